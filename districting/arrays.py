@@ -1,0 +1,10 @@
+"""Names for the array types that the data model is made of."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Times = NDArray[np.datetime64]
+Shapes = NDArray[np.object_]  # of shapely geometries

@@ -1,0 +1,17 @@
+"""The one way that numba kernels are declared."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile once per machine, and release the GIL so that threads can share the work.
+
+    Kernels stay serial: numba's default threading layer aborts when two threads enter
+    parallel code.
+    """
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))

@@ -1,0 +1,1 @@
+"""The application: reading files, studies, jobs, maps, reports and the command line."""
