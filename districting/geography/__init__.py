@@ -1,0 +1,1 @@
+"""Cells, roads, driving times and neighbours. Nothing here reads a file."""
