@@ -1,0 +1,12 @@
+"""Reading planners' files as they really are."""
+
+from hexbeat.reading.incidents import ColumnMapping, Reading, SettingNeeded
+from hexbeat.reading.tables import read_table
+
+INCIDENT_SUFFIXES = (
+    *("csv", "tsv", "txt", "tab", "dat", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet"),
+    *("zip", "gz", "bz2", "xz"),
+)
+"""What a file dialogue should offer. Files are told apart by their content."""
+
+__all__ = ["INCIDENT_SUFFIXES", "ColumnMapping", "Reading", "SettingNeeded", "read_table"]

@@ -1,0 +1,170 @@
+"""What the columns of an incident file mean: guessed, corrected, and saved for the next file."""
+
+import io
+from typing import Any, ClassVar, Literal
+from zoneinfo import available_timezones
+
+import pandas as pd
+from pydantic import field_validator
+
+from districting import InputError
+from districting.settings import Settings, setting
+
+DayOrder = Literal["day-first", "month-first"]
+AxisOrder = Literal["lat-lon", "lon-lat"]
+DurationUnit = Literal["seconds", "minutes", "hours"]
+
+LOCAL = "local"
+
+
+class ColumnMapping(Settings):
+    """How to read a file. What is left out is guessed; a column named "" is not used."""
+
+    COLUMN_FIELDS: ClassVar[tuple[str, ...]] = (
+        *("time", "position", "call_id", "unit", "priority", "vehicles"),
+        *("dispatched", "arrived", "cleared", "scene", "paperwork"),
+    )
+
+    time: tuple[str, ...] = setting(
+        (),
+        label="Time of the call",
+        help="One column; or the date and then the time of day; or year, month, day and time.",
+    )
+    position: tuple[str, ...] = setting(
+        (),
+        label="Position",
+        help="Longitude (or x) and then latitude (or y); or one column of pairs, WKT or H3 ids.",
+    )
+    call_id: str | None = setting(
+        None, label="Call number", help="Rows with the same number are one incident."
+    )
+    unit: str | None = setting(
+        None, label="Vehicle name", help="Which vehicle a row is about, if each has its own row."
+    )
+    priority: str | None = setting(None, label="Priority", help="Numbers, words or codes.")
+    vehicles: str | None = setting(
+        None, label="Number of vehicles", help="How many vehicles the incident needed."
+    )
+    dispatched: str | None = setting(
+        None, label="Dispatch", help="When a vehicle was sent, or how long after the call."
+    )
+    arrived: str | None = setting(
+        None, label="Arrival", help="When a vehicle arrived, or how long after the call."
+    )
+    cleared: str | None = setting(
+        None, label="End", help="When a vehicle was free again, or how long after the call."
+    )
+    scene: str | None = setting(None, label="Time on scene", help="How long the vehicles stayed.")
+    paperwork: str | None = setting(
+        None, label="Paperwork", help="How long the report took afterwards."
+    )
+    crs: str | None = setting(
+        None,
+        label="Coordinate system (CRS)",
+        help="Needed where positions are not in degrees: a code such as EPSG:27700.",
+    )
+    axis_order: AxisOrder | None = setting(
+        None, label="Order in a pair", help="What comes first where one column holds both numbers."
+    )
+    day_order: DayOrder | None = setting(
+        None, label="Day order", help="Whether 03/04/2024 is 3 April (day first) or 4 March."
+    )
+    time_zone: str | None = setting(
+        None,
+        label="Time zone of the file",
+        help='What the times are written in: "local" to take them as they stand, "UTC", or a '
+        'name such as "Europe/Berlin".',
+    )
+    region_zone: str | None = setting(
+        None,
+        label="Time zone of the region",
+        help="The zone that times are converted to. Without it, it follows from the positions.",
+    )
+    duration_unit: DurationUnit | None = setting(
+        None, label="Unit of durations", help="For columns whose names and values do not say."
+    )
+    priority_order: tuple[str, ...] = setting(
+        (), label="Priority order", help="The priorities as written, the most urgent first."
+    )
+    keep_strays: bool = setting(
+        False, label="Keep far-off incidents", help="Keep those that lie far from all the others."
+    )
+    encoding: str | None = setting(
+        None, label="Text encoding", help="Such as cp1250, if letters come out wrong."
+    )
+    assumed_vehicles: int = setting(
+        1,
+        label="Assumed vehicles",
+        help="For an incident, where the file does not say.",
+        ge=1,
+        le=100,
+    )
+    assumed_scene_minutes: float = setting(
+        30.0,
+        label="Assumed time on scene",
+        unit="minutes",
+        help="Where the file does not say.",
+        ge=0,
+        le=1440,
+    )
+    assumed_paperwork_minutes: float = setting(
+        0.0,
+        label="Assumed paperwork",
+        unit="minutes",
+        help="For an incident, where the file does not say.",
+        ge=0,
+        le=1440,
+    )
+
+    @field_validator("time", "position", mode="before")
+    @classmethod
+    def _one_column_needs_no_list(cls, value: Any) -> Any:
+        return (value,) if isinstance(value, str) else value
+
+    @field_validator("time", "position")
+    @classmethod
+    def _not_too_many(cls, value: tuple[str, ...], info: Any) -> tuple[str, ...]:
+        most = 2 if info.field_name == "position" else 6
+        if len(value) > most:
+            raise ValueError(f"Name at most {most} columns")
+        return tuple(name for name in value if name)
+
+    @field_validator("time_zone", "region_zone")
+    @classmethod
+    def _known_zone(cls, value: str | None, info: Any) -> str | None:
+        if not value:
+            return None
+        if info.field_name == "time_zone" and value.lower() in (LOCAL, "utc"):
+            return LOCAL if value.lower() == LOCAL else "UTC"
+        for zone in available_timezones():
+            if zone.lower() == value.strip().lower():
+                return zone
+        raise ValueError("Give the name of a zone, such as UTC or America/Chicago")
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, value: str | None) -> str | None:
+        try:
+            return io.TextIOWrapper(io.BytesIO(), value).encoding if value else None
+        except LookupError:
+            raise ValueError("Give the name of an encoding, such as utf-8 or cp1250") from None
+
+    def columns(self, *fields: str) -> tuple[str, ...]:
+        """The columns that the given fields name, or that any does."""
+        values = (getattr(self, field) for field in fields or self.COLUMN_FIELDS)
+        names = (name for value in values for name in (value if type(value) is tuple else (value,)))
+        return tuple(dict.fromkeys(name for name in names if name))
+
+
+class SettingNeeded(InputError):
+    """The file cannot be read until the planner gives or corrects one setting."""
+
+    def __init__(self, message: str, setting: str = "", suggestion: str | None = None) -> None:
+        super().__init__(message)
+        self.setting = setting
+        """The field of `ColumnMapping` to ask for."""
+        self.suggestion = suggestion
+        self.columns: tuple[str, ...] = ()
+        self.preview = pd.DataFrame()
+        self.mapping = ColumnMapping()
+        """What was given and guessed so far."""

@@ -1,0 +1,85 @@
+"""The result of reading incident files: the incidents, and an account of how they came about."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from districting import Incidents
+from hexbeat.reading.incidents.mapping import ColumnMapping
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Reading:
+    """Incidents, with every guess, assumption and row set aside."""
+
+    incidents: Incidents
+    mapping: ColumnMapping
+    """As given, with the guesses filled in: it reads next month's file the same way."""
+    rows: int
+    columns: tuple[str, ...]
+    preview: pd.DataFrame
+    """Some rows from the top of the first file, as written."""
+    set_aside: pd.DataFrame
+    """`File`, `Row` and `Reason`, and the row's time and position as written."""
+    first_written: np.datetime64
+    """The earliest usable time as the file has it, before any change of zone."""
+    last_written: np.datetime64
+    time_zone: str
+    """The region's, which the incidents' times are in."""
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def usable(self) -> int:
+        """Rows with a time and a position."""
+        return self.rows - len(self.set_aside)
+
+    @property
+    def set_aside_counts(self) -> dict[str, int]:
+        counts = self.set_aside["Reason"].value_counts()
+        return {str(reason): int(count) for reason, count in counts.items()}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """All that the planner should know, the most pressing first."""
+        set_aside = (
+            f"{reason}: {count:,} of {self.rows:,} rows set aside."
+            for reason, count in self.set_aside_counts.items()
+        )
+        return (*self.warnings, *set_aside, *self.assumptions)
+
+    def set_aside_csv(self) -> bytes:
+        """The rows set aside, as a file in which a spreadsheet finds no formulas."""
+        table = self.set_aside.fillna("").astype("str").apply(_defuse)
+        header = _defuse(pd.Series(table.columns)).tolist()
+        return table.to_csv(index=False, header=header).encode("utf-8-sig")
+
+    def summary(self) -> dict[str, Any]:
+        """The reading in plain values, for JSON."""
+        incidents = self.incidents
+        lon, lat = incidents.lon, incidents.lat
+        counts = np.bincount(incidents.priority - 1, minlength=len(incidents.priority_names))
+        return {
+            "rows": self.rows,
+            "usable": self.usable,
+            "incidents": len(incidents),
+            "first": str(self.first_written),
+            "last": str(self.last_written),
+            "bounds": [round(float(x), 7) for x in (lon.min(), lat.min(), lon.max(), lat.max())],
+            "first_local": str(incidents.time[0]),
+            "last_local": str(incidents.time[-1]),
+            "time_zone": self.time_zone,
+            "has_time_of_day": incidents.has_time_of_day,
+            "priorities": dict(zip(incidents.priority_names, counts.tolist(), strict=True)),
+            "set_aside": self.set_aside_counts,
+            "mapping": self.mapping.model_dump(mode="json"),
+            "assumptions": list(self.assumptions),
+            "warnings": list(self.warnings),
+        }
+
+
+def _defuse(cells: pd.Series) -> pd.Series:
+    formula = cells.str.match(r"[=+\-@\t\r]") & ~cells.str.fullmatch(r"-[\d.,]+")
+    return cells.mask(formula, "'" + cells)

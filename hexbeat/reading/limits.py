@@ -1,0 +1,79 @@
+"""How large an input may be. Each limit lies well above what a large city brings."""
+
+from pathlib import Path
+
+from districting import InputError
+
+GIGABYTE = 1024**3
+
+MAX_FILE_BYTES = 4 * GIGABYTE
+MAX_UNPACKED_BYTES = 8 * GIGABYTE
+MAX_ARCHIVE_MEMBERS = 10_000
+MAX_ROWS = 12_000_000
+MAX_COLUMNS = 20_000
+"""Wide enough for a matrix of driving times."""
+MAX_SHEET_CELLS = 50_000_000
+"""Rows times columns of one sheet of a workbook, which has to be held in memory whole."""
+
+_SMALLER = "Export a shorter period or a smaller area, or leave out columns that are not needed."
+
+
+def check_file(path: Path) -> None:
+    """Refuse a path that is no file, or a file that is empty or too large."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path.name} is a folder. Choose the files in it.")
+        with path.open("rb"):
+            size = path.stat().st_size
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be opened ({error.strerror}). Check its name and your rights to it."
+        ) from None
+    if size == 0:
+        raise InputError(f"{path.name} is empty. Export or download it again.")
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"{path.name} is {_gigabytes(size)}, and the limit for a file is "
+            f"{_gigabytes(MAX_FILE_BYTES)}. {_SMALLER}"
+        )
+
+
+def check_unpacked(name: str, size: int) -> None:
+    """Refuse an archive that unpacks to `size` bytes, if that is too much."""
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{name} unpacks to more than the limit of {_gigabytes(MAX_UNPACKED_BYTES)}. {_SMALLER}"
+        )
+
+
+def check_members(name: str, members: int) -> None:
+    if members > MAX_ARCHIVE_MEMBERS:
+        raise InputError(
+            f"{name} holds more than the limit of {MAX_ARCHIVE_MEMBERS:,} files. "
+            "Pack only those that are needed."
+        )
+
+
+def check_rows(name: str, rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(f"{name} brings more than the limit of {MAX_ROWS:,} rows. {_SMALLER}")
+
+
+def check_columns(name: str, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_COLUMNS:,} columns. "
+            "Check that it is a table, with one record a row."
+        )
+
+
+def check_sheet(name: str, cells: int) -> None:
+    if cells > MAX_SHEET_CELLS:
+        raise InputError(
+            f"A sheet of {name} spans more than the limit of {MAX_SHEET_CELLS:,} cells. "
+            "Save it as CSV."
+        )
+
+
+def _gigabytes(size: int) -> str:
+    return f"{size / GIGABYTE:.3g} GB"

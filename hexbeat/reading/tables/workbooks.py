@@ -1,0 +1,112 @@
+"""Excel and OpenDocument workbooks: one table a sheet."""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+from python_calamine import CalamineWorkbook
+
+from districting import InputError
+from hexbeat.reading import limits
+from hexbeat.reading.archives import refusing_damage
+from hexbeat.reading.tables.header import HEAD_ROWS, find_header
+from hexbeat.reading.tables.source import Batch, Table, batch_of
+from hexbeat.reading.text import tidy_cell
+
+_BATCH_ROWS = 20_000
+_HALF_A_SECOND = timedelta(milliseconds=500)
+_FILLED_CELL = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"[^>/]*>')
+
+
+def workbook_tables(path: Path, has_header: bool | None) -> list[Table]:
+    _check_size(path)
+    try:
+        with path.open("rb") as file:
+            book = CalamineWorkbook.from_filelike(file)
+        tables = [_sheet_table(path, book, sheet, has_header) for sheet in book.sheet_names]
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the Rust library is no `Exception`
+        raise InputError(
+            f"{path.name} cannot be opened as a workbook ({error}). It may be cut off, damaged, "
+            "protected by a password or another kind of document. Save it again as xlsx or CSV."
+        ) from None
+    if not any(tables):
+        raise InputError(f"{path.name} is empty. Export or download it again.")
+    return [table for table in tables if table]
+
+
+def _sheet_table(path: Path, book: Any, sheet: str, has_header: bool | None) -> Table | None:
+    cells = book.get_sheet_by_name(sheet)
+    if cells.start is None:
+        return None
+    limits.check_sheet(path.name, (cells.end[0] + 1) * (cells.end[1] + 1))
+    top = cells.start[0]
+    rows = cells.to_python(skip_empty_area=True)
+    head = [[_as_text(cell) for cell in row] for row in rows[:HEAD_ROWS]]
+    if not any(tidy_cell(cell) for row in head for cell in row):
+        return None
+    header = find_header([*[[""] * len(head[0])] * top, *head], has_header)
+    skipped = header.rows_before_data
+    batches = [
+        batch_of(
+            [[_as_text(cell) for cell in row] for row in rows[start : start + _BATCH_ROWS]],
+            range(top + start + 1, top + min(start + _BATCH_ROWS, len(rows)) + 1),
+            len(header.names),
+            min(1, (start + _BATCH_ROWS) / len(rows)),
+        )
+        for start in range(skipped - top, len(rows), _BATCH_ROWS)
+    ]
+    name = path.name if len(book.sheet_names) == 1 else f"{path.name}, sheet {sheet}"
+    return Table(name, header.names, partial(_replay, batches), header.notes)
+
+
+def _replay(batches: list[Batch], skim: bool) -> Iterator[Batch]:
+    return iter(batches)
+
+
+def _as_text(cell: Any) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    if isinstance(cell, datetime):  # stored as a fraction of days, so often a hair early
+        return (min(cell, datetime(9999, 1, 1)) + _HALF_A_SECOND).isoformat(" ", "seconds")
+    if isinstance(cell, date):
+        return cell.isoformat()
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(cell)
+
+
+def _check_size(path: Path) -> None:
+    """Refuse before loading, which takes memory for the whole rectangle that a sheet spans."""
+    if not zipfile.is_zipfile(path):
+        return
+    with refusing_damage(path.name), zipfile.ZipFile(path) as archive:
+        limits.check_unpacked(path.name, sum(part.file_size for part in archive.infolist()))
+        for name in archive.namelist():
+            if "worksheets/" in name and name.endswith(".xml"):
+                with archive.open(name) as sheet:
+                    _check_span(path.name, sheet)
+
+
+def _check_span(name: str, sheet: IO[bytes]) -> None:
+    rows = columns = 0
+    tail = b""
+    while chunk := sheet.read(1 << 22):
+        if cells := _FILLED_CELL.findall(tail + chunk):
+            letters, numbers = map(set, zip(*cells, strict=True))
+            rows = max(rows, *map(int, numbers))
+            columns = max(columns, *map(_column_number, letters))
+            limits.check_sheet(name, rows * columns)
+        tail = chunk[-200:]
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(letters)))
