@@ -1,1 +1,38 @@
-"""Replays incidents against a plan."""
+"""Incidents replayed against a plan: staffing, traffic, dispatch rules -> outcome."""
+
+from simulation.differences import Difference, difference, difference_table
+from simulation.intervals import Estimate
+from simulation.measures import MEASURES, STATES
+from simulation.outcome import Outcome
+from simulation.runs import simulate
+from simulation.settings import SimulationSettings
+from simulation.staffing import Staffing, default_vehicles, staffing_from_table
+from simulation.traffic import (
+    Traffic,
+    choose_traffic,
+    fit_traffic,
+    traffic_from_routes,
+    traffic_from_table,
+)
+from simulation.warming import warm_up
+
+__all__ = [
+    "MEASURES",
+    "STATES",
+    "Difference",
+    "Estimate",
+    "Outcome",
+    "SimulationSettings",
+    "Staffing",
+    "Traffic",
+    "choose_traffic",
+    "default_vehicles",
+    "difference",
+    "difference_table",
+    "fit_traffic",
+    "simulate",
+    "staffing_from_table",
+    "traffic_from_routes",
+    "traffic_from_table",
+    "warm_up",
+]

@@ -1,0 +1,79 @@
+"""How much two scenarios differ, and how surely."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from districting import InputError
+from districting.arrays import Floats
+from simulation.intervals import Estimate, Moments
+from simulation.measures import measure_column
+from simulation.outcome import Outcome, interval_table
+
+
+@dataclass(frozen=True)
+class Difference(Estimate):
+    """A scenario's measure less the baseline's, with its 95% interval."""
+
+    baseline: float
+    paired: bool
+    """Both met the same incidents and traffic run by run, which makes the interval narrow."""
+
+    @property
+    def is_clear(self) -> bool:
+        """The interval leaves out 0."""
+        return self.low > 0 or self.high < 0
+
+    @property
+    def relative(self) -> float:
+        """As a share of the baseline; NaN where that is 0."""
+        return self._share(self.mean)
+
+    @property
+    def relative_low(self) -> float:
+        return self._share(self.low)
+
+    @property
+    def relative_high(self) -> float:
+        return self._share(self.high)
+
+    def _share(self, value: float) -> float:
+        return value / self.baseline if self.baseline else math.nan
+
+
+def difference(outcome: Outcome, baseline: Outcome, measure: str) -> Difference:
+    """The change in one of `MEASURES` from the baseline to the outcome."""
+    mean, low, high = _intervals(outcome, baseline, slice(1), slice(1))[0, measure_column(measure)]
+    return Difference(
+        float(mean),
+        float(low),
+        float(high),
+        baseline=baseline.estimate(measure).mean,
+        paired=_are_paired(outcome, baseline),
+    )
+
+
+def difference_table(
+    outcome: Outcome, baseline: Outcome, by: Literal["priority", "hour"]
+) -> pd.DataFrame:
+    """The change in each measure as KEY, KEY_low and KEY_high, for each priority or hour."""
+    (rows, labels), (baseline_rows, baseline_labels) = outcome.groups(by), baseline.groups(by)
+    if not labels.equals(baseline_labels):
+        raise InputError(
+            f"The two simulations differ in what they count as a {by}. Compare them as a whole."
+        )
+    return interval_table(_intervals(outcome, baseline, rows, baseline_rows), labels)
+
+
+def _are_paired(outcome: Outcome, baseline: Outcome) -> bool:
+    ours, theirs = ((one.seed, one.runs, one.incidents_digest) for one in (outcome, baseline))
+    return ours == theirs
+
+
+def _intervals(outcome: Outcome, baseline: Outcome, rows: slice, baseline_rows: slice) -> Floats:
+    ours, theirs = outcome.samples[:, rows], baseline.samples[:, baseline_rows]
+    if _are_paired(outcome, baseline):
+        return Moments.of(ours - theirs).interval()
+    return Moments.of(ours).interval_less(Moments.of(theirs))

@@ -1,0 +1,1 @@
+"""One run of the simulation, from event to event. `loop.py` is the place to start reading."""

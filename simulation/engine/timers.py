@@ -1,0 +1,32 @@
+"""What happens next: a tournament tree with a slot for each trip, then one for each station.
+
+The leaves are the second half of the array. Each other node holds the earlier of its two
+children, so node 1 holds the next event.
+"""
+
+from simulation.engine.state import World, rule
+
+
+@rule
+def set_timer(world: World, slot: int, due: float) -> None:
+    """Move a slot's event; infinity cancels it."""
+    timers = world.timers
+    node = len(timers) // 2 + slot
+    if timers[node].due == due:
+        return
+    while node >= 1:
+        timers[node].due, timers[node].slot = due, slot
+        sibling = timers[node ^ 1]
+        slot = sibling.slot if sibling.due < due else slot
+        due = min(sibling.due, due)
+        node >>= 1
+
+
+@rule
+def next_due(world: World) -> float:
+    return world.timers[1].due
+
+
+@rule
+def next_slot(world: World) -> int:
+    return world.timers[1].slot

@@ -1,0 +1,196 @@
+"""What a simulation found."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from districting import InputError
+from districting.arrays import Floats, Ints
+from simulation.intervals import Estimate, Moments, ratio
+from simulation.measures import MEASURES, STATES, Grouping, group_rows, measure_column
+from simulation.recorded import SPANS
+from simulation.staffing import Staffing
+from simulation.traffic import Traffic
+
+_NESTED = {"staffing": Staffing, "traffic": Traffic}
+_NOT_BY_PRIORITY = ("at_station_hours", "busy_share")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Outcome:
+    """Measures with 95% intervals over runs. Read the arrays through the methods."""
+
+    seconds: float
+    seed: int
+    target_minutes: float
+    priority_names: tuple[str, ...]
+    staffing: Staffing
+    traffic: Traffic
+    notes: tuple[str, ...]
+    """Everything that was assumed, in the planner's words."""
+    incidents_digest: str
+    """Equal for two outcomes that replayed the same calls."""
+
+    samples: Floats
+    """By run, group and measure. The groups are the region, priorities, districts and hours."""
+    group_incidents: Ints
+    cells: Floats
+    """By cell: incidents, unanswered ones, and the mean response with its low and high end."""
+    state_hours: Floats
+    """A run's mean vehicle-hours by week-hour, station and state."""
+    times_seen: Ints
+    """How often each week-hour comes round in a run."""
+    record_counts: Ints
+    recorded_percentiles: Floats
+    simulated_percentiles: Floats
+
+    @property
+    def runs(self) -> int:
+        return len(self.samples)
+
+    @property
+    def incidents(self) -> int:
+        """In each run."""
+        return int(self.group_incidents[0])
+
+    @property
+    def vehicles(self) -> float:
+        """The mean number on duty."""
+        return self.staffing.vehicles
+
+    def estimate(self, measure: str) -> Estimate:
+        """One of `MEASURES`, for the whole region."""
+        return Estimate(
+            *Moments.of(self.samples[:, 0, measure_column(measure)]).interval().tolist()
+        )
+
+    def groups(self, by: Grouping) -> tuple[slice, pd.Index]:
+        """Where a grouping lies in `samples`, and its labels. Districts go by station cell."""
+        labels = {
+            "priority": self.priority_names,
+            "district": self.staffing.stations,
+            "hour": range(24),
+        }
+        if by not in labels:
+            raise InputError(f"Measures cannot go by {by!r}. Choose from: {', '.join(labels)}.")
+        rows = group_rows(len(self.priority_names), len(self.staffing.stations))
+        return rows[by], pd.Index(labels[by], name=by)
+
+    def table(self, by: Grouping) -> pd.DataFrame:
+        """`incidents`, then each measure as KEY, KEY_low and KEY_high, for each group."""
+        rows, labels = self.groups(by)
+        table = interval_table(Moments.of(self.samples[:, rows]).interval(), labels)
+        table.insert(0, "incidents", self.group_incidents[rows])
+        return table
+
+    def by_cell(self) -> pd.DataFrame:
+        """The mean response time in each cell; NaN where no incident was answered."""
+        columns = ["incidents", "unanswered", *_with_ends("response_minutes")]
+        table = pd.DataFrame(self.cells, columns=columns).rename_axis("cell")
+        return table.astype({"incidents": np.int64})
+
+    def status(
+        self, period: Literal["day", "week"] = "day", district: int | None = None
+    ) -> pd.DataFrame:
+        """Mean vehicles in each state for each hour, in the region or at one station, which goes
+        by its position in `Plan.stations`."""
+        hours = self.state_hours.sum(axis=1) if district is None else self.state_hours[:, district]
+        seen = self.times_seen[:, None].astype(np.float64)
+        if period == "day":
+            hours, seen = (values.reshape(7, 24, -1).sum(axis=0) for values in (hours, seen))
+        return pd.DataFrame(ratio(hours, seen), columns=list(STATES)).rename_axis("hour")
+
+    def beside_recorded(self) -> pd.DataFrame:
+        """Recorded and simulated minutes to the first arrival, for incidents with a record.
+
+        Recorded times from the call include taking the call, which is not simulated.
+        """
+        recorded, simulated = self.recorded_percentiles, self.simulated_percentiles
+        names = ("All", *self.priority_names)
+        table = pd.DataFrame(
+            {
+                "span": np.repeat(SPANS, len(names)),
+                "priority": names * len(SPANS),
+                "incidents": self.record_counts.ravel(),
+                "recorded_median": recorded[..., 0].ravel(),
+                "simulated_median": simulated[..., 0].ravel(),
+                "recorded_p90": recorded[..., 1].ravel(),
+                "simulated_p90": simulated[..., 1].ravel(),
+            }
+        )
+        repeats_all = (table.index % len(names) > 0) & (len(self.priority_names) == 1)
+        return table[(table["incidents"] > 0) & ~repeats_all].reset_index(drop=True)
+
+    def summary(self) -> dict[str, Any]:
+        """The headline figures, ready for JSON. What is unknown is None."""
+        estimates = {key: self.estimate(key) for key in MEASURES}
+        by_state = self.state_hours.sum(axis=(0, 1)) / self.times_seen.sum()
+        return {
+            "incidents": self.incidents,
+            "runs": self.runs,
+            "seed": self.seed,
+            "seconds": self.seconds,
+            **{key: _known(estimate.mean) for key, estimate in estimates.items()},
+            "target_minutes": self.target_minutes,
+            "vehicles_on_duty": self.vehicles,
+            "vehicles": dict(zip(STATES, by_state.tolist(), strict=True)),
+            "intervals": {key: [_known(e.low), _known(e.high)] for key, e in estimates.items()},
+            "notes": list(self.notes),
+        }
+
+    def to_parts(self) -> tuple[dict[str, NDArray[Any]], dict[str, Any]]:
+        """Numeric arrays, and the rest ready for JSON: a way to store it without pickle."""
+        values = {name: value for name, value in _values(self).items() if name not in _NESTED}
+        for part in _NESTED:
+            values |= {f"{part}.{k}": value for k, value in _values(getattr(self, part)).items()}
+        arrays = {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+        return arrays, {name: value for name, value in values.items() if name not in arrays}
+
+    @classmethod
+    def from_parts(cls, arrays: Mapping[str, NDArray[Any]], facts: Mapping[str, Any]) -> Self:
+        """The reverse of `to_parts`."""
+        try:
+            values = {k: tuple(v) if isinstance(v, list) else v for k, v in facts.items()}
+            values |= dict(arrays)
+            for part, kind in _NESTED.items():
+                values[part] = kind(**{f.name: values[f"{part}.{f.name}"] for f in fields(kind)})
+            outcome = cls(**{field.name: values[field.name] for field in fields(cls)})
+            outcome._read_everything()
+        except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
+            raise InputError(
+                f"The stored simulation is damaged ({error}). Simulate the scenario again."
+            ) from None
+        return outcome
+
+    def _read_everything(self) -> None:
+        """Arrays that do not fit each other fail here, not later on some page."""
+        self.summary()
+        self.table("hour")
+        self.by_cell()
+        self.status("day", len(self.staffing.stations) - 1)
+        self.beside_recorded()
+
+
+def interval_table(intervals: Floats, labels: pd.Index) -> pd.DataFrame:
+    """A table from means and their ends by group and measure."""
+    columns = [name for key in MEASURES for name in _with_ends(key)]
+    table = pd.DataFrame(intervals.reshape(len(labels), -1), index=labels, columns=columns)
+    unknown = _NOT_BY_PRIORITY if labels.name == "priority" else ()
+    return table.drop(columns=[name for key in unknown for name in _with_ends(key)])
+
+
+def _with_ends(key: str) -> tuple[str, str, str]:
+    return key, f"{key}_low", f"{key}_high"
+
+
+def _values(instance: Any) -> dict[str, Any]:
+    return {field.name: getattr(instance, field.name) for field in fields(instance)}
+
+
+def _known(value: float) -> float | None:
+    return value if math.isfinite(value) else None

@@ -1,0 +1,138 @@
+"""Simulating a plan: many runs, spread over threads, gathered into an outcome."""
+
+import hashlib
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Generator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+
+import numpy as np
+
+from districting import InputError, Plan, Region
+from districting.arrays import Floats, Ints
+from districting.progress import Progress, silent
+from simulation.engine.build import build_engine
+from simulation.intervals import Moments
+from simulation.notes import period_notes, rule_notes
+from simulation.outcome import Outcome
+from simulation.settings import SimulationSettings
+from simulation.staffing import Staffing, choose_staffing
+from simulation.tally import RunMeasures, Tally
+from simulation.timeline import Timeline
+from simulation.traffic import Traffic, choose_traffic
+
+_MOST_THREADS = 8
+"""Each thread holds one run's records, so this bounds memory on a large machine."""
+_SHARE_FOR_STAFFING = 0.1
+
+
+def simulate(
+    region: Region,
+    plan: Plan,
+    settings: SimulationSettings | None = None,
+    *,
+    traffic: Traffic | Floats | None = None,
+    staffing: Staffing | Ints | None = None,
+    progress: Progress = silent,
+    threads: int | None = None,
+) -> Outcome:
+    """Replay the region's incidents against a plan.
+
+    `traffic` and `staffing` are the study's own tables, if it has any; the settings decide
+    whether they are used. The result does not depend on `threads`.
+    """
+    started = time.perf_counter()
+    settings = settings or SimulationSettings()
+    _check(region, plan)
+    period = region.during(settings.start, settings.end)
+    timeline = Timeline.of(period.incidents)
+    progress(0, "Working out traffic and staffing")
+    traffic = choose_traffic(region, settings, traffic)
+    staffing, staffing_notes = choose_staffing(region, plan, settings, traffic, staffing)
+    engine = build_engine(period, plan, timeline, traffic, staffing.on_duty, settings)
+    tally = Tally(period, plan, settings.target_minutes)
+
+    totals = _Totals(len(region))
+    progress(_SHARE_FOR_STAFFING, "Simulating")
+    with closing(_in_order(lambda n: tally.measure(engine.run(n)), settings.runs, threads)) as runs:
+        for done, run in enumerate(runs, start=1):
+            totals.add(run)
+            share = 1 - (1 - _SHARE_FOR_STAFFING) * (1 - done / settings.runs)
+            progress(share, f"Simulated run {done} of {settings.runs}")
+
+    in_cell = np.bincount(period.incident_cells, minlength=len(region))
+    unanswered = in_cell - totals.cell_answered / settings.runs
+    return Outcome(
+        seed=settings.seed,
+        target_minutes=settings.target_minutes,
+        priority_names=tuple(region.incidents.priority_names),
+        staffing=staffing,
+        traffic=traffic,
+        notes=(
+            *period_notes(region, timeline, settings, staffing),
+            *staffing_notes,
+            *traffic.notes,
+            *rule_notes(region, settings, traffic, totals.state_minutes),
+        ),
+        incidents_digest=hashlib.sha256(timeline.minutes.tobytes()).hexdigest()[:16],
+        samples=np.array(totals.tables),
+        group_incidents=tally.incidents,
+        cells=np.column_stack([in_cell, unanswered, totals.cell_response.interval()]),
+        state_hours=totals.state_minutes / (60 * settings.runs),
+        times_seen=timeline.times_seen,
+        record_counts=tally.check.counts,
+        recorded_percentiles=tally.check.recorded,
+        simulated_percentiles=Moments.of(np.array(totals.percentiles)).interval()[..., 0],
+        seconds=time.perf_counter() - started,
+    )
+
+
+def _check(region: Region, plan: Plan) -> None:
+    if len(plan.assignment) != len(region):
+        raise InputError(
+            f"The plan has {len(plan.assignment)} cells and the region {len(region)}. Use a plan "
+            "that was made for this region."
+        )
+    if not (region.drive.min() >= 0 and region.drive.max() < 1e6):
+        raise InputError(
+            "Some driving times of this region are missing, negative or absurdly long. Give "
+            "the minutes between every two cells."
+        )
+
+
+class _Totals:
+    """What is gathered over runs. Only a small table of measures is kept of each."""
+
+    def __init__(self, cells: int) -> None:
+        self.tables: list[Floats] = []
+        self.percentiles: list[Floats] = []
+        self.cell_response = Moments.empty(cells)
+        self.cell_answered: Floats = np.zeros(cells)
+        self.state_minutes: Floats = np.zeros(1)
+
+    def add(self, run: RunMeasures) -> None:
+        self.tables.append(run.table)
+        self.percentiles.append(run.simulated_percentiles)
+        self.cell_response = self.cell_response.add(run.cell_response)
+        self.cell_answered += run.cell_answered
+        self.state_minutes = self.state_minutes + run.state_minutes
+
+
+def _in_order(
+    run: Callable[[int], RunMeasures], runs: int, threads: int | None
+) -> Generator[RunMeasures, None, None]:
+    """The runs' results by number, so that sums come out the same on any number of threads."""
+    threads = max(1, min(os.cpu_count() or 1, _MOST_THREADS) if threads is None else threads)
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="simulation")
+    under_way: deque[Future[RunMeasures]] = deque()
+    try:
+        for number in range(runs):
+            under_way.append(pool.submit(run, number))
+            if len(under_way) > 2 * threads:
+                yield under_way.popleft().result()
+        while under_way:
+            yield under_way.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,69 @@
+"""Staffing from the planner's own table."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import linear_sum_assignment
+
+from districting import InputError, Plan, Region
+from districting.arrays import Ints
+from simulation.staffing.model import Staffing, check_counts
+from simulation.tables import as_frame, numbers, plain, split_hours, whole_week
+
+_WHAT = "staffing table"
+
+
+def staffing_from_table(table: Ints | pd.DataFrame, region: Region) -> Staffing:
+    """Vehicles on duty, with a column for each of today's stations.
+
+    Columns go by the stations' names or cell ids; without any of those, by the order of
+    `region.stations`. There is a row for each hour of the week or of the day, or one for all.
+    """
+    if not region.stations:
+        raise InputError(
+            "A staffing table is for today's stations, and this study has none. Add them first."
+        )
+    hours, frame = split_hours(as_frame(table, _WHAT), _WHAT)
+    columns = [numbers(frame.iloc[:, position], _WHAT) for position in _columns(frame, region)]
+    on_duty = whole_week(np.column_stack(columns), hours, _WHAT)
+    check_counts(on_duty)
+    return Staffing(stations=region.station_cells, on_duty=on_duty.astype(np.int64))
+
+
+def _columns(frame: pd.DataFrame, region: Region) -> list[int]:
+    """The position of each station's column."""
+    count = len(region.stations)
+    headers = [] if isinstance(frame.columns, pd.RangeIndex) else list(map(plain, frame.columns))
+    names = [plain(station.name) for station in region.stations]
+    for labels in (names, [plain(region.cell_ids[cell]) for cell in region.station_cells]):
+        if len(set(labels)) == count and all(headers.count(label) == 1 for label in labels):
+            if len(headers) > count:
+                extra = next(name for name in frame.columns if plain(name) not in labels)
+                raise InputError(
+                    f"The staffing table has a column {str(extra)!r}, which is no station of "
+                    "this study. Remove it, or add its vehicles to a station's column."
+                )
+            return [headers.index(label) for label in labels]
+    if frame.shape[1] == count and (headers == names or not set(headers) & set(names)):
+        return list(range(count))
+    raise InputError(
+        f"The staffing table's {frame.shape[1]} columns do not match the {count} stations. Give "
+        f"each one column, headed by its name: {', '.join(s.name for s in region.stations)}."
+    )
+
+
+def carry_over(staffing: Staffing, region: Region, plan: Plan) -> Staffing:
+    """The same roster for a plan with as many stations: a moved station takes its vehicles along.
+
+    Stations that stay keep theirs; the others are paired so that the moves are shortest.
+    """
+    if len(staffing.stations) != len(plan.stations):
+        raise InputError(
+            f"The staffing table is for {len(staffing.stations)} stations, and this plan has "
+            f"{len(plan.stations)}. Choose the heuristic or the program for its staffing."
+        )
+    moves = region.drive[np.ix_(plan.stations, staffing.stations)].astype(np.float64)
+    moves[plan.stations[:, None] == staffing.stations] = -1 - moves.sum()
+    _, columns = linear_sum_assignment(moves)
+    return replace(staffing, stations=plan.stations, on_duty=staffing.on_duty[:, columns])

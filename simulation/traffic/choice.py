@@ -1,0 +1,71 @@
+"""Which traffic a simulation meets, given its settings and what the study has."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from districting import InputError, Region
+from districting.arrays import Floats
+from districting.incidents import WEEK_HOURS
+from simulation.settings import SimulationSettings
+from simulation.traffic.fit import fit_traffic, obstacle_to_fitting, recorded_travel
+from simulation.traffic.model import Traffic
+from simulation.traffic.tables import traffic_from_table
+
+DEFAULT_SPREAD = 0.2
+
+
+def choose_traffic(
+    region: Region, settings: SimulationSettings, traffic: Traffic | Floats | None = None
+) -> Traffic:
+    """The traffic that `simulate` would use. It does not depend on the plan.
+
+    `traffic` is the study's own, from a table or from sample routes.
+    """
+    chosen = _from_source(region.during(*settings.staffing_period), settings, traffic)
+    notes = list(chosen.notes)
+    if settings.traffic_spread is not None:
+        chosen = replace(chosen, spreads=chosen.factors * settings.traffic_spread)
+        notes.append(f"The spread of driving times is set to {settings.traffic_spread:.0%}.")
+    if settings.turnout_minutes is not None:
+        chosen = replace(chosen, turnout_minutes=settings.turnout_minutes)
+    notes.append(
+        f"Vehicles leave their station {chosen.turnout_minutes:.1f} minutes after dispatch."
+        if chosen.turnout_minutes
+        else "Vehicles leave the moment that they are sent, with no turnout time."
+    )
+    return replace(chosen, notes=tuple(notes))
+
+
+def _from_source(
+    region: Region, settings: SimulationSettings, own: Traffic | Floats | None
+) -> Traffic:
+    source = settings.traffic
+    if source in ("auto", "table") and own is not None:
+        return own if isinstance(own, Traffic) else traffic_from_table(own)
+    if source == "table":
+        raise InputError(
+            "Traffic is set to come from a table, and this study has none. Add a table of "
+            "factors or of sample routes, or choose another source of traffic."
+        )
+    if source == "none":
+        return _steady(region, settings)
+    obstacle = obstacle_to_fitting(region)
+    if source == "recorded" or obstacle is None:
+        return fit_traffic(region, settings.turnout_minutes)
+    steady = _steady(region, settings)
+    if np.isnan(recorded_travel(region.incidents)).all():
+        return steady
+    note = f"Driving times are not fitted to the recorded ones: {obstacle}."
+    return replace(steady, notes=(*steady.notes, note))
+
+
+def _steady(region: Region, settings: SimulationSettings) -> Traffic:
+    # Cells that are not H3 come from an instance folder, whose published results have no spread.
+    spread = 0.0 if region.resolution is None else DEFAULT_SPREAD
+    note = "Traffic is taken to be the same at all hours"
+    if settings.traffic_spread is None:
+        note += f", with an assumed spread of {spread:.0%} in driving times"
+    return Traffic(
+        factors=np.ones(WEEK_HOURS), spreads=np.full(WEEK_HOURS, spread), notes=(note + ".",)
+    )
