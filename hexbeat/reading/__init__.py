@@ -1,6 +1,6 @@
 """Reading planners' files as they really are."""
 
-from hexbeat.reading.incidents import ColumnMapping, Reading, SettingNeeded
+from hexbeat.reading.incidents import ColumnMapping, Reading, SettingNeeded, read_incidents
 from hexbeat.reading.tables import read_table
 
 INCIDENT_SUFFIXES = (
@@ -9,4 +9,11 @@ INCIDENT_SUFFIXES = (
 )
 """What a file dialogue should offer. Files are told apart by their content."""
 
-__all__ = ["INCIDENT_SUFFIXES", "ColumnMapping", "Reading", "SettingNeeded", "read_table"]
+__all__ = [
+    "INCIDENT_SUFFIXES",
+    "ColumnMapping",
+    "Reading",
+    "SettingNeeded",
+    "read_incidents",
+    "read_table",
+]

@@ -1,0 +1,158 @@
+"""From usable rows to incidents: one for each call, with what is missing derived or assumed."""
+
+import numpy as np
+import pandas as pd
+
+from districting import Incidents
+from districting.arrays import Floats, Ints
+from hexbeat.reading.incidents.account import Account, counted, quoted
+from hexbeat.reading.incidents.calls import count_vehicles, number_calls
+from hexbeat.reading.incidents.mapping import ColumnMapping
+from hexbeat.reading.incidents.priorities import rank_priorities
+from hexbeat.reading.incidents.stamps import MINUTE, as_datetimes
+from hexbeat.reading.text import as_text
+
+_LONGEST_WORK_MINUTES = 24 * 60
+_LONGEST_WAIT_MINUTES = 7 * 24 * 60
+_MOST_VEHICLES = 200
+
+
+def assemble(
+    rows: pd.DataFrame,
+    given: ColumnMapping,
+    used: dict[str, tuple[str, ...]],
+    has_time_of_day: bool,
+    account: Account,
+) -> Incidents:
+    """`rows` has the columns of `Records.values`, the local `time`, and the number of its `file`.
+
+    `used` gives the names of the columns that each role was read from.
+    """
+    calls = number_calls(rows, used["call_id"], account)
+    time = _least(calls, rows["time"].to_numpy())
+    # A call's rows may each have their own time, and its delays count from the first.
+    late = (rows["time"].to_numpy() - time[calls]) / MINUTE
+    dispatched, arrived, cleared = (
+        _within(rows[role].to_numpy(), _LONGEST_WAIT_MINUTES) + late
+        for role in ("dispatched", "arrived", "cleared")
+    )
+    first = np.empty(len(time), dtype=np.int64)
+    first[calls[late == 0][::-1]] = np.flatnonzero(late == 0)[::-1]
+    arrival = _least(calls, arrived)
+    priority, names = _priorities(rows, calls, arrival[calls], given, used["priority"], account)
+
+    stays = _stays(rows, dispatched, arrived, cleared, account)
+    scene = _fill(_mean(calls, stays), given.assumed_scene_minutes, "time on scene", account)
+    paperwork = _mean(calls, _within(rows["paperwork"].to_numpy(), _LONGEST_WORK_MINUTES))
+    paperwork = _fill(paperwork, given.assumed_paperwork_minutes, "time for paperwork", account)
+    lon, lat = rows["lon"].to_numpy()[first], rows["lat"].to_numpy()[first]
+    order = np.lexsort((lat, lon, time))
+    return Incidents(
+        time=as_datetimes(time[order]),
+        lon=lon[order],
+        lat=lat[order],
+        priority=priority[order],
+        vehicles=_vehicles(rows, calls, given.assumed_vehicles, used["vehicles"], account)[order],
+        scene_minutes=scene[order],
+        paperwork_minutes=paperwork[order],
+        dispatch_minutes=_least(calls, dispatched)[order],
+        arrival_minutes=arrival[order],
+        priority_names=names,
+        has_time_of_day=has_time_of_day,
+    )
+
+
+def _priorities(
+    rows: pd.DataFrame,
+    calls: Ints,
+    response: Floats,
+    given: ColumnMapping,
+    columns: tuple[str, ...],
+    account: Account,
+) -> tuple[Ints, tuple[str, ...]]:
+    """A call is as urgent as its most urgent row."""
+    if columns:
+        account.say(f"Priority is read from {quoted(columns)}.")
+    ranks, names = rank_priorities(
+        as_text(rows["priority"]), response, given.priority_order, account
+    )
+    present, priority = np.unique(_least(calls, ranks.astype(float)), return_inverse=True)
+    return priority + 1, tuple(names[int(rank) - 1] for rank in present)
+
+
+def _vehicles(
+    rows: pd.DataFrame, calls: Ints, assumed: int, columns: tuple[str, ...], account: Account
+) -> Ints:
+    written = np.round(rows["vehicles"].to_numpy())
+    counts = -_least(
+        calls, -np.where((written >= 1) & (written <= _MOST_VEHICLES), written, np.nan)
+    )
+    if columns:
+        account.say(f"The number of vehicles is read from {quoted(columns)}.")
+    if np.isnan(counts).any():
+        own, per_vehicle = count_vehicles(rows, calls)
+        if per_vehicle:
+            account.say("Each vehicle has its own row, so an incident's rows give their number.")
+            counts = np.where(np.isnan(counts), np.bincount(calls[own]), counts)
+    if missing := int(np.isnan(counts).sum()):
+        which = (
+            "Every incident"
+            if missing == len(counts)
+            else f"Each incident without one ({missing:,})"
+        )
+        account.say(f"{which} is assumed to need {counted(assumed, 'vehicle')}.")
+    return np.nan_to_num(counts, nan=assumed).astype(np.int64)
+
+
+def _stays(
+    rows: pd.DataFrame, dispatched: Floats, arrived: Floats, cleared: Floats, account: Account
+) -> Floats:
+    """Each row's time on scene. Their mean keeps the vehicle-hours of a call what they were."""
+    stated = _within(rows["scene"].to_numpy(), _LONGEST_WORK_MINUTES)
+    if np.isnan(cleared[np.isnan(stated)]).all():
+        return stated
+    start = np.nan_to_num(dispatched)
+    drives = (arrived - start)[arrived >= start]
+    if len(drives):
+        account.say(
+            "Time on scene runs from arrival to the end, as a mean over a call's vehicles. One "
+            f"with no recorded arrival is given the usual {np.median(drives):.1f} minutes to get "
+            "there."
+        )
+        unrecorded = np.maximum(cleared - start - np.median(drives), 0)
+        derived = np.where(np.isnan(arrived), unrecorded, cleared - arrived)
+    else:
+        account.warn(
+            "With no arrival times, time on scene runs from the dispatch (or else the call) to "
+            "the end. That includes the drive, so vehicles will seem busier than they were."
+        )
+        derived = cleared - start
+    return np.where(np.isnan(stated), _within(derived, _LONGEST_WORK_MINUTES), stated)
+
+
+def _fill(minutes: Floats, assumed: float, what: str, account: Account) -> Floats:
+    missing = np.isnan(minutes)
+    if missing.all():
+        account.say(f"The {what} is not in the file, and is assumed to be {assumed:g} minutes.")
+    elif missing.any():
+        assumed = float(np.median(minutes[~missing]))
+        account.say(
+            f"For {counted(missing.sum(), 'incident')} the {what} is missing, negative or over a "
+            f"day, and is assumed to be the median of the others, {assumed:.1f} minutes."
+        )
+    return np.where(missing, assumed, minutes)
+
+
+def _within(minutes: Floats, longest: float) -> Floats:
+    return np.where((minutes >= 0) & (minutes <= longest), minutes, np.nan)
+
+
+def _least(calls: Ints, values: Floats) -> Floats:
+    least = np.full(calls.max() + 1, np.nan)
+    np.fmin.at(least, calls, values)
+    return least
+
+
+def _mean(calls: Ints, values: Floats) -> Floats:
+    counts = np.bincount(calls, np.isfinite(values))
+    return np.bincount(calls, np.nan_to_num(values)) / np.where(counts > 0, counts, np.nan)

@@ -1,0 +1,108 @@
+"""Minutes from a column of durations, or from the call to a later moment."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from districting.arrays import Floats
+from hexbeat.reading.incidents import vocabulary
+from hexbeat.reading.incidents.mapping import LOCAL, DurationUnit
+from hexbeat.reading.incidents.stamps import DAY, HOUR, MINUTE, parse_clock
+from hexbeat.reading.incidents.zones import to_utc
+from hexbeat.reading.numbers import parse_numbers
+from hexbeat.reading.text import Text, as_text, matches
+
+USUAL_MINUTES = {"arrived": 9, "dispatched": 2, "cleared": 45, "scene": 30, "paperwork": 20}
+"""Only the order of magnitude matters: it tells seconds from minutes where nothing else does."""
+
+_MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}
+_NAMED_UNITS = {
+    "seconds": vocabulary.SECONDS,
+    "minutes": vocabulary.MINUTES,
+    "hours": vocabulary.HOURS,
+}
+_AMOUNT = r"\d+(?:[.,]\d+)?"
+_SPELLINGS = (
+    rf"^(?:(?P<days>\d+)(?: days?,? |[ .]))?"
+    rf"(?P<hours>\d+):(?P<minutes>\d\d):(?P<seconds>{_AMOUNT})$",
+    rf"(?i)^(?:PT)?(?:(?P<hours>{_AMOUNT}) ?(?:h|std)[a-z]*\.? ?)?"
+    rf"(?:(?P<minutes>{_AMOUNT}) ?m[a-z]*\.? ?)?(?:(?P<seconds>{_AMOUNT}) ?s[a-z]*\.?)?$",
+)
+_TWO_PARTS = r"^(?P<whole>\d+):(?P<sixtieths>\d\d)$"
+
+
+def read_duration(
+    text: Text, name: str, usual: float, given: DurationUnit | str | None
+) -> tuple[Floats, str | None]:
+    """Minutes, and the unit that was taken if neither the name nor the values give one."""
+    numbers = parse_numbers(text)
+    units = list(_MINUTES_IN)
+    if 2 * np.isfinite(numbers).sum() < matches(text, r"\d").sum():
+        spelled = np.fmax(*(_spelled_minutes(text, pattern) for pattern in _SPELLINGS))
+        parts = pc.extract_regex(text, _TWO_PARTS)
+        numbers = _part(parts, "whole") + _part(parts, "sixtieths") / 60
+        if np.isfinite(spelled).sum() >= np.isfinite(numbers).sum():
+            return spelled, None
+        units = ["minutes", "hours"]
+    named = next((unit for unit, terms in _NAMED_UNITS.items() if terms(name)), None)
+    if named in units:
+        return numbers * _MINUTES_IN[named], None
+    typical = np.median(numbers[numbers > 0]) if (numbers > 0).any() else usual
+    likely = min(units, key=lambda unit: abs(np.log(typical) + np.log(_MINUTES_IN[unit] / usual)))
+    unit = given if given in units else likely
+    return numbers.clip(-1e12, 1e12) * _MINUTES_IN[unit], unit
+
+
+def minutes_to_clock(call: Floats, text: Text) -> Floats | None:
+    """Until the next time that a clock shows the text; None if the column holds durations."""
+    spelled = 2 * matches(text, r"^\d\d?[:h]\d\d|\d\d:\d\d").sum() > matches(text, r"\d").sum()
+    clock = parse_clock(text)
+    # A call written with seconds may seem to come after a dispatch written without.
+    minutes = np.maximum((clock - call + MINUTE) % DAY - MINUTE, 0) / MINUTE
+    known = np.isfinite(minutes)
+    if not known.any():
+        return None
+    soon = np.median(minutes[known]) < min(np.median(clock[known]) / MINUTE, 360 if spelled else 90)
+    return (
+        minutes if soon and (spelled or known.sum() >= 0.95 * matches(text, r"\d").sum()) else None
+    )
+
+
+def minutes_between(
+    start: tuple[Floats, Floats], end: tuple[Floats, Floats], time_zone: str | None, zone: str
+) -> Floats:
+    """Real minutes between two columns, each given as times written and their stated offsets."""
+    (call, call_offset), (later, later_offset) = start, end
+    seconds = later - call
+    stated = np.isfinite(call_offset + later_offset) & (time_zone != LOCAL)
+    seconds[stated] -= (later_offset - call_offset)[stated]
+    source = zone if time_zone in (None, LOCAL) else str(time_zone)
+    if np.isfinite(call_offset).any() != np.isfinite(later_offset).any():
+        converted = _instant(later, later_offset, source) - _instant(call, call_offset, source)
+        known = np.isfinite(seconds)
+        if known.any() and abs(np.median(converted[known])) < abs(np.median(seconds[known])):
+            return converted / MINUTE
+    crossing = ~stated & np.isfinite(seconds) & ((later // HOUR != call // HOUR) | (seconds < 0))
+    seconds[crossing] = _across_clock_changes(call[crossing], later[crossing], source)
+    return seconds / MINUTE
+
+
+def _instant(written: Floats, offset: Floats, zone: str) -> Floats:
+    return np.where(np.isfinite(offset), written - offset, to_utc(written, zone))
+
+
+def _across_clock_changes(start: Floats, end: Floats, zone: str) -> Floats:
+    """Where a clock showed a time twice, the shortest span that does not run backwards."""
+    starts, ends = ([to_utc(t, zone, summer=s) for s in (True, False)] for t in (start, end))
+    spans = np.array([last - first for first in starts for last in ends])
+    shortest = np.where(spans >= 0, spans, np.inf).min(axis=0)
+    return np.where(np.isfinite(shortest), shortest, end - start)
+
+
+def _spelled_minutes(text: Text, pattern: str) -> Floats:
+    parts = pc.extract_regex(text, pattern)
+    amounts = np.array([_part(parts, unit.name) * _MINUTES_IN[unit.name] for unit in parts.type])
+    return np.where(np.isfinite(amounts).any(axis=0), np.nansum(amounts, axis=0), np.nan)
+
+
+def _part(parts: Text, name: str) -> Floats:
+    return parse_numbers(as_text(pc.struct_field(parts, name)), in_doubt="decimal").clip(0, 1e12)

@@ -1,0 +1,142 @@
+"""Which columns say when a call came in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from districting.arrays import Floats
+from hexbeat.reading.incidents import vocabulary as words
+from hexbeat.reading.incidents.stamps import HOUR, lacks_time_of_day, parse_clock, parse_stamps
+from hexbeat.reading.incidents.times import call_times
+from hexbeat.reading.tables import Rows
+from hexbeat.reading.text import Text, has_value, matches
+
+# The first that a name has counts: "call closed" is about the closing.
+_STAGES = (
+    (words.BOOKKEEPING, -10),
+    (words.ELSEWHERE, -7),
+    (words.CLEARED, -7),
+    (words.ARRIVED, -1.5),
+    (words.EN_ROUTE, -1),
+    (words.RECEIVED, 4),
+    (words.DISPATCHED, 0),
+    (words.REPORTED, 3),
+    (words.OCCURRED, 2),
+)
+_NO_STAGE = 1
+_TIME_OF_DAY = 6
+_WHOLE_HOURS_ONLY = 3
+_COMPLETE = 8
+_MOSTLY = 0.6
+_FIRST_REAL_TIME = 86_400
+_MOST_OF_A_KIND = 8
+
+
+@dataclass(frozen=True, eq=False)
+class _Candidate:
+    columns: tuple[str, ...]
+    times: Floats
+    merit: float
+
+
+def guess_time(sample: Rows) -> tuple[str, ...]:
+    """The columns of the earliest stage of a call that has a time of day in most rows."""
+    whole = [_rate(sample, (name,)) for name in sample.columns if holds_dates(sample[name], name)]
+    dates = [*whole, *_dates_in_parts(sample)]
+    days = [date for date in dates if lacks_time_of_day(date.times)][:_MOST_OF_A_KIND]
+    clocks = list(_clocks(sample))[:_MOST_OF_A_KIND] if days else []
+    paired = [_rate(sample, day.columns, clock) for day in days for clock in clocks]
+    candidates = [found for found in (*dates, *paired) if np.isfinite(found.times).any()]
+    if not candidates:
+        return ()
+    top = max(found.merit for found in candidates)
+    best, *rivals = (found for found in candidates if found.merit >= top - 0.2)
+    for rival in rivals:  # where names do not decide, the call comes before all else
+        if (rival.times < best.times).sum() > 4 * (rival.times > best.times).sum():
+            best = rival
+    return best.columns
+
+
+def holds_dates(text: Text, name: str) -> bool:
+    """Bare numbers count only under a name that speaks of time, since ids look the same."""
+    values = _some_values(text)
+    of_a_stage = any(terms(name) for terms, _ in _STAGES)
+    named = words.TIME(name) or (of_a_stage and not words.IDENTIFIER(name))
+    times = parse_stamps(values, numbers=named and not words.DURATION(name)).written()
+    placeholders = (times < _FIRST_REAL_TIME).sum()
+    return bool((times >= _FIRST_REAL_TIME).sum() > _MOSTLY * (len(values) - placeholders))
+
+
+def _some_values(text: Text) -> Text:
+    values = text.filter(has_value(text) & ~matches(text, r"^(0|-1)$"))
+    return values[:: len(values) // 200 + 1]
+
+
+def _stage(name: str) -> float | None:
+    return next((merit for terms, merit in _STAGES if terms(name)), None)
+
+
+def _rate(sample: Rows, date: tuple[str, ...], clock: tuple[str, ...] = ()) -> _Candidate:
+    times = call_times(sample, date + clock).written()
+    times = np.where(times >= _FIRST_REAL_TIME, times, np.nan)
+    stages = [stage for name in (*clock[:1], date[0]) if (stage := _stage(name)) is not None]
+    merit = (stages[0] if stages else _NO_STAGE) + _COMPLETE * np.isfinite(times).mean()
+    if not lacks_time_of_day(times):
+        merit += _TIME_OF_DAY if (times % HOUR > 0).any() else _WHOLE_HOURS_ONLY
+    if clock:
+        merit += _likeness(date[0], clock[0]) - 1.3 + min(0, *stages, 0) / 2
+    return _Candidate(date + clock, times, merit - 0.3 * (len(date) > 1))
+
+
+def _likeness(one: str, other: str) -> float:
+    """From 0 to 1, by what the names say besides "date" and "time"."""
+    one, other = (words.HOUR.without(words.TIME.without(name)) or name for name in (one, other))
+    return SequenceMatcher(None, one.lower(), other.lower()).ratio()
+
+
+def _dates_in_parts(sample: Rows) -> Iterator[_Candidate]:
+    names = [name for name in sample.columns if not words.WEEK(name)]
+    months = [name for name in names if words.MONTH(name) and not words.DAY(name)]
+    days = [name for name in names if words.DAY(name)]
+    for year in list(filter(words.YEAR, names))[:_MOST_OF_A_KIND] if months and days else ():
+        month, day = (_most_like(year, options) for options in (months, days))
+        if len({year, month, day}) == 3:
+            yield _rate(sample, (year, month, day))
+
+
+def _most_like(name: str, options: list[str]) -> str:
+    return max(options, key=lambda option: SequenceMatcher(None, name[:80], option[:80]).ratio())
+
+
+def _clocks(sample: Rows) -> Iterator[tuple[str, ...]]:
+    """Columns of times of day, and columns of hours together with their minutes."""
+    minutes = list(filter(words.MINUTE, sample.columns))
+    for name, text in sample.columns.items():
+        if not _holds_clock(text, name):
+            continue
+        clock = parse_clock(text)
+        if not (clock % HOUR > 0).any():
+            kin = [m for m in minutes if words.MINUTE.without(m) == words.HOUR.without(name)]
+            yield (name, *kin[:1])
+        else:
+            yield (name,)
+
+
+def _holds_clock(text: Text, name: str) -> bool:
+    values = _some_values(text)
+    spans = (words.DURATION, words.SECONDS, words.MINUTES, words.MINUTE)
+    if not len(values) or any(terms(name) for terms in spans):
+        return False
+    spelled = matches(values, r"\d[:h]\d\d").mean() > _MOSTLY
+    named = (words.TIME(name) or words.HOUR(name)) and not words.RESPONSE(name)
+    if not (spelled or named) or holds_dates(text, name):
+        return False
+    clock = parse_clock(values)
+    known = clock[np.isfinite(clock)]
+    if len(known) <= (_MOSTLY if spelled else 0.9) * len(values):
+        return False
+    # Durations such as 00:07:12 crowd into the first hours, but so do the calls of a short file.
+    of_the_call = (_stage(name) or _NO_STAGE) > 0 and named
+    return bool(of_the_call or np.quantile(known, 0.75) > 2 * HOUR)

@@ -1,0 +1,121 @@
+"""Priority levels from numbers, words or codes, and their likely order."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from districting.arrays import Floats, Ints
+from hexbeat.reading.incidents import vocabulary
+from hexbeat.reading.incidents.account import Account, counted, quoted
+from hexbeat.reading.incidents.mapping import SettingNeeded
+from hexbeat.reading.text import NO_VALUE, Text, distinct
+
+MOST_LEVELS = 40
+NOT_GIVEN = "Not given"
+
+_ENOUGH_RESPONSES = 20
+
+
+def levels_of(text: Text) -> tuple[Ints, list[str]]:
+    """Each row's level, -1 for none, and the levels' names in their commonest spelling."""
+    codes, values = distinct(text)
+    index: dict[str, int] = {}
+    names = []
+    level_of_value = np.full(len(values), -1)
+    for code in np.argsort(-np.bincount(codes, minlength=len(values)), kind="stable"):
+        name = _tidy(values[code])
+        if (key := name.casefold()) not in NO_VALUE:
+            if key not in index:
+                index[key] = len(names)
+                names.append(name)
+            level_of_value[code] = index[key]
+    return level_of_value[codes], names
+
+
+def rank_priorities(
+    text: Text, response: Floats, given: Sequence[str], account: Account
+) -> tuple[Ints, tuple[str, ...]]:
+    """Each row's priority from 1, and the names in that order. Rows without one come last."""
+    levels, names = levels_of(text)
+    if not names:
+        account.say("No priorities are read: all incidents count as equally urgent.")
+        return np.ones(len(levels), dtype=np.int64), ("All",)
+    if len(names) > MOST_LEVELS:
+        raise SettingNeeded(
+            f"The priority column has {len(names):,} different values, and at most {MOST_LEVELS} "
+            "can be priorities. Choose another column, or none.",
+            "priority",
+        )
+    order = _order(levels, names, response, given, account)
+    ranks = np.append(np.argsort(order), len(names)) + 1
+    ordered = tuple(names[level] for level in order)
+    if missing := int((levels < 0).sum()):
+        account.say(f"Having no priority, {counted(missing, 'row')} rank last, as “{NOT_GIVEN}”.")
+        ordered += (NOT_GIVEN if NOT_GIVEN not in ordered else f"({NOT_GIVEN})",)
+    return ranks[levels], ordered
+
+
+def _order(
+    levels: Ints, names: list[str], response: Floats, given: Sequence[str], account: Account
+) -> list[int]:
+    likely, reason = _likely_order(levels, names, response)
+    keys = [name.casefold() for name in names]
+    wanted = dict.fromkeys(_tidy(name).casefold() for name in given)
+    listed = [keys.index(key) for key in wanted if key in keys]
+    rest = [level for level in likely if level not in listed]
+    order = listed + rest
+    sentence = f"Priorities, the most urgent first, are {quoted(names[level] for level in order)}"
+    if given and rest:
+        others = quoted(names[level] for level in rest)
+        account.warn(f"{sentence}. The priority order does not list {others}: check their place.")
+    elif given or len(names) == 1:
+        account.say(f"{sentence}.")
+    else:
+        account.warn(f"{sentence}, {reason}. Confirm the priority order.")
+    return order
+
+
+def _likely_order(levels: Ints, names: list[str], response: Floats) -> tuple[list[int], str]:
+    timed = {level: response[(levels == level) & (response >= 0)] for level in range(len(names))}
+    speed = {
+        level: float(np.median(minutes))
+        for level, minutes in timed.items()
+        if len(minutes) >= _ENOUGH_RESPONSES
+    }
+    order = sorted(range(len(names)), key=lambda level: _sort_key(names[level]))
+    if all(_urgency(name) is not None for name in names):
+        return order, "going by their names"
+    if len(speed) > 1 and not any(re.search(r"\d|^.$", name) for name in names):
+        return sorted(order, key=lambda level: speed.get(level, np.inf)), "going by response times"
+    # Agencies count either way, and urgent calls are the ones that are reached sooner.
+    pairs = list(combinations((level for level in order if level in speed), 2))
+    weights = np.array([min(len(timed[a]), len(timed[b])) for a, b in pairs])
+    slower_first = np.array([speed[a] > 1.1 * speed[b] for a, b in pairs], dtype=bool)
+    if weights[slower_first].sum() > 0.75 * weights.sum():
+        return order[::-1], "since the higher ones were reached sooner"
+    return order, "in the order of their codes"
+
+
+def _urgency(name: str) -> int | None:
+    """Of the words that match, a qualified one decides: "very high", "non-urgent"."""
+    found = [rank for rank, words in enumerate(vocabulary.URGENCY_WORDS) if words(name)]
+    if len(found) > 1 and "priority" in name.lower():
+        return _urgency(re.sub("(?i)priority", "", name))
+    return None if not found else found[-1] if found[-1] >= 4 else found[0]
+
+
+def _sort_key(name: str) -> tuple[int, list[str]]:
+    """Codes in natural order, so that P2 comes before P10; words by what they mean."""
+    natural = [part.zfill(12) for part in re.findall(r"\d+|[^\W\d]+", name.casefold())]
+    if re.search(r"\d", name):
+        return -1, natural
+    urgency = _urgency(name)
+    return len(vocabulary.URGENCY_WORDS) if urgency is None else urgency, natural
+
+
+def _tidy(value: str) -> str:
+    plain = " ".join(unicodedata.normalize("NFKC", value).split())
+    return re.sub(r"^0*(\d+?)(?:[.,]0+)?$", r"\1", plain.removesuffix("."))
