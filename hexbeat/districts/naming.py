@@ -1,0 +1,188 @@
+"""Follows each district from plan to plan, so that it keeps its name and colour."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, count
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from districting import Plan
+from districting.arrays import Bools, Floats, Ints
+from hexbeat.districts.colours import colour_districts
+from hexbeat.study_data import StudyData
+
+# What speaks for two districts being the same one. Their overlap adds up to 1.
+_SAME_NAME, _SAME_FIRST_SITE, _SAME_LATER_SITE = 100.0, 10.0, 2.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Districts:
+    """A plan as people see it. Each tuple follows `plan.stations`."""
+
+    plan: Plan
+    names: tuple[str, ...]
+    """No two are equal."""
+    tags: tuple[str, ...]
+    """A few characters of each name, for a crowded map."""
+    colours: tuple[str, ...]
+    """As `#rrggbb`."""
+    keys: Ints
+    """The same number for the same district in every plan that was named together."""
+
+    @property
+    def order(self) -> list[int]:
+        """The districts in the order of their names, with 2 before 10."""
+        return sorted(range(len(self.names)), key=lambda at: _natural(self.names[at]))
+
+    def changed_from(self, other: "Districts") -> Bools:
+        """The cells that belong to another district than they do in `other`."""
+        return self.keys[self.plan.districts] != other.keys[other.plan.districts]
+
+
+def name_districts(
+    data: StudyData, plans: Sequence[Plan], *, among: Sequence[Plan] = ()
+) -> list[Districts]:
+    """Name and colour the districts of some plans.
+
+    A station that stands today keeps its name, even when it moves. Other districts take theirs
+    from the first plan that has them: give all of a study's plans as `among`, oldest first,
+    and they are the same whichever of the plans are shown.
+    """
+    register = _Register(data)
+    wanted = [_fingerprint(plan) for plan in plans]
+    named: dict[object, Districts] = {}
+    for plan in [*([data.current] if data.current else []), *among, *plans]:
+        if all(fingerprint in named for fingerprint in wanted):
+            break
+        if _fingerprint(plan) not in named:
+            named[_fingerprint(plan)] = register.enter(plan)
+    return [named[fingerprint] for fingerprint in wanted]
+
+
+def districts_of(data: StudyData, plan: Plan, *, among: Sequence[Plan] = ()) -> Districts:
+    """`name_districts` for one plan."""
+    return name_districts(data, [plan], among=among)[0]
+
+
+def _fingerprint(plan: Plan) -> object:
+    return plan.assignment.astype(np.int64).tobytes(), frozenset(plan.names.items())
+
+
+@dataclass
+class _Known:
+    """A district as it first appeared."""
+
+    name: str
+    site: int
+    colour: str | None = None
+
+
+@dataclass
+class _Register:
+    """The districts seen so far. A district's key is its position in `known`."""
+
+    data: StudyData
+    known: list[_Known] = field(default_factory=list)
+    entered: list[Districts] = field(default_factory=list)
+
+    def enter(self, plan: Plan) -> Districts:
+        keys = self._recognise(plan)
+        for district in self._north_to_south(plan, keys < 0):
+            keys[district] = len(self.known)
+            site = int(plan.stations[district])
+            self.known.append(_Known(self._first_name(plan, site), site))
+        known = [self.known[key] for key in keys]
+        colours = colour_districts(self.data.region, plan, [entry.colour for entry in known])
+        for entry, colour in zip(known, colours, strict=True):
+            entry.colour = entry.colour or colour
+        names = [
+            plan.names.get(int(site)) or entry.name
+            for site, entry in zip(plan.stations, known, strict=True)
+        ]
+        districts = Districts(
+            plan=plan,
+            names=_distinct([_numbered(name) for name in names], keys),
+            tags=_distinct([_tags(name) for name in names], keys),
+            colours=colours,
+            keys=keys,
+        )
+        self.entered.append(districts)
+        return districts
+
+    def _recognise(self, plan: Plan) -> Ints:
+        """Each district's key, or -1. Today's are matched first, and as many as can be: that
+        is how a station that moves across town is still the same station."""
+        keys = np.full(len(plan.stations), -1)
+        likeness = self._likeness(plan)
+        todays = len(self.data.current.stations) if self.data.current and self.known else 0
+        for pool in np.split(np.arange(len(self.known)), [todays]):
+            free = np.flatnonzero(keys < 0)
+            rows, columns = linear_sum_assignment(likeness[np.ix_(free, pool)], maximize=True)
+            keys[free[rows]] = pool[columns]
+        return keys
+
+    def _likeness(self, plan: Plan) -> Floats:
+        likeness = np.zeros((len(plan.stations), len(self.known)))
+        for earlier in self.entered:
+            same_site = plan.stations[:, None] == earlier.plan.stations
+            score = _overlap(plan, earlier.plan) + _SAME_LATER_SITE * same_site
+            likeness[:, earlier.keys] = np.maximum(likeness[:, earlier.keys], score)
+        given = np.array([plan.names.get(int(site)) for site in plan.stations], dtype=object)
+        for key, entry in enumerate(self.known):
+            likeness[:, key] += _SAME_FIRST_SITE * (plan.stations == entry.site)
+            likeness[:, key] += _SAME_NAME * (given == entry.name)
+        return likeness
+
+    def _north_to_south(self, plan: Plan, which: Bools) -> list[int]:
+        latitude = self.data.region.centres[plan.stations, 1]
+        return sorted(np.flatnonzero(which).tolist(), key=lambda district: -latitude[district])
+
+    def _first_name(self, plan: Plan, site: int) -> str:
+        today = {station.cell: station.name for station in self.data.region.stations}
+        if name := plan.names.get(site) or (not self.entered and today.get(site)):
+            return name
+        taken = {entry.name for entry in self.known} | {*plan.names.values(), *today.values()}
+        stem = "New station" if today else "District"
+        return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
+
+
+def _overlap(plan: Plan, other: Plan) -> Floats:
+    """For each pair of districts, the cells in both as a share of the cells in either."""
+    both = np.zeros((len(plan.stations), len(other.stations)))
+    np.add.at(both, (plan.districts, other.districts), 1)
+    return both / (both.sum(axis=1, keepdims=True) + both.sum(axis=0) - both)
+
+
+def _distinct(choices: Sequence[Iterable[str]], keys: Ints) -> tuple[str, ...]:
+    """For each district its first choice that is still free; the oldest district picks first."""
+    picked: dict[int, str] = {}
+    for at in np.argsort(keys).tolist():
+        picked[at] = next(choice for choice in choices[at] if choice not in picked.values())
+    return tuple(picked[at] for at in range(len(choices)))
+
+
+def _numbered(name: str) -> Iterator[str]:
+    return chain([name], (f"{name} ({number})" for number in count(2)))
+
+
+def _tags(name: str) -> Iterator[str]:
+    """`Fire Station #14` gives 14, `New station 2` gives N2, and `Wache Süd` gives WS."""
+    words = re.findall(r"[^\W\d_]+", name) or ["D"]
+    numbers = re.findall(r"\d+", name)
+    initials = "".join(word[0] for word in words[:3]).upper()
+    if numbers:
+        number = numbers[-1][-3:]
+        if not name.startswith("New station "):
+            yield number
+        yield initials[0] + number
+    elif len(words) > 1:
+        yield initials
+    yield words[-1][:3]
+    yield from (f"{initials[:2]}{number}" for number in count(2))
+
+
+def _natural(name: str) -> list[tuple[int, str]]:
+    parts = re.split(r"(\d+)", name.casefold())
+    return [(len(part) if at % 2 else 0, part) for at, part in enumerate(parts)]

@@ -1,0 +1,128 @@
+"""What the figures rest on, in words, for the report and the workbook."""
+
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from districting import Incidents
+from districting.settings import Settings
+from hexbeat.maps.credits import credit_lines
+from hexbeat.scenario import Scenario
+from hexbeat.study_data import StudyData
+from hexbeat.text import counted
+
+LIMITS = (
+    "Recorded calls are not all of a community's need. Some people call less often than others, "
+    "and incidents that crews or patrols report themselves follow where they already go. A plan "
+    "fitted to the records inherits those gaps, so weigh it against what else you know.",
+    "The simulation replays past incidents. It does not foresee growth, new roads or rare "
+    "disasters, and real dispatchers use judgement where it follows rules.",
+    "The 95% intervals cover chance in the simulated traffic only. They do not cover errors in "
+    "the records, the driving times or the assumptions, which may be larger.",
+    "A station stands for a cell, not an address, and all incidents in a cell are equally far.",
+)
+
+_DRIVE_SOURCES = {
+    "roads": "Quickest routes over the road network",
+    "matrix": "Taken from a given table of times",
+    "straight line": "A straight-line estimate, not measured on roads",
+}
+_ORIGINS = {
+    "current": "Today's layout",
+    "optimised": "Optimised",
+    "imported": "Imported from a file",
+    "edited": "Edited on the map",
+}
+_CELL_LISTS = {"candidates", "required", "barred", "tied"}
+
+
+def period(incidents: Incidents) -> str:
+    """`7 Apr 2020 to 20 Apr 2020`."""
+    first, last = (pd.Timestamp(moment) for moment in incidents.time[[0, -1]])
+    return " to ".join(dict.fromkeys(f"{day.day} {day:%b %Y}" for day in (first, last)))
+
+
+def study_facts(data: StudyData) -> dict[str, str]:
+    """The data behind every scenario."""
+    region, incidents = data.region, data.region.incidents
+    counts = np.bincount(incidents.priority, minlength=len(incidents.priority_names) + 1)[1:]
+    grid = "" if region.resolution is None else f" (H3 resolution {region.resolution})"
+    return {
+        "Incidents": f"{len(incidents):,}, {period(incidents)}",
+        "Priorities, the most urgent first": "; ".join(
+            f"{name} ({count:,})"
+            for name, count in zip(incidents.priority_names, counts, strict=True)
+        ),
+        "Cells": f"{len(region):,}{grid}",
+        "Driving times": _DRIVE_SOURCES[region.drive_source],
+        "Stations today": str(len(region.stations)) if region.stations else "Not given",
+    }
+
+
+def study_notes(data: StudyData) -> list[str]:
+    """What was assumed while the study was built, and the credits."""
+    return list(dict.fromkeys([*data.notes, *credit_lines(data)]))
+
+
+def plan_facts(scenario: Scenario) -> dict[str, str]:
+    """Where a plan came from, and under what limits."""
+    facts = {"Plan": _ORIGINS[scenario.origin]}
+    if result := scenario.result:
+        if result.status == "optimal":
+            facts["Plan"] += ": proven the best under these limits"
+        elif result.gap is not None:
+            facts["Plan"] += f": no plan under these limits drives over {result.gap:.2%} less"
+    return facts | (_described(scenario.settings) if scenario.settings else {})
+
+
+def simulation_facts(scenario: Scenario) -> dict[str, str]:
+    """How a scenario was simulated, with what was used where the choice was left open."""
+    if scenario.outcome is None:
+        return {}
+    outcome = scenario.outcome
+    used = {
+        "runs": outcome.runs,
+        "seed": outcome.seed,
+        "vehicles": round(outcome.vehicles, 1),
+        "staffing": outcome.staffing.source,
+        "turnout_minutes": round(outcome.traffic.turnout_minutes, 2),
+    }
+    settings = _described(scenario.simulation, used) if scenario.simulation else {}
+    return {"Incidents replayed": f"{outcome.incidents:,}", **settings}
+
+
+def scenario_notes(scenario: Scenario) -> list[str]:
+    """What was assumed or has changed, in sentences."""
+    stale = {
+        "The study's data changed after this plan was made.": scenario.stale_plan,
+        "The study's data changed after this plan was simulated.": scenario.stale_outcome,
+    }
+    warnings = [sentence for sentence, applies in stale.items() if applies]
+    simulated = scenario.outcome.notes if scenario.outcome else ()
+    return list(dict.fromkeys([*warnings, *scenario.notes, *simulated]))
+
+
+def _described(settings: Settings, used: dict[str, Any] | None = None) -> dict[str, str]:
+    """Every setting that has a value, by its label."""
+    values = {**dict(settings), **(used or {})}
+    described = {}
+    for key, field in type(settings).model_fields.items():
+        if values[key] not in (None, ()):
+            extra = field.json_schema_extra
+            unit = str(extra.get("unit", "")) if isinstance(extra, dict) else ""
+            described[field.title or key] = _written(key, values[key], unit)
+    return described
+
+
+def _written(key: str, value: Any, unit: str) -> str:
+    if key in _CELL_LISTS:
+        return counted(len(value), "cell")
+    if isinstance(value, tuple):
+        return ", ".join(f"{each:g}" for each in value)
+    if isinstance(value, datetime):
+        return f"{value.day} {value:%b %Y, %H:%M}"
+    if unit == "share":
+        return f"{100 * value:g}%"
+    return f"{value:g} {unit}".strip() if isinstance(value, float) else f"{value} {unit}".strip()

@@ -1,0 +1,148 @@
+"""A report in one HTML file, which needs no script and asks no server for anything."""
+
+import base64
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from hexbeat import figures, maps
+from hexbeat.districts import Districts, district_table
+from hexbeat.exports import assumptions, report_charts
+from hexbeat.exports.images import image_bytes
+from hexbeat.exports.subject import Subject
+from hexbeat.exports.views import Panel, Sheet, make_sheet, summary
+from hexbeat.locations import ASSETS
+from hexbeat.maps.credits import credit_lines
+from hexbeat.scenario import Scenario
+from hexbeat.study_data import StudyData
+from simulation import MEASURES, Outcome
+
+_MAP_DPI = 170
+_KEY_FIGURES = ("response_minutes", "response_p90_minutes", "within_target_share", "unanswered")
+_BY_PRIORITY = (*_KEY_FIGURES, "dispatch_minutes")
+_RECORDED = {
+    "span": "From",
+    "priority": "Priority",
+    "incidents": "Incidents",
+    "recorded_median": "Recorded median (min)",
+    "simulated_median": "Simulated median (min)",
+    "recorded_p90": "Recorded 90th percentile (min)",
+    "simulated_p90": "Simulated 90th percentile (min)",
+}
+
+
+def report_bytes(subject: Subject) -> bytes:
+    """The verdict, maps, figures and assumptions."""
+    data, today = subject.data, date.today()
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(ASSETS / "report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters["figure"] = _figure
+    incidents = data.region.incidents
+    html = templates.get_template("report.html").render(
+        title=subject.title,
+        date=f"{today.day} {today:%B %Y}",
+        comparison=subject.comparison,
+        small_print=credit_lines(data),
+        maps=_maps(subject),
+        curves=_curves(subject),
+        scenarios=[_section(data, *pair) for pair in subject.pairs],
+        demand_map=_png(Sheet(panels=(Panel(maps.demand_map(data)),))),
+        demand_chart=incidents.has_time_of_day and _svg(report_charts.demand_svg(incidents)),
+        study_facts=assumptions.study_facts(data),
+        study_notes=assumptions.study_notes(data),
+        plan_facts=_side_by_side({s.name: assumptions.plan_facts(s) for s in subject.scenarios}),
+        simulation_facts=_side_by_side(
+            {s.name: assumptions.simulation_facts(s) for s in subject.scenarios if s.outcome}
+        ),
+        limits=assumptions.LIMITS,
+    )
+    return html.encode()
+
+
+def _maps(subject: Subject) -> dict[str, str]:
+    views = ["districts"]
+    if subject.before and any(
+        each.changed_from(subject.before).any() for each in subject.districts
+    ):
+        views.append("changes")
+    views.append("response" if all(each.outcome for each in subject.scenarios) else "drive")
+    untitled = {"title": "", "subtitle": ""}
+    return {view: _png(replace(make_sheet(subject, view), notes=(), **untitled)) for view in views}
+
+
+def _curves(subject: Subject) -> dict[str, str]:
+    outcomes = {each.name: each.outcome for each in subject.scenarios if each.outcome}
+    if not outcomes:
+        return {}
+    curves = {
+        "Mean response time (minutes)": {
+            name: each.table("hour")["response_minutes"] for name, each in outcomes.items()
+        },
+        "Vehicles idle at the station": {
+            name: each.status("day")["at_station"] for name, each in outcomes.items()
+        },
+    }
+    return {title: _svg(report_charts.curves_svg(lines, title)) for title, lines in curves.items()}
+
+
+def _section(data: StudyData, scenario: Scenario, districts: Districts) -> dict[str, Any]:
+    outcome = scenario.outcome
+    return {
+        "name": scenario.name,
+        "summary": summary(data, scenario),
+        "districts": district_table(data, districts, outcome).set_index("District"),
+        "colours": [districts.colours[at] for at in districts.order],
+        "notes": assumptions.scenario_notes(scenario),
+        "simulated": outcome and _simulated(outcome, is_today=scenario.origin == "current"),
+    }
+
+
+def _simulated(outcome: Outcome, *, is_today: bool) -> dict[str, Any]:
+    labels = {key: figures.measure_label(key, outcome.target_minutes) for key in _BY_PRIORITY}
+    measures, priorities = figures.measure_table(outcome), outcome.table("priority")
+    by_priority = pd.DataFrame(
+        {
+            label: [figures.amount(value, MEASURES[key].unit) for value in priorities[key]]
+            for key, label in labels.items()
+        },
+        index=priorities.index.rename("Priority"),
+    )
+    by_priority.insert(0, "Incidents", priorities["incidents"].round().astype(int))
+    recorded = outcome.beside_recorded()
+    return {
+        "key_figures": measures.loc[[labels[key] for key in _KEY_FIGURES]],
+        "measures": measures,
+        "by_priority": by_priority,
+        "status": _svg(report_charts.status_svg(outcome)),
+        # The records come from today's layout, so they say nothing about another plan.
+        "recorded": recorded.rename(columns=_RECORDED).set_index("From")
+        if is_today and len(recorded)
+        else None,
+    }
+
+
+def _side_by_side(facts: dict[str, dict[str, str]]) -> pd.DataFrame:
+    labels = list(dict.fromkeys(label for each in facts.values() for label in each))
+    return pd.DataFrame(facts, index=pd.Index(labels, name="Setting")).fillna(figures.MISSING)
+
+
+def _figure(value: object) -> str:
+    if isinstance(value, float):
+        return figures.MISSING if pd.isna(value) else f"{value:,.1f}"
+    return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def _png(sheet: Sheet) -> str:
+    return "data:image/png;base64," + base64.b64encode(image_bytes(sheet, "png", _MAP_DPI)).decode()
+
+
+def _svg(image: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(image).decode()

@@ -1,0 +1,64 @@
+"""What an export is about."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from districting import InputError, Plan
+from hexbeat.comparison import Comparison, compare
+from hexbeat.districts import Districts, name_districts
+from hexbeat.scenario import Scenario
+from hexbeat.study_data import StudyData
+from hexbeat.text import listed, one_line
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Subject:
+    """One scenario, or several with their comparison and the baseline first."""
+
+    data: StudyData
+    title: str
+    scenarios: tuple[Scenario, ...]
+    districts: tuple[Districts, ...]
+    before: Districts | None
+    """What changes are shown against: the baseline, or else today's layout."""
+    comparison: Comparison | None = None
+
+    @classmethod
+    def of(
+        cls,
+        data: StudyData,
+        scenarios: Sequence[Scenario],
+        baseline: Scenario | str | None = None,
+        among: Sequence[Plan] = (),
+        title: str | None = None,
+    ) -> Self:
+        """Name the districts, and compare the scenarios if there are several."""
+        if not scenarios:
+            raise InputError("There is nothing to export. Choose a scenario.")
+        if len({scenario.name for scenario in scenarios}) > 1:
+            comparison = compare(data, scenarios, baseline, among=among)
+            base, *others = (entry.scenario.name for entry in comparison.entries)
+            return cls(
+                data=data,
+                title=one_line(title or f"{listed(others)} compared with {base}"),
+                scenarios=tuple(entry.scenario for entry in comparison.entries),
+                districts=tuple(entry.districts for entry in comparison.entries),
+                before=comparison.baseline.districts,
+                comparison=comparison,
+            )
+        earlier = baseline.plan if isinstance(baseline, Scenario) else data.current
+        plans = [*([earlier] if earlier else []), scenarios[0].plan]
+        named = name_districts(data, plans, among=among)
+        return cls(
+            data=data,
+            title=one_line(title or scenarios[0].name) or "Districts",
+            scenarios=(scenarios[0],),
+            districts=(named[-1],),
+            before=named[0] if earlier else None,
+        )
+
+    @property
+    def pairs(self) -> list[tuple[Scenario, Districts]]:
+        """Each scenario with its districts."""
+        return list(zip(self.scenarios, self.districts, strict=True))

@@ -1,0 +1,100 @@
+"""Chooses the maps and the words for an image."""
+
+from dataclasses import dataclass, replace
+
+from districting import InputError
+from hexbeat import figures, maps
+from hexbeat.districts import Districts
+from hexbeat.exports.assumptions import period
+from hexbeat.exports.formats import VIEWS
+from hexbeat.exports.subject import Subject
+from hexbeat.scenario import Scenario
+from hexbeat.study_data import StudyData
+from hexbeat.text import counted, listed, quoted
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A map with its own caption, if it is one of several."""
+
+    map: maps.Map
+    title: str = ""
+    lines: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheet:
+    """Everything in one image."""
+
+    panels: tuple[Panel, ...]
+    title: str = ""
+    subtitle: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def make_sheet(subject: Subject, view: str) -> Sheet:
+    """The subject in one of `VIEWS`."""
+    if view not in VIEWS:
+        raise InputError(f"There is no map called {view!r}. Choose one of: {', '.join(VIEWS)}.")
+    incidents = subject.data.region.incidents
+    source = f"Based on {counted(len(incidents), 'incident')}, {period(incidents)}."
+    shown = [_map(subject, view, *pair) for pair in subject.pairs]
+    if subject.comparison is None:
+        scenario = subject.scenarios[0]
+        stale = ("The study's data has changed since this was worked out.",) * scenario.stale
+        return Sheet(
+            panels=(Panel(shown[0]),),
+            title=subject.title,
+            subtitle=summary(subject.data, scenario),
+            notes=(*stale, source),
+        )
+    panels = [
+        Panel(each, entry.scenario.name, (summary(subject.data, entry.scenario), entry.changes))
+        for each, entry in zip(shown, subject.comparison.entries, strict=True)
+    ]
+    panels[0] = replace(panels[0], lines=(panels[0].lines[0], "The baseline."))
+    return Sheet(
+        panels=tuple(panels),
+        title=subject.title,
+        subtitle=subject.comparison.headline,
+        notes=(*subject.comparison.caveats, source),
+    )
+
+
+def summary(data: StudyData, scenario: Scenario) -> str:
+    """A scenario's main figures in a line."""
+    stations = counted(len(scenario.plan.stations), "station")
+    if scenario.outcome is None:
+        drive = figures.amount(figures.mean_drive(data.region, scenario.plan), "minutes")
+        return f"{stations} · mean drive to an incident {drive} · not simulated"
+    outcome = scenario.outcome
+    response = figures.amount(outcome.estimate("response_minutes").mean, "minutes")
+    share = figures.amount(outcome.estimate("within_target_share").mean, "share")
+    return (
+        f"{stations} · {counted(outcome.vehicles, 'vehicle')} · simulated mean response {response}"
+        f" · {share} within {outcome.target_minutes:g} min"
+    )
+
+
+def _map(subject: Subject, view: str, scenario: Scenario, districts: Districts) -> maps.Map:
+    data = subject.data
+    if view == "demand":
+        return maps.demand_map(data, districts)
+    if view == "drive":
+        return maps.drive_map(data, districts, beside=subject.districts)
+    if view == "changes":
+        if subject.before is None:
+            raise InputError(
+                "A map of changes needs something to compare with, and this study has no "
+                "stations of today. Export two scenarios together."
+            )
+        return maps.change_map(data, districts, subject.before)
+    if view == "response":
+        missing = [quoted(each.name) for each in subject.scenarios if each.outcome is None]
+        if missing or scenario.outcome is None:
+            raise InputError(
+                f"A map of response times needs a simulation. Simulate {listed(missing)} first."
+            )
+        outcomes = [each.outcome for each in subject.scenarios if each.outcome]
+        return maps.response_map(data, districts, scenario.outcome, beside=outcomes)
+    return maps.district_map(data, districts)

@@ -1,0 +1,104 @@
+"""Picks the writer for a format, and saves what it gives."""
+
+import uuid
+from collections.abc import Sequence
+from pathlib import Path
+
+from districting import InputError, Plan
+from hexbeat.exports.formats import FORMATS
+from hexbeat.exports.subject import Subject
+from hexbeat.scenario import Scenario
+from hexbeat.study_data import StudyData
+from hexbeat.text import safe_file_name
+
+
+def export(
+    data: StudyData,
+    scenarios: Scenario | Sequence[Scenario],
+    out_path: Path | str,
+    *,
+    view: str = "districts",
+    baseline: Scenario | str | None = None,
+    among: Sequence[Plan] = (),
+    title: str | None = None,
+) -> Path:
+    """Write `export_bytes` in the format of the path's extension. A file already there is
+    replaced only once the new one is whole."""
+    path = Path(out_path)
+    content = export_bytes(
+        data, scenarios, path.suffix, view=view, baseline=baseline, among=among, title=title
+    )
+    partial = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(content)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror or error}. Close it if another program "
+            "has it open, or choose another place."
+        ) from None
+    return path
+
+
+def export_bytes(
+    data: StudyData,
+    scenarios: Scenario | Sequence[Scenario],
+    extension: str,
+    *,
+    view: str = "districts",
+    baseline: Scenario | str | None = None,
+    among: Sequence[Plan] = (),
+    title: str | None = None,
+) -> bytes:
+    """One scenario, or the comparison of several, in one of `FORMATS`.
+
+    `view` is one of `VIEWS`, for images. `baseline` and `among` are as for `compare`. `title`
+    heads an image or a report in place of the scenarios' names.
+    """
+    suffix = _suffix(extension)
+    chosen = [scenarios] if isinstance(scenarios, Scenario) else scenarios
+    subject = Subject.of(data, chosen, baseline, among, title)
+    # Imported here, since matplotlib and geopandas would slow every start.
+    if FORMATS[suffix].group == "image":
+        from hexbeat.exports.images import image_bytes
+        from hexbeat.exports.views import make_sheet
+
+        return image_bytes(make_sheet(subject, view), suffix[1:])
+    if FORMATS[suffix].group == "gis":
+        from hexbeat.exports.gis import gis_bytes
+
+        return gis_bytes(subject, suffix)
+    if FORMATS[suffix].group == "table":
+        from hexbeat.exports.tables import csv_bytes, workbook_bytes
+
+        return csv_bytes(subject) if suffix == ".csv" else workbook_bytes(subject)
+    from hexbeat.exports.report import report_bytes
+
+    return report_bytes(subject)
+
+
+def file_name(scenarios: Sequence[Scenario], extension: str, view: str = "districts") -> str:
+    """A name to offer a download under."""
+    suffix = _suffix(extension)
+    names = " vs ".join(safe_file_name(scenario.name) for scenario in scenarios)
+    shows = f" - {view}" if FORMATS[suffix].group == "image" and view != "districts" else ""
+    return safe_file_name(names, shows + suffix)
+
+
+def _suffix(extension: str) -> str:
+    suffix = "." + extension.lower().lstrip(".")
+    suffix = {".htm": ".html", ".json": ".geojson"}.get(suffix, suffix)
+    if suffix == ".shp":
+        raise InputError("A shapefile is several files. End the name in .zip to get them as one.")
+    if suffix not in FORMATS:
+        problem = (
+            f"{suffix} is not a format to export in"
+            if suffix != "."
+            else "The name has no extension"
+        )
+        raise InputError(f"{problem}. End the name in one of: {', '.join(FORMATS)}.")
+    return suffix

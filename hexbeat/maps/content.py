@@ -1,0 +1,209 @@
+"""What each kind of map shows, whether it is then drawn on screen or on paper."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from districting import Region
+from districting.arrays import Floats
+from hexbeat.districts import Districts
+from hexbeat.districts.colours import PALETTE
+from hexbeat.maps.marks import Marks, Sign, signs
+from hexbeat.maps.style import DEMAND_RAMP, INK, MINUTES_RAMP, NO_VALUE, paler
+from hexbeat.study_data import StudyData
+from hexbeat.text import counted, one_line
+
+if TYPE_CHECKING:
+    from simulation import Outcome
+
+_UNCHANGED_PALENESS = 0.8
+_ROUND_MINUTES = (0.25, 0.5, 1, 2, 3, 4, 5, 10, 15, 20, 30, 60, 120)
+
+
+@dataclass(frozen=True)
+class Key:
+    """One line of a legend: a patch of colour, or a symbol in that colour."""
+
+    label: str
+    colour: str
+    symbol: str = ""
+    tag: str = ""
+    """What a district is called on a crowded map."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Map:
+    """Each cell's colour and tooltip, and what is drawn over them."""
+
+    data: StudyData
+    fills: list[str]
+    tips: list[str]
+    legend_title: str
+    keys: list[Key]
+    districts: Districts | None = None
+    """Their borders, stations and names are drawn."""
+    signs: tuple[Sign, ...] = ()
+    former_sites: tuple[tuple[int, int | None], ...] = ()
+    """Cells that lost their station, each with the cell that it moved to, if it did."""
+
+
+def district_map(data: StudyData, districts: Districts, *, marks: Marks | None = None) -> Map:
+    """Districts in their colours, with any marks on single cells."""
+    region, plan = data.region, districts.plan
+    drive = _drives(region, districts)
+    drawn = tuple(signs(region, marks or Marks()))
+    return Map(
+        data=data,
+        fills=[districts.colours[district] for district in plan.districts],
+        tips=_tips(region, districts, [f"{minutes:.1f} min from the station" for minutes in drive]),
+        legend_title="Districts",
+        keys=district_keys(districts) + [Key(s.label, s.colour, s.symbol) for s in drawn],
+        districts=districts,
+        signs=drawn,
+    )
+
+
+def demand_map(data: StudyData, districts: Districts | None = None) -> Map:
+    """Incidents by cell."""
+    counts = _incidents(data.region)
+    starts = _count_breaks(counts[counts > 0])
+    ramp = _spread(DEMAND_RAMP, len(starts))
+    ends = [*(start - 1 for start in starts[1:]), int(counts.max())]
+    keys = [Key("None", NO_VALUE)] + [
+        Key(f"{start:,}" if start == end else f"{start:,} to {end:,}", colour)
+        for start, end, colour in zip(starts, ends, ramp, strict=False)
+    ]
+    classes = np.searchsorted(starts, counts, side="right")
+    return Map(
+        data=data,
+        fills=[keys[at].colour for at in classes],
+        tips=_tips(data.region, districts),
+        legend_title="Incidents in a cell",
+        keys=keys if (counts == 0).any() else keys[1:],
+        districts=districts,
+    )
+
+
+def response_map(
+    data: StudyData, districts: Districts, outcome: Outcome, *, beside: Sequence[Outcome] = ()
+) -> Map:
+    """Simulated response time by cell. Maps with the same `beside` share one colour scale."""
+    minutes, *others = (
+        each.by_cell()["response_minutes"].to_numpy() for each in (outcome, *beside)
+    )
+    scale = np.concatenate(others) if others else minutes
+    return _minutes_map(data, districts, minutes, "Mean response time", scale)
+
+
+def drive_map(data: StudyData, districts: Districts, *, beside: Sequence[Districts] = ()) -> Map:
+    """The drive from its station to each cell, which needs no simulation."""
+    minutes, *others = (_drives(data.region, each) for each in (districts, *beside))
+    scale = np.concatenate(others) if others else minutes
+    return _minutes_map(data, districts, minutes, "Drive from the station", scale)
+
+
+def change_map(data: StudyData, districts: Districts, baseline: Districts) -> Map:
+    """Cells that change district in full colour, the others pale. Name both plans together."""
+    changed = districts.changed_from(baseline)
+    pale = [paler(colour, _UNCHANGED_PALENESS) for colour in districts.colours]
+    before = [one_line(baseline.names[district]) for district in baseline.plan.districts]
+    site_now = dict(zip(districts.keys.tolist(), districts.plan.stations.tolist(), strict=True))
+    former_sites = tuple(
+        (site, site_now.get(key))
+        for key, site in zip(baseline.keys.tolist(), baseline.plan.stations.tolist(), strict=True)
+        if site not in districts.plan.stations
+    )
+    keys = [
+        Key("Strong colour: changes district", PALETTE[0]),
+        Key("Pale: stays in its district", paler(PALETTE[0], _UNCHANGED_PALENESS)),
+    ]
+    details = [f"Before: {name}" if new else "" for name, new in zip(before, changed, strict=True)]
+    return Map(
+        data=data,
+        fills=[
+            (districts.colours if new else pale)[district]
+            for district, new in zip(districts.plan.districts, changed, strict=True)
+        ],
+        tips=_tips(data.region, districts, details),
+        legend_title="Changes",
+        keys=[*keys, Key("Former site of a station", INK, "○")] if former_sites else keys,
+        districts=districts,
+        former_sites=former_sites,
+    )
+
+
+def district_keys(districts: Districts) -> list[Key]:
+    """A line of the legend for each district."""
+    return [
+        Key(one_line(districts.names[at]), districts.colours[at], tag=districts.tags[at])
+        for at in districts.order
+    ]
+
+
+def _minutes_map(
+    data: StudyData, districts: Districts, minutes: Floats, title: str, scale: Floats
+) -> Map:
+    """A time for each cell, NaN where there is none. The classes are cut to fit `scale`."""
+    breaks = _minute_breaks(scale[np.isfinite(scale)])
+    labels = [f"{low:g} to {high:g}" for low, high in pairwise(breaks)]
+    labels = [f"Under {breaks[0]:g}", *labels, f"{breaks[-1]:g} or more"]
+    keys = [Key(f"{label} min", colour) for label, colour in zip(labels, MINUTES_RAMP, strict=True)]
+    missing = np.isnan(minutes)
+    if missing.any():
+        keys.append(Key("No incident answered", NO_VALUE))
+    classes = np.where(missing, -1, np.searchsorted(breaks, minutes, side="right"))
+    details = ["" if np.isnan(value) else f"{title}: {value:.1f} min" for value in minutes]
+    return Map(
+        data=data,
+        fills=[keys[at].colour for at in classes],
+        tips=_tips(data.region, districts, details),
+        legend_title=title,
+        keys=keys,
+        districts=districts,
+    )
+
+
+def _drives(region: Region, districts: Districts) -> Floats:
+    return region.drive[districts.plan.assignment, np.arange(len(region))]
+
+
+def _incidents(region: Region) -> Floats:
+    return np.bincount(region.incident_cells, minlength=len(region)).astype(np.float64)
+
+
+def _tips(
+    region: Region, districts: Districts | None, details: list[str] | None = None
+) -> list[str]:
+    columns = [[counted(number, "incident") for number in _incidents(region).tolist()]]
+    if districts:
+        names = [one_line(name) for name in districts.names]
+        columns.insert(0, [names[district] for district in districts.plan.districts])
+    if details:
+        columns.append(details)
+    return ["\n".join(filter(None, lines)) for lines in zip(*columns, strict=True)]
+
+
+def _count_breaks(counts: Floats) -> list[int]:
+    """Round lower ends of the classes. The upper ones are narrow, so that hot spots stand out."""
+    if not len(counts):
+        return []
+    quantiles = np.quantile(counts, [0.25, 0.5, 0.75, 0.9, 0.97])
+    step = np.maximum(1, 10 ** np.floor(np.log10(quantiles)) / 2)
+    return sorted({1, *(int(start) for start in quantiles // step * step)})
+
+
+def _minute_breaks(minutes: Floats) -> list[float]:
+    """Evenly spaced round times that span most of the cells."""
+    low, high = np.quantile(minutes, [0.05, 0.95]) if len(minutes) else (0, 0)
+    classes = len(MINUTES_RAMP)
+    step = next((s for s in _ROUND_MINUTES if s * classes >= high - low), _ROUND_MINUTES[-1])
+    return [float(step * (low // step + number)) for number in range(1, classes)]
+
+
+def _spread(ramp: tuple[str, ...], classes: int) -> list[str]:
+    return [ramp[at] for at in np.linspace(0, len(ramp) - 1, classes).round().astype(int)]

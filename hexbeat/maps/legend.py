@@ -1,0 +1,33 @@
+"""A map's legend and credits as HTML, to put under the map on screen."""
+
+from html import escape
+
+from hexbeat.maps.content import Key, Map
+from hexbeat.maps.credits import credit_lines
+from hexbeat.maps.style import INK
+
+_ROW = "display:flex;flex-wrap:wrap;align-items:center;gap:.25rem .9rem;font-size:.85rem"
+_ENTRY = "display:inline-flex;align-items:center;gap:.35rem"
+_PATCH = (
+    "min-width:1.5rem;height:1.1rem;padding:0 .15rem;border-radius:3px;text-align:center;"
+    f"font-size:.7rem;font-weight:600;line-height:1.1rem;color:{INK};"
+    "box-shadow:inset 0 0 0 1px #0002"
+)
+
+
+def legend_html(shown: Map, *, credits: bool = True) -> str:
+    """For `st.html`. Every name in it is escaped."""
+    entries = "".join(map(_entry, shown.keys))
+    legend = f'<div style="{_ROW}"><strong>{escape(shown.legend_title)}</strong>{entries}</div>'
+    small_print = escape(" ".join(credit_lines(shown.data))) if credits else ""
+    if not small_print:
+        return legend
+    return f'{legend}<div style="font-size:.75rem;opacity:.7;margin-top:.3rem">{small_print}</div>'
+
+
+def _entry(key: Key) -> str:
+    if key.symbol:
+        sample = f'<span style="color:{key.colour};font-weight:700">{key.symbol}</span>'
+    else:
+        sample = f'<span style="{_PATCH};background:{key.colour}">{escape(key.tag)}</span>'
+    return f'<span style="{_ENTRY}">{sample}{escape(key.label)}</span>'

@@ -1,0 +1,60 @@
+"""Borders and roads as plain lines."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from districting import Plan, Region
+from districting.arrays import Floats, Shapes
+from hexbeat.districts import district_shapes
+from hexbeat.study_data import Backdrop
+
+_SCREEN_POINTS = 14_000  # the browser parses these again at every redraw
+_SCREEN_DETAIL = 1 / 1500  # of the roads' extent
+
+_screen_roads: WeakKeyDictionary[Backdrop, tuple[Shapes, Shapes]] = WeakKeyDictionary()
+
+
+def lines_of(shapes: Shapes | BaseGeometry | list[BaseGeometry] | None) -> list[Floats]:
+    """The points of every line and ring."""
+    parts = parts_of(shapes)
+    is_line = shapely.get_dimensions(parts) == 1
+    lines = np.concatenate([parts[is_line], shapely.get_rings(parts[~is_line])])
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    return np.split(points, np.flatnonzero(np.diff(line)) + 1) if len(points) else []
+
+
+def parts_of(shapes: Shapes | BaseGeometry | list[BaseGeometry] | None) -> Shapes:
+    """Single lines and polygons, also from inside a collection."""
+    parts = shapely.get_parts(shapely.get_parts(np.atleast_1d(np.asarray(shapes, dtype=object))))
+    return parts[~shapely.is_empty(parts)]
+
+
+def borders(region: Region, plan: Plan) -> list[Floats]:
+    """The outline of every district."""
+    return lines_of(district_shapes(region, plan))
+
+
+def screen_roads(backdrop: Backdrop) -> tuple[Shapes, Shapes]:
+    """Major and minor roads, thinned to what redraws quickly: the longest stay."""
+    if backdrop not in _screen_roads:
+        major, minor = parts_of(backdrop.major_roads), parts_of(backdrop.minor_roads)
+        if len(major) or len(minor):
+            west, south, east, north = shapely.total_bounds(np.concatenate([major, minor]))
+            tolerance = _SCREEN_DETAIL * max(east - west, north - south)
+            major = _thin(major, tolerance, _SCREEN_POINTS)
+            left = _SCREEN_POINTS - int(shapely.get_num_coordinates(major).sum())
+            minor = _thin(minor, tolerance, left)
+        _screen_roads[backdrop] = major, minor
+    return _screen_roads[backdrop]
+
+
+def _thin(lines: Shapes, tolerance: float, points: int) -> Shapes:
+    if not len(lines):
+        return lines
+    merged = parts_of(shapely.line_merge(shapely.multilinestrings(lines)))
+    simple = shapely.simplify(merged, tolerance, preserve_topology=False)
+    simple = simple[np.argsort(-shapely.length(simple), kind="stable")]
+    return simple[np.cumsum(shapely.get_num_coordinates(simple)) <= points]

@@ -1,0 +1,66 @@
+"""Signs drawn on single cells while a plan is edited. Each has its own shape and colour."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from districting import Region
+from districting.arrays import Floats
+from hexbeat.maps.style import INK
+
+
+@dataclass(frozen=True, kw_only=True)
+class Marks:
+    """Cells to mark, by id, as `PlanSettings` and clicks give them."""
+
+    kept: Sequence[str] = ()
+    barred: Sequence[str] = ()
+    tied: Sequence[tuple[str, str]] = ()
+    """Pairs of a cell and the cell of its station."""
+    selected: Sequence[str] = ()
+    broken: Sequence[str] = ()
+    """Cells that break a rule."""
+
+
+@dataclass(frozen=True)
+class Sign:
+    """All the marks of one kind."""
+
+    label: str
+    symbol: str
+    colour: str
+    lines: list[Floats]
+    """In longitude and latitude."""
+
+
+def signs(region: Region, marks: Marks) -> list[Sign]:
+    """The kinds of mark that are in use."""
+    ties = [region.centres[region.cells_of(pair)] for pair in marks.tied]
+    tied = _figures(region, [cell for cell, _ in marks.tied], _ring(4, 0.45))
+    cross = np.array([(-1, -1), (1, 1), (0, 0), (-1, 1), (1, -1)]) * 0.5
+    outlines = shapely.boundary(region.shapes[region.cells_of(marks.selected)])
+    kinds = [
+        Sign("Tied to a station", "◇", "#4b2e83", tied + ties),
+        Sign("Breaks a rule", "△", "#c81e1e", _figures(region, marks.broken, _ring(3, 0.65))),
+        Sign("Barred site", "✕", INK, _figures(region, marks.barred, cross)),
+        Sign("Kept site", "◯", "#0b6b3a", _figures(region, marks.kept, _ring(20, 1.1))),
+        Sign("Selected", "⬡", "#0b3fd1", [shapely.get_coordinates(line) for line in outlines]),
+    ]
+    return [kind for kind in kinds if kind.lines]
+
+
+def _ring(corners: int, radius: float) -> Floats:
+    angles = np.linspace(0, 2 * np.pi, corners + 1)
+    return radius * np.column_stack([np.sin(angles), np.cos(angles)])
+
+
+def _figures(region: Region, cell_ids: Sequence[str], figure: Floats) -> list[Floats]:
+    """A figure, given in radii of a cell, in the middle of each of the cells."""
+    shapes = region.shapes[region.cells_of(cell_ids)]
+    middles = shapely.get_coordinates(shapely.centroid(shapes))
+    squeeze = np.cos(np.radians(middles[:, 1]))
+    radius = np.sqrt(shapely.area(shapes) * squeeze / np.pi)
+    scales = np.column_stack([radius / squeeze, radius])
+    return list(middles[:, None, :] + figure * scales[:, None, :])

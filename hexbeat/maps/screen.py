@@ -1,0 +1,257 @@
+"""Draws a map with pydeck."""
+
+import json
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+import pydeck
+import shapely
+from pydeck.bindings.json_tools import default_serialize
+
+from districting.arrays import Floats, Shapes
+from hexbeat.districts import Districts
+from hexbeat.maps import style
+from hexbeat.maps.content import Map
+from hexbeat.maps.frame import Frame
+from hexbeat.maps.labels import label_stations
+from hexbeat.maps.linework import borders, lines_of, parts_of, screen_roads
+from hexbeat.maps.style import rgb
+from hexbeat.text import WORD_JOINER
+
+CELL_LAYER = "cells"
+
+_DECIMALS = 5  # about a metre
+_TEXT_PIXELS = 12
+_STATION_PIXELS = 5
+_NARROW = 520  # pixels; minor roads would only blur a map smaller than this
+_FONT = "Arial, Helvetica, sans-serif"
+_TOOLTIP = {
+    # As `text`, a tooltip is never read as HTML.
+    "text": "{tip}",
+    "style": {
+        "backgroundColor": style.INK,
+        "color": style.PAPER,
+        "fontSize": "13px",
+        "borderRadius": "6px",
+        "whiteSpace": "pre-line",
+        "maxWidth": "18rem",
+    },
+}
+# Given no style at all, Streamlit would fetch one from Carto.
+_BLANK_STYLE = "data:application/json," + quote(
+    json.dumps(
+        {
+            "version": 8,
+            "sources": {},
+            "layers": [
+                {
+                    "id": "sheet",
+                    "type": "background",
+                    "paint": {"background-color": style.BACKGROUND},
+                }
+            ],
+        }
+    )
+)
+
+
+class _CompactDeck(pydeck.Deck):
+    """pydeck indents its JSON, which makes a map four times as large."""
+
+    def to_json(self) -> str:
+        return json.dumps(self, default=default_serialize, separators=(",", ":"))
+
+
+def to_deck(
+    shown: Map, *, width: int = 800, height: int = 560, tiles: bool = False, revision: int = 0
+) -> pydeck.Deck:
+    """The map for `st.pydeck_chart`, fitted to a size in pixels.
+
+    `tiles` puts Carto's online map behind it, which tells Carto the area that is looked at.
+    A new `revision` clears the chart's selection and keeps its pan and zoom.
+    """
+    region = shown.data.region
+    frame = Frame.around(region, width, height)
+    tiles = tiles and region.georeferenced
+    layers = [
+        *([] if tiles else [_areas("land", shown.data.backdrop.outline, style.LAND)]),
+        _cells(shown, f"{CELL_LAYER}-{revision}", opacity=0.35 if tiles else 1),
+        *([] if tiles else _backdrop(shown, frame)),
+        *(_borders(shown, shown.districts) if shown.districts else []),
+        *_signs(shown),
+        *(_stations(shown, shown.districts, frame) if shown.districts else []),
+    ]
+    return _CompactDeck(
+        layers=[layer for layer in layers if layer.data],
+        initial_view_state=pydeck.ViewState(
+            longitude=frame.longitude, latitude=frame.latitude, zoom=frame.zoom, max_pitch=0
+        ),
+        map_provider="carto" if tiles else None,
+        map_style="light" if tiles else _BLANK_STYLE,
+        tooltip=_TOOLTIP,
+        height=height,
+    )
+
+
+def clicked_cells(selection: Mapping[str, Any]) -> list[str]:
+    """The ids of the cells in the `selection` that `st.pydeck_chart` reports."""
+    return [
+        cell["id"].removeprefix(WORD_JOINER)
+        for layer, cells in selection.get("objects", {}).items()
+        if layer.startswith(CELL_LAYER)
+        for cell in cells
+    ]
+
+
+def _cells(shown: Map, layer_id: str, opacity: float) -> pydeck.Layer:
+    region = shown.data.region
+    colours = {fill: rgb(fill) for fill in set(shown.fills)}
+    cells: list[dict[str, Any]] = [
+        {"id": _literal(cell_id), "c": colours[fill], "tip": _literal(tip)}
+        for cell_id, fill, tip in zip(region.cell_ids, shown.fills, shown.tips, strict=True)
+    ]
+    shared = {
+        "id": layer_id,
+        "get_fill_color": "c",
+        "opacity": opacity,
+        "extruded": False,
+        "pickable": True,
+        "auto_highlight": True,
+        "highlight_color": [255, 255, 255, 130],
+    }
+    if region.resolution is not None:
+        return pydeck.Layer(
+            "H3HexagonLayer", cells, get_hexagon="id", stroked=False, high_precision=True, **shared
+        )
+    for cell, ring in zip(cells, lines_of(shapely.convex_hull(region.shapes)), strict=True):
+        cell["p"] = _flat(ring[:-1])
+    return pydeck.Layer(
+        "SolidPolygonLayer", cells, get_polygon="p", position_format="'XY'", **shared
+    )
+
+
+def _backdrop(shown: Map, frame: Frame) -> list[pydeck.Layer]:
+    backdrop = shown.data.backdrop
+    major, minor = screen_roads(backdrop)
+    pixel = frame.metres_a_pixel / 111_000
+    outline, water = shapely.simplify([backdrop.outline, backdrop.water], pixel / 3)
+    return [
+        _areas("water", water, style.WATER),
+        _lines("shore", lines_of(outline), style.SHORE, 1),
+        _lines(
+            "minor-roads", lines_of(minor) if frame.width > _NARROW else [], style.ROAD, 0.7, 45
+        ),
+        _lines("major-roads", lines_of(major), style.ROAD, 1.2, 95),
+    ]
+
+
+def _borders(shown: Map, districts: Districts) -> list[pydeck.Layer]:
+    return [_lines("borders", borders(shown.data.region, districts.plan), style.INK, 1.4)]
+
+
+def _signs(shown: Map) -> list[pydeck.Layer]:
+    halos = [line for sign in shown.signs for line in sign.lines]
+    return [
+        _lines("halos", halos, style.PAPER, 4.5),
+        *(_lines(sign.label, sign.lines, sign.colour, 2.2) for sign in shown.signs),
+    ]
+
+
+def _stations(shown: Map, districts: Districts, frame: Frame) -> list[pydeck.Layer]:
+    centres = shown.data.region.centres
+    sites = centres[districts.plan.stations]
+    moves = [centres[[old, new]] for old, new in shown.former_sites if new is not None]
+    former = centres[[old for old, _ in shown.former_sites]]
+    gap = _STATION_PIXELS + 2
+    labels = label_stations(districts, frame.pixels(sites), frame, _measure, gap=gap, rings=1)
+    return [
+        _lines("moves", moves, style.INK, 1.2),
+        _dots("former-sites", former, style.PAPER, style.INK),
+        _dots("stations", sites, style.INK, style.PAPER),
+        pydeck.Layer(
+            "TextLayer",
+            [
+                {"p": _flat(sites[label.district]), "t": _literal(label.text), "o": label.offset}
+                for label in labels
+            ],
+            id="names",
+            get_position="p",
+            get_text="t",
+            get_pixel_offset="o",
+            get_size=_TEXT_PIXELS,
+            get_color=rgb(style.INK),
+            character_set="'auto'",  # the default is ASCII, and drops the ü of Süd
+            font_family=f"'{_FONT}'",
+            font_weight=600,
+            font_settings={"fontSize": 2 * _TEXT_PIXELS, "buffer": 4},
+            background=True,
+            get_background_color=[255, 255, 255, 225],
+            background_padding=[3, 1],
+            background_border_radius=3,
+        ),
+    ]
+
+
+def _measure(text: str) -> tuple[float, float]:
+    """A generous guess, as only the browser knows its font."""
+    widths = (
+        1.0 if unicodedata.east_asian_width(char) in "WF" else 0.76 if char.isupper() else 0.56
+        for char in text
+    )
+    return _TEXT_PIXELS * sum(widths) + 6, _TEXT_PIXELS + 4
+
+
+def _lines(
+    layer_id: str, lines: Sequence[Floats], colour: str, width: float, alpha: int = 255
+) -> pydeck.Layer:
+    return pydeck.Layer(
+        "PathLayer",
+        [{"p": _flat(line)} for line in lines],
+        id=layer_id,
+        get_path="p",
+        position_format="'XY'",
+        get_color=[*rgb(colour), alpha],
+        get_width=width,
+        width_units="'pixels'",
+        joint_rounded=True,
+    )
+
+
+def _areas(layer_id: str, area: Shapes | None, colour: str) -> pydeck.Layer:
+    polygons = [part for part in parts_of(area) if part.geom_type == "Polygon"]
+    rings = [[ring.round(_DECIMALS).tolist() for ring in lines_of(part)] for part in polygons]
+    return pydeck.Layer(
+        "SolidPolygonLayer",
+        [{"p": polygon} for polygon in rings],
+        id=layer_id,
+        get_polygon="p",
+        get_fill_color=rgb(colour),
+    )
+
+
+def _dots(layer_id: str, positions: Floats, fill: str, ring: str) -> pydeck.Layer:
+    return pydeck.Layer(
+        "ScatterplotLayer",
+        [{"p": _flat(position)} for position in positions],
+        id=layer_id,
+        get_position="p",
+        get_radius=_STATION_PIXELS,
+        radius_units="'pixels'",
+        get_fill_color=rgb(fill),
+        stroked=True,
+        get_line_color=rgb(ring),
+        get_line_width=1.5,
+        line_width_units="'pixels'",
+    )
+
+
+def _flat(points: Floats) -> list[float]:
+    return np.round(points, _DECIMALS).ravel().tolist()
+
+
+def _literal(text: str) -> str:
+    """deck.gl takes any string that starts with @@ for code, even in a layer's data."""
+    return WORD_JOINER + text if text.startswith("@@") else text
