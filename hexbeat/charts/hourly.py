@@ -154,7 +154,7 @@ def _with_readout(chart: alt.Chart, hourly: pd.DataFrame) -> Chart:
     fields = [f"value{number}" for number in range(hourly.shape[1])]
     rows = hourly.set_axis(fields, axis=1).reset_index(drop=True)
     rows = rows.assign(hour=hours, end=hours + 1)
-    rows["when"] = [style.hour_name(hour, len(hours)) for hour in hours]
+    rows["when"] = [style.hour_name(hour, len(hours)) for hour in range(len(hours))]
     values = [
         alt.Tooltip(f"{field}:Q", title=style.inert(name), format=",.2f")
         for field, name in zip(fields, hourly.columns, strict=True)

@@ -89,7 +89,7 @@ def _lead(first: Scenario, rival: Scenario, gain: Difference, doubts: list[str],
 
 def _sureness(gain: Difference) -> str:
     if math.isclose(gain.low, gain.high, rel_tol=1e-9):
-        return "the same in every run, as nothing is left to chance"
+        return "the same in every run, as simulated traffic does not vary"
     least, most = _span(-gain.high), _span(-gain.low)
     if least == most:
         return f"with 95% confidence, to within {_span((gain.high - gain.low) / 2)}"

@@ -14,7 +14,7 @@ from hexbeat.districts.colours import colour_districts
 from hexbeat.study_data import StudyData
 
 # What speaks for two districts being the same one. Their overlap adds up to 1.
-_SAME_NAME, _SAME_FIRST_SITE, _SAME_LATER_SITE = 100.0, 10.0, 2.0
+_SAME_NAME, _SAME_FIRST_SITE, _SAME_LATER_SITE, _NEAR = 100.0, 10.0, 2.0, 0.3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -130,7 +130,10 @@ class _Register:
             score = _overlap(plan, earlier.plan) + _SAME_LATER_SITE * same_site
             likeness[:, earlier.keys] = np.maximum(likeness[:, earlier.keys], score)
         given = np.array([plan.names.get(int(site)) for site in plan.stations], dtype=object)
+        distance = self.data.region.distance[plan.stations]
+        nearness = _NEAR * (1 - distance / (distance.max() or 1))
         for key, entry in enumerate(self.known):
+            likeness[:, key] += nearness[:, entry.site]
             likeness[:, key] += _SAME_FIRST_SITE * (plan.stations == entry.site)
             likeness[:, key] += _SAME_NAME * (given == entry.name)
         return likeness

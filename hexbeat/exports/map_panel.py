@@ -36,6 +36,7 @@ def draw_map(page: Page, shown: Map, frame: Frame, left: float, top: float) -> b
     # One shape for each colour: cell by cell, viewers show hairlines between the hexagons.
     for colour in dict.fromkeys(shown.fills):
         panel.area(joined(region, fills == colour), colour)
+    panel.lines(lines_of(region.shapes), style.PAPER, 0.3, alpha=0.3)
     panel.area(backdrop.water, style.WATER)
     panel.lines(lines_of(backdrop.outline), style.SHORE, 0.5)
     weight = 1 if frame.width > _NARROW else 0.7
@@ -97,9 +98,7 @@ def _draw_stations(panel: _Panel, shown: Map, districts: Districts) -> bool:
     def measure(text: str) -> tuple[float, float]:
         return text_width(text, size, bold=True) + 4, size + 3
 
-    labels = label_stations(
-        districts, frame.pixels(sites), frame, measure, gap=radius + 1.2, rings=4
-    )
+    labels = label_stations(shown, frame, measure, gap=radius + 1.2, rings=4)
     for label in labels:
         station = panel.points(sites[[label.district]])[0]
         _draw_label(panel.page, label, station, measure(label.text), size)

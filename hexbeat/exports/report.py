@@ -1,7 +1,6 @@
 """A report in one HTML file, which needs no script and asks no server for anything."""
 
 import base64
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -74,8 +73,7 @@ def _maps(subject: Subject) -> dict[str, str]:
     ):
         views.append("changes")
     views.append("response" if all(each.outcome for each in subject.scenarios) else "drive")
-    untitled = {"title": "", "subtitle": ""}
-    return {view: _png(replace(make_sheet(subject, view), notes=(), **untitled)) for view in views}
+    return {view: _png(Sheet(panels=make_sheet(subject, view).panels)) for view in views}
 
 
 def _curves(subject: Subject) -> dict[str, str]:

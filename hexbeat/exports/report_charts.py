@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -64,7 +65,7 @@ def _hourly_axes(hours: int, title: str, width: float) -> Axes:
     return axes
 
 
-def _finish(axes: Axes, drawn: Mapping[str, object], columns: int = 6) -> bytes:
+def _finish(axes: Axes, drawn: Mapping[str, Artist], columns: int = 6) -> bytes:
     axes.set_ylim(bottom=0)
     figure = axes.get_figure(root=True)
     assert figure is not None

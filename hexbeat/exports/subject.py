@@ -9,7 +9,7 @@ from hexbeat.comparison import Comparison, compare
 from hexbeat.districts import Districts, name_districts
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
-from hexbeat.text import listed, one_line
+from hexbeat.text import one_line, quoted
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -38,10 +38,9 @@ class Subject:
             raise InputError("There is nothing to export. Choose a scenario.")
         if len({scenario.name for scenario in scenarios}) > 1:
             comparison = compare(data, scenarios, baseline, among=among)
-            base, *others = (entry.scenario.name for entry in comparison.entries)
             return cls(
                 data=data,
-                title=one_line(title or f"{listed(others)} compared with {base}"),
+                title=one_line(title or _title([entry.scenario for entry in comparison.entries])),
                 scenarios=tuple(entry.scenario for entry in comparison.entries),
                 districts=tuple(entry.districts for entry in comparison.entries),
                 before=comparison.baseline.districts,
@@ -52,7 +51,7 @@ class Subject:
         named = name_districts(data, plans, among=among)
         return cls(
             data=data,
-            title=one_line(title or scenarios[0].name) or "Districts",
+            title=one_line(title or _title(scenarios[:1])),
             scenarios=(scenarios[0],),
             districts=(named[-1],),
             before=named[0] if earlier else None,
@@ -62,3 +61,12 @@ class Subject:
     def pairs(self) -> list[tuple[Scenario, Districts]]:
         """Each scenario with its districts."""
         return list(zip(self.scenarios, self.districts, strict=True))
+
+
+def _title(scenarios: Sequence[Scenario]) -> str:
+    first, *others = scenarios
+    is_today = first.origin == "current"
+    if not others:
+        return "Today's layout" if is_today else f"Scenario {quoted(first.name)}"
+    compared = quoted(others[0].name) if len(others) == 1 else f"{len(others)} scenarios"
+    return f"{compared} compared with " + ("today's layout" if is_today else quoted(first.name))

@@ -1,6 +1,5 @@
 """Picks the writer for a format, and saves what it gives."""
 
-import uuid
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,6 +7,8 @@ from districting import InputError, Plan
 from hexbeat.exports.formats import FORMATS
 from hexbeat.exports.subject import Subject
 from hexbeat.scenario import Scenario
+from hexbeat.studies.disk import replacing
+from hexbeat.studies.errors import writing
 from hexbeat.study_data import StudyData
 from hexbeat.text import safe_file_name
 
@@ -28,19 +29,10 @@ def export(
     content = export_bytes(
         data, scenarios, path.suffix, view=view, baseline=baseline, among=among, title=title
     )
-    partial = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
+    with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            partial.write_bytes(content)
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{path} cannot be written: {error.strerror or error}. Close it if another program "
-            "has it open, or choose another place."
-        ) from None
+    with replacing(path) as file:
+        file.write(content)
     return path
 
 

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
+from districting import Plan
 from districting.arrays import Bools, Floats
-from hexbeat.districts import Districts
+from hexbeat.maps.content import Map
 from hexbeat.maps.frame import Frame
 from hexbeat.text import shorten
 
 _LONGEST_NAME = 26
 _MOST_COVERED = 0.11  # of the frame; more labels than that hide the districts
-_SIDES = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)])
+_SIDES = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)], float)
 
 Measure = Callable[[str], tuple[float, float]]
 
@@ -31,41 +33,57 @@ class Label:
 
 
 def label_stations(
-    districts: Districts,
-    stations: Floats,
-    frame: Frame,
-    measure: Measure,
-    *,
-    gap: float,
-    rings: int,
+    shown: Map, frame: Frame, measure: Measure, *, gap: float, rings: int
 ) -> list[Label]:
     """Names where all fit beside their stations, otherwise tags.
 
-    `stations` are in pixels, each kept clear by `gap`, and `measure` gives a text's width and
-    height. A tag may move out by up to `rings` steps, and is left out if that finds no room.
+    Each station is kept clear by `gap` pixels, and `measure` gives a text's width and height.
+    A tag may move out by up to `rings` steps, and is left out if that finds no room.
     """
-    names = [shorten(name, _LONGEST_NAME) for name in districts.names]
+    if shown.districts is None:
+        return []
+    names = [shorten(name, _LONGEST_NAME) for name in shown.districts.names]
+    scene = _Scene.of(shown, shown.districts.plan, frame, gap)
     sizes = np.array([measure(name) for name in names])
     if sizes.prod(axis=1).sum() <= _MOST_COVERED * frame.width * frame.height:
-        labels = _place(names, sizes, stations, frame, gap, rings=1)
+        labels = _place(names, sizes, scene, rings=1)
         if len(labels) == len(names):
             return labels
-    sizes = np.array([measure(tag) for tag in districts.tags])
-    labels = _place(districts.tags, sizes, stations, frame, gap, rings)
+    tags = shown.districts.tags
+    labels = _place(tags, np.array([measure(tag) for tag in tags]), scene, rings)
     return [replace(label, is_tag=True) for label in labels]
 
 
-def _place(
-    texts: Sequence[str], sizes: Floats, stations: Floats, frame: Frame, gap: float, rings: int
-) -> list[Label]:
+@dataclass(frozen=True)
+class _Scene:
+    """What labels are placed in, in pixels."""
+
+    size: Floats
+    gap: float
+    stations: Floats
+    former_sites: Floats
+    sides: Floats
+    """For each station the directions to try, starting on the side of its district."""
+
+    @classmethod
+    def of(cls, shown: Map, plan: Plan, frame: Frame, gap: float) -> Self:
+        cells = frame.pixels(shown.data.region.centres)
+        middles = np.bincount(plan.districts, cells[:, 1]) / np.bincount(plan.districts)
+        sides = np.tile(_SIDES, (len(middles), 1, 1))
+        sides[middles > cells[plan.stations, 1], :, 1] *= -1
+        former = cells[[old for old, _ in shown.former_sites]]
+        return cls(np.array([frame.width, frame.height]), gap, cells[plan.stations], former, sides)
+
+
+def _place(texts: Sequence[str], sizes: Floats, scene: _Scene, rings: int) -> list[Label]:
     """Each turn goes to the label with the fewest places left."""
-    steps = gap * (1 + 2 * np.arange(rings))
+    steps = scene.gap * (1 + 2 * np.arange(rings))
     reach = sizes[:, None, None, :] / 2 + steps[:, None, None]
-    offsets = (reach * _SIDES).reshape(len(texts), -1, 2)
-    middles, halves = stations[:, None, :] + offsets, sizes[:, None, :] / 2
-    free = ((middles >= halves) & (middles + halves <= [frame.width, frame.height])).all(axis=2)
-    for station in stations:
-        free &= _clear_of(middles, halves, station, np.full(2, 0.9 * gap))
+    offsets = (reach * scene.sides[:, None]).reshape(len(texts), -1, 2)
+    middles, halves = scene.stations[:, None, :] + offsets, sizes[:, None, :] / 2
+    free = ((middles >= halves) & (middles + halves <= scene.size)).all(axis=2)
+    for dot in np.concatenate([scene.stations, scene.former_sites]):
+        free &= _clear_of(middles, halves, dot, np.full(2, 0.9 * scene.gap))
     labels = []
     while free.any():
         places_beside = free[:, : len(_SIDES)].sum(axis=1)

@@ -118,19 +118,20 @@ def _cells(shown: Map, layer_id: str, opacity: float) -> pydeck.Layer:
         "get_fill_color": "c",
         "opacity": opacity,
         "extruded": False,
+        "get_line_color": [255, 255, 255, 50],
+        "get_line_width": 0.8,
+        "line_width_units": "'pixels'",
         "pickable": True,
         "auto_highlight": True,
         "highlight_color": [255, 255, 255, 130],
     }
     if region.resolution is not None:
         return pydeck.Layer(
-            "H3HexagonLayer", cells, get_hexagon="id", stroked=False, high_precision=True, **shared
+            "H3HexagonLayer", cells, get_hexagon="id", high_precision=True, **shared
         )
     for cell, ring in zip(cells, lines_of(shapely.convex_hull(region.shapes)), strict=True):
         cell["p"] = _flat(ring[:-1])
-    return pydeck.Layer(
-        "SolidPolygonLayer", cells, get_polygon="p", position_format="'XY'", **shared
-    )
+    return pydeck.Layer("PolygonLayer", cells, get_polygon="p", position_format="'XY'", **shared)
 
 
 def _backdrop(shown: Map, frame: Frame) -> list[pydeck.Layer]:
@@ -166,7 +167,7 @@ def _stations(shown: Map, districts: Districts, frame: Frame) -> list[pydeck.Lay
     moves = [centres[[old, new]] for old, new in shown.former_sites if new is not None]
     former = centres[[old for old, _ in shown.former_sites]]
     gap = _STATION_PIXELS + 2
-    labels = label_stations(districts, frame.pixels(sites), frame, _measure, gap=gap, rings=1)
+    labels = label_stations(shown, frame, _measure, gap=gap, rings=1)
     return [
         _lines("moves", moves, style.INK, 1.2),
         _dots("former-sites", former, style.PAPER, style.INK),
