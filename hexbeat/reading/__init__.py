@@ -1,6 +1,12 @@
 """Reading planners' files as they really are."""
 
-from hexbeat.reading.incidents import ColumnMapping, Reading, SettingNeeded, read_incidents
+from hexbeat.reading.incidents import (
+    ColumnMapping,
+    Reading,
+    SettingNeeded,
+    positions_in,
+    read_incidents,
+)
 from hexbeat.reading.tables import read_table
 
 INCIDENT_SUFFIXES = (
@@ -14,6 +20,7 @@ __all__ = [
     "ColumnMapping",
     "Reading",
     "SettingNeeded",
+    "positions_in",
     "read_incidents",
     "read_table",
 ]

@@ -23,7 +23,7 @@ def levels_of(text: Text) -> tuple[Ints, list[str]]:
     """Each row's level, -1 for none, and the levels' names in their commonest spelling."""
     codes, values = distinct(text)
     index: dict[str, int] = {}
-    names = []
+    names: list[str] = []
     level_of_value = np.full(len(values), -1)
     for code in np.argsort(-np.bincount(codes, minlength=len(values)), kind="stable"):
         name = _tidy(values[code])

@@ -54,7 +54,7 @@ def parse_clock(text: Text) -> Floats:
     numbers = parse_numbers(text, in_doubt="decimal")
     known = np.isfinite(numbers)
     if known.sum() > matches(text, r"\d").sum() / 2:
-        return _clock_from_numbers(numbers, padded=matches(text, r"^0\d{3}$").any())
+        return _clock_from_numbers(numbers, padded=bool(matches(text, r"^0\d{3}$").any()))
     clock = _clock(Parts(text, dated=False))
     # Spreadsheets and databases put a time of day on their own first day.
     return np.where(np.isnan(clock), parse_stamps(text, numbers=False).written() % DAY, clock)

@@ -14,6 +14,7 @@ _QUIET_HOURS = 5
 _NIGHT = 4
 """Nearly everywhere, the five hours with the fewest calls centre on about 04:00 to 05:00."""
 _PLAUSIBLE_NIGHTS = range(2, 8)
+_CONVINCING_LOG_ODDS = 6
 _QUARTER = HOUR / 4
 _SET_ZONE = "If that is wrong, set the time zone of the file."
 
@@ -103,13 +104,20 @@ def _clearly_more(many: float, few: float, factor: float, deviations: float) -> 
 
 def _only_said_to_be_utc(written: Floats, converted: Floats) -> bool:
     """The mark is believed unless the night is plainly where it is written, and not elsewhere."""
-    return (
-        _quietest(written) in _PLAUSIBLE_NIGHTS
+    timed = written % DAY > 0
+    as_written, as_converted = (_usual_share(times[timed]) for times in (written, converted))
+    log_odds = np.log(as_written / as_converted).sum()
+    calls = _around_each_hour(written)
+    return bool(
+        log_odds > max(_CONVINCING_LOG_ODDS, 0.04 * timed.sum())
+        and calls[_NIGHT] < 0.8 * calls.mean()
         and _quietest(converted) not in _PLAUSIBLE_NIGHTS
-        and _clearly_more(
-            _around_each_hour(converted)[_NIGHT], _around_each_hour(written)[_NIGHT], 1.3, 3
-        )
     )
+
+
+def _usual_share(times: Floats) -> Floats:
+    """How busy a typical service is at each time: slack before dawn, level from noon to dusk."""
+    return np.interp(times % DAY / HOUR, (0, 4.5, 10, 19, 24), (0.85, 0.45, 1.2, 1.25, 0.85))
 
 
 def _check_rhythm(local: Floats, zone: str, converted: bool, account: Account) -> None:

@@ -98,9 +98,11 @@ def _best_names(rows: Sequence[Cells], full: list[int]) -> int | None:
 
 
 def _holds_units(rows: Sequence[Cells]) -> bool:
-    """Whether the first row has no values, but words where those below it have values."""
+    """Whether the first row has only dashes, or words where those below it have values."""
     if len(rows) < 3 or any(map(_is_value, rows[0])):
         return False
+    if any(rows[0]) and not re.search(r"\w", "".join(rows[0])):
+        return True
     below = [row for row in rows[1:20] if any(row)]
     return any(
         cell.lower() not in NO_VALUE
