@@ -129,7 +129,7 @@ class Outcome:
     def summary(self) -> dict[str, Any]:
         """The headline figures, ready for JSON. What is unknown is None."""
         estimates = {key: self.estimate(key) for key in MEASURES}
-        by_state = self.state_hours.sum(axis=(0, 1)) / self.times_seen.sum()
+        by_state = self.state_hours.sum(axis=(0, 1)) / max(self.times_seen.sum(), 1)
         return {
             "incidents": self.incidents,
             "runs": self.runs,

@@ -28,13 +28,24 @@ def serve_waiting(world: World, since: int, only: int) -> None:
     sources = range(NEAREST, NEAREST + 1) if nearest else range(OWN_STATION, EXCHANGE + 1)
     for priority in range(len(world.queues)):
         for source in sources:
-            for further in range(2):
-                incident = oldest_waiting(world, priority, since)
-                while incident != NONE and _may_have_vehicles(world, source, priority, only):
-                    response = world.responses[incident]
-                    if (response.sent > 0) == further:
-                        _serve(world, incident, source, only)
-                    incident = response.newer
+            if oldest_waiting(world, priority, since) == NONE:
+                break
+            if _may_have_vehicles(world, source, priority, only):
+                _serve_queue(world, priority, source, since, only)
+
+
+@rule
+def _serve_queue(world: World, priority: int, source: int, since: int, only: int) -> None:
+    for further in range(2):
+        incident = oldest_waiting(world, priority, since)
+        while incident != NONE:
+            response = world.responses[incident]
+            wants_further = response.sent > 0
+            if wants_further == further:
+                _serve(world, incident, source, only)
+                if not _may_have_vehicles(world, source, priority, only):
+                    return
+            incident = response.newer
 
 
 @rule
@@ -82,7 +93,7 @@ def _dispatch(world: World, incident: int, station: int, patrol: int, base: floa
 @rule
 def _offer(world: World, incident: int, source: int, only: int) -> Offer:
     call = world.calls[incident]
-    own = np.int64(call.station).item()
+    own = np.int64(call.station).item()  # as wide as the other sources' stations
     if source == OWN_STATION:
         return (own, NONE, world.outward[call.cell, own]) if can_send(world, own) else NO_OFFER
     if source == OWN_PATROL:

@@ -58,4 +58,4 @@ def is_over(world: World, incident: int) -> bool:
     call, response, now = world.calls[incident], world.responses[incident], world.clock[0].now
     if response.sent == 0:
         return now > call.time + world.rules[0].patience
-    return now > response.arrival + call.scene
+    return now >= response.arrival + call.scene

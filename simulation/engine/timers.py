@@ -14,12 +14,11 @@ def set_timer(world: World, slot: int, due: float) -> None:
     node = len(timers) // 2 + slot
     if timers[node].due == due:
         return
-    while node >= 1:
-        timers[node].due, timers[node].slot = due, slot
-        sibling = timers[node ^ 1]
-        slot = sibling.slot if sibling.due < due else slot
-        due = min(sibling.due, due)
+    timers[node].due, timers[node].slot = due, slot
+    while node > 1:
+        earlier = timers[node ^ (timers[node ^ 1].due < timers[node].due)]  # without a branch
         node >>= 1
+        timers[node].due, timers[node].slot = earlier.due, earlier.slot
 
 
 @rule

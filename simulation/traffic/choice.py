@@ -42,7 +42,8 @@ def _from_source(
 ) -> Traffic:
     source = settings.traffic
     if source in ("auto", "table") and own is not None:
-        return own if isinstance(own, Traffic) else traffic_from_table(own)
+        own = own if isinstance(own, Traffic) else traffic_from_table(own)
+        return own if own.spreads.any() else _with_default_spread(own, region, settings)
     if source == "table":
         raise InputError(
             "Traffic is set to come from a table, and this study has none. Add a table of "
@@ -61,11 +62,14 @@ def _from_source(
 
 
 def _steady(region: Region, settings: SimulationSettings) -> Traffic:
+    note = "Traffic is taken to be the same at all hours."
+    steady = Traffic(factors=np.ones(WEEK_HOURS), spreads=np.zeros(WEEK_HOURS), notes=(note,))
+    return _with_default_spread(steady, region, settings)
+
+
+def _with_default_spread(traffic: Traffic, region: Region, settings: SimulationSettings) -> Traffic:
     # Cells that are not H3 come from an instance folder, whose published results have no spread.
-    spread = 0.0 if region.resolution is None else DEFAULT_SPREAD
-    note = "Traffic is taken to be the same at all hours"
-    if settings.traffic_spread is None:
-        note += f", with an assumed spread of {spread:.0%} in driving times"
-    return Traffic(
-        factors=np.ones(WEEK_HOURS), spreads=np.full(WEEK_HOURS, spread), notes=(note + ".",)
-    )
+    if region.resolution is None or settings.traffic_spread is not None:
+        return traffic
+    note = f"Driving times are assumed to have a spread of {DEFAULT_SPREAD:.0%}."
+    return replace(traffic, spreads=traffic.factors * DEFAULT_SPREAD, notes=(*traffic.notes, note))
