@@ -1,0 +1,28 @@
+"""Long work in a worker process, which keeps its progress in the study for all to see."""
+
+from hexbeat.jobs.job import Job, jobs_of, running
+from hexbeat.jobs.processes import is_compiling, keep_worker_ready
+from hexbeat.jobs.starting import (
+    start_build,
+    start_demo,
+    start_read,
+    start_simulate,
+    start_solve,
+    start_sweep,
+)
+from hexbeat.jobs.status import JobStatus
+
+__all__ = [
+    "Job",
+    "JobStatus",
+    "is_compiling",
+    "jobs_of",
+    "keep_worker_ready",
+    "running",
+    "start_build",
+    "start_demo",
+    "start_read",
+    "start_simulate",
+    "start_solve",
+    "start_sweep",
+]

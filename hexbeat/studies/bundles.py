@@ -1,0 +1,116 @@
+"""Bundles: a JSON record with its arrays and tables, in one file that is replaced in one step.
+
+A bundle is an uncompressed zip. So it holds no more than its size on disk, and checksums reveal
+damage. Nothing in it is ever unpickled.
+"""
+
+import io
+import json
+import shutil
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hexbeat.studies.disk import replacing
+from hexbeat.studies.errors import reading
+
+Arrays = Mapping[str, NDArray[Any]]
+
+_RECORD = "record.json"
+
+
+def write_bundle(
+    path: Path,
+    record: Mapping[str, Any],
+    arrays: Arrays,
+    files: Mapping[str, bytes | Path] | None = None,
+) -> None:
+    """Replace the bundle at `path`."""
+    with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(_RECORD, json.dumps(record, indent=1))
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.lib.format.write_array(member, np.asarray(array), allow_pickle=False)
+        for name, content in (files or {}).items():
+            source = content.open("rb") if isinstance(content, Path) else io.BytesIO(content)
+            with source, archive.open(name, "w", force_zip64=True) as member:
+                shutil.copyfileobj(source, member)
+
+
+class Bundle:
+    """An open bundle. It keeps showing one version, even if the file is replaced meanwhile."""
+
+    def __init__(self, archive: zipfile.ZipFile, size: int) -> None:
+        members = archive.infolist()
+        if any(member.compress_type != zipfile.ZIP_STORED for member in members):
+            raise ValueError("compressed member")
+        if sum(member.file_size for member in members) > size:
+            raise ValueError("overlapping members")
+        self._archive = archive
+        self.record: dict[str, Any] = dict(json.loads(archive.read(_RECORD)))
+
+    @property
+    def checksums(self) -> tuple[tuple[str, int, int], ...]:
+        """Tells one content from another without reading it."""
+        return tuple((each.filename, each.file_size, each.CRC) for each in self._archive.infolist())
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._archive.namelist()
+
+    def open(self, name: str) -> IO[bytes]:
+        """A member as a stream."""
+        return self._archive.open(name)
+
+    def read(self, name: str) -> bytes:
+        """A member's bytes."""
+        return self._archive.read(name)
+
+    def array(self, name: str) -> NDArray[Any]:
+        """An array of numbers, times or text."""
+        stream = io.BytesIO(self.read(f"{name}.npy"))
+        try:
+            return np.lib.format.read_array(stream, allow_pickle=False)
+        except Exception as error:  # NumPy lets its tokeniser's own errors through
+            raise ValueError(f"{name} is no array") from error
+
+    def arrays(self, prefix: str = "") -> dict[str, NDArray[Any]]:
+        """All arrays whose names begin with `prefix`, by the rest of their names."""
+        names = [name[:-4] for name in self._archive.namelist() if name.endswith(".npy")]
+        return {name[len(prefix) :]: self.array(name) for name in names if name.startswith(prefix)}
+
+
+@contextmanager
+def open_bundle(path: Path, remedy: str = "Restore it from a copy.") -> Iterator[Bundle]:
+    """Open a bundle. A fault in making sense of it, within the block, counts as damage."""
+    with reading(path, remedy), path.open("rb") as file:
+        size = file.seek(0, io.SEEK_END)
+        with zipfile.ZipFile(file) as archive:
+            yield Bundle(archive, size)
+
+
+def checked(
+    array: NDArray[Any],
+    dtype: Any,
+    shape: tuple[int | None, ...],
+    within: tuple[float, float] | None = None,
+) -> NDArray[Any]:
+    """The array as the kernels need it. They index without checks, so a file is not trusted."""
+    sizes = zip(shape, array.shape, strict=True)
+    if any(wanted not in (None, actual) for wanted, actual in sizes):
+        raise ValueError(f"shape {array.shape}, not {shape}")
+    array = np.require(array.astype(dtype, casting="same_kind", copy=False), requirements="CW")
+    if within and array.size and not within[0] <= array.min() <= array.max() <= within[1]:
+        raise ValueError(f"values outside {within}")
+    return array
+
+
+def texts(values: Any) -> tuple[str, ...]:
+    """A record's list of text."""
+    if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+        raise TypeError("not a list of text")
+    return tuple(values)

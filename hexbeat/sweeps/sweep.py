@@ -1,0 +1,96 @@
+"""What a sweep tries."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, Self
+
+from districting import InputError, PlanSettings
+from hexbeat.effort import INTERACTIVE, Effort
+from hexbeat.studies.inputs import fingerprint
+from simulation import SimulationSettings
+
+AXES = {"stations": "p", "moves": "δ", "support": "q", "constraints": ""}
+"""The settings that a sweep can vary, with their symbols."""
+MAX_CASES = 2000
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Values for each of `AXES`. An axis without any keeps the value in `base`."""
+
+    base: PlanSettings
+    stations: Sequence[int] = ()
+    moves: Sequence[int | None] = ()
+    """None lets all stations move."""
+    support: Sequence[int] = ()
+    constraints: Sequence[str] = ()
+    simulation: SimulationSettings | None = None
+    """With it, each plan is also simulated."""
+    effort: Effort = INTERACTIVE
+    """For each case."""
+
+    def __post_init__(self) -> None:
+        for axis in AXES:
+            values = tuple(dict.fromkeys(getattr(self, axis))) or (getattr(self.base, axis),)
+            object.__setattr__(self, axis, values)
+        if (count := math.prod(len(getattr(self, axis)) for axis in AXES)) > MAX_CASES:
+            raise InputError(
+                f"This sweep has {count:,} cases, and the limit is {MAX_CASES:,}. Try fewer values."
+            )
+        self.cases()
+
+    def cases(self) -> list[PlanSettings]:
+        """Every combination."""
+        combinations = product(*(getattr(self, axis) for axis in AXES))
+        return [self.base.replace(**dict(zip(AXES, each, strict=True))) for each in combinations]
+
+    @property
+    def axes(self) -> list[str]:
+        """The axes with more than one value."""
+        return [axis for axis in AXES if len(getattr(self, axis)) > 1]
+
+    @property
+    def id(self) -> str:
+        """The same for sweeps that ask the same."""
+        return fingerprint(self.to_json())
+
+    @property
+    def title(self) -> str:
+        shown = {"stations", "constraints", *self.axes}
+        parts = (describe(axis, getattr(self, axis)) for axis in AXES if axis in shown)
+        return "; ".join([*parts, *(["simulated"] if self.simulation else [])])
+
+    def key(self, case: PlanSettings) -> str:
+        """The same for equal cases of any two sweeps, so that none is run twice."""
+        return fingerprint(case.model_dump(mode="json"), self._method())
+
+    def _method(self) -> dict[str, Any]:
+        return {
+            "simulation": self.simulation.model_dump(mode="json") if self.simulation else None,
+            "effort": self.effort.model_dump(mode="json"),
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        cases = self.cases()
+        axes = {axis: list(dict.fromkeys(getattr(case, axis) for case in cases)) for axis in AXES}
+        return {"base": cases[0].model_dump(mode="json"), **axes, **self._method()}
+
+    @classmethod
+    def from_json(cls, record: dict[str, Any]) -> Self:
+        return cls(
+            base=PlanSettings(**record["base"]),
+            **{axis: record[axis] for axis in AXES},
+            simulation=SimulationSettings(**record["simulation"]) if record["simulation"] else None,
+            effort=Effort(**record["effort"]),
+        )
+
+
+def describe(axis: str, values: Sequence[Any]) -> str:
+    """`p = 4 to 9`, `δ = 0, 1, all` or `C1, C2`."""
+    words = ["all" if value is None else str(value) for value in values]
+    is_run = len(words) > 2 and all(word.isdigit() for word in words)
+    if is_run and list(values) == list(range(values[0], values[0] + len(values))):
+        words = [f"{words[0]} to {words[-1]}"]
+    return " = ".join(filter(None, [AXES[axis], ", ".join(words)]))

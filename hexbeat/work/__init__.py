@@ -1,0 +1,36 @@
+"""What can be done to a study. Commands call these at once, and jobs in a worker."""
+
+from hexbeat.effort import EXACT, INTERACTIVE, Effort
+from hexbeat.work.building import build, build_draft, read_draft, store
+from hexbeat.work.importing import (
+    import_plan,
+    read_candidates,
+    set_staffing,
+    set_traffic,
+    staffing_template,
+    traffic_template,
+)
+from hexbeat.work.planning import rules_of, solve, violations
+from hexbeat.work.simulating import hold_out, simulate, unsimulated
+
+__all__ = [
+    "EXACT",
+    "INTERACTIVE",
+    "Effort",
+    "build",
+    "build_draft",
+    "hold_out",
+    "import_plan",
+    "read_candidates",
+    "read_draft",
+    "rules_of",
+    "set_staffing",
+    "set_traffic",
+    "simulate",
+    "solve",
+    "staffing_template",
+    "store",
+    "traffic_template",
+    "unsimulated",
+    "violations",
+]

@@ -1,0 +1,178 @@
+"""Building a study's data from files. The study changes in one step at the end, or not at all."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from districting import InputError, Plan, Station
+from districting.progress import Progress, part_of, silent
+from hexbeat.studies import Study, StudyError, disk
+from hexbeat.studies.regridding import Regridding
+from hexbeat.studies.sources import Files, entry_for, keep
+from hexbeat.study_data import StudyData
+
+if TYPE_CHECKING:
+    from hexbeat.reading import ColumnMapping, Reading
+
+_SHARE_FOR_READING = 0.3
+_SHARE_BEFORE_SAVING = 0.95
+
+
+def read_like(
+    paths: Sequence[Path], given: ColumnMapping | None, last: Reading | None, progress: Progress
+) -> Reading:
+    """Read incident files as the last ones were read, if they have those columns.
+    What is `given` comes first."""
+    from hexbeat.reading import ColumnMapping, SettingNeeded, read_incidents
+
+    if last:
+        changes = given.model_dump(exclude_unset=True) if given else {}
+        try:
+            return read_incidents(paths, last.mapping.replace(**changes), progress=progress)
+        except SettingNeeded as question:
+            if question.setting not in (*ColumnMapping.COLUMN_FIELDS, "day_order"):
+                raise
+    return read_incidents(paths, given, progress=progress)
+
+
+def read_draft(
+    study: Study, mapping: ColumnMapping | None = None, *, progress: Progress = silent
+) -> Reading:
+    """Read the draft's incident files. The draft keeps the reading, or the question it raised."""
+    from hexbeat.reading import SettingNeeded
+
+    draft = study.draft
+    if not (entries := draft.changes.get("incidents")):
+        raise InputError("There is no incident file to read. Upload one.")
+    last = None if mapping else _last_reading(study)
+    try:
+        reading = read_like(draft.paths(entries), mapping, last, progress)
+    except SettingNeeded as question:
+        draft.save_reading(entries, question)
+        raise
+    draft.save_reading(entries, reading)
+    return reading
+
+
+def build_draft(
+    study: Study, resolution: int | None = None, *, progress: Progress = silent
+) -> None:
+    """Build the study from its draft, and from what it was built on before."""
+    draft = study.draft
+    changes, sources, reading = draft.changes, draft.sources, draft.reading
+    if question := draft.question:
+        raise question
+    if reading is None:
+        reading = read_draft(study, progress=part_of(progress, 0, _SHARE_FOR_READING))
+        progress = part_of(progress, _SHARE_FOR_READING, 1)
+    places = {kind: draft.paths(each)[0] for kind, each in sources.items() if kind != "incidents"}
+    data = _build(reading, places, resolution, progress)
+    with study.locked():
+        study.write_data(_carry_over(data, study, sources), reading, sources)
+        draft.settle(changes)
+
+
+def build(
+    incidents: Sequence[Path],
+    places: Mapping[str, Path],
+    *,
+    mapping: ColumnMapping | None = None,
+    resolution: int | None = None,
+    earlier: Study | None = None,
+    progress: Progress = silent,
+) -> tuple[StudyData, Reading]:
+    """Data for `store` from incident files, and from `places` by their kind in `SOURCES`.
+    What is not given is taken from the `earlier` study."""
+    reading = _last_reading(earlier) if earlier else None
+    if incidents or reading is None:
+        reading = read_like(incidents, mapping, reading, part_of(progress, 0, _SHARE_FOR_READING))
+    if earlier and _has_sound_data(earlier):
+        kept = {kind: earlier.draft.paths(each)[0] for kind, each in earlier.sources.items()}
+        places = {kind: path for kind, path in kept.items() if kind != "incidents"} | dict(places)
+        resolution = earlier.data.region.resolution if resolution is None else resolution
+    return _build(reading, places, resolution, part_of(progress, _SHARE_FOR_READING, 1)), reading
+
+
+def store(
+    study: Study,
+    data: StudyData,
+    reading: Reading | None = None,
+    incidents: Sequence[Path] = (),
+    places: Mapping[str, Path] | None = None,
+) -> None:
+    """Make `data` the study's, and keep copies of the `places` for later builds."""
+    with study.locked():
+        try:
+            sources = dict(study.sources) if reading and _has_sound_data(study) else {}
+            sources |= {kind: (keep(study.folder, path),) for kind, path in (places or {}).items()}
+            sources |= {"incidents": tuple(map(entry_for, incidents))} if incidents else {}
+            study.write_data(_carry_over(data, study, sources), reading, sources)
+        finally:
+            with suppress(StudyError):
+                study.draft.settle({})
+    disk.remove_abandoned(study.folder)
+
+
+def _build(
+    reading: Reading, places: Mapping[str, Path], resolution: int | None, progress: Progress
+) -> StudyData:
+    from hexbeat.building import build_study_data
+
+    data = build_study_data(
+        reading.incidents,
+        resolution=resolution,
+        **places,
+        crs=reading.mapping.crs,
+        notes=reading.notes,
+        progress=part_of(progress, 0, _SHARE_BEFORE_SAVING),
+    )
+    progress(_SHARE_BEFORE_SAVING, "Saving the study")
+    return data
+
+
+def _has_sound_data(study: Study) -> bool:
+    with suppress(StudyError):
+        return bool(study.data)
+    return False
+
+
+def _last_reading(study: Study) -> Reading | None:
+    return study.reading if _has_sound_data(study) else None
+
+
+def _carry_over(data: StudyData, study: Study, sources: Files) -> StudyData:
+    """What the planner added by hand outlives a new build from her files."""
+    if not _has_sound_data(study) or {data.origin, study.data.origin} != {"files"}:
+        return data
+    old = study.data
+    if old.current and not {"stations", "districts"} & {*sources, *study.sources}:
+        onto = Regridding(old.region.cell_ids, old.region.centres, data.region)
+        same_cells = old.region.cell_ids == data.region.cell_ids
+        data = with_layout(data, old.current if same_cells else onto.plan(old.current))
+    return with_tables(data, old)
+
+
+def with_layout(data: StudyData, plan: Plan) -> StudyData:
+    """The data with this plan as today's layout."""
+    known = {station.cell: station.name for station in data.region.stations} | dict(plan.names)
+    numbered = enumerate(plan.stations.tolist(), start=1)
+    names = {cell: known.get(cell) or f"Station {number}" for number, cell in numbered}
+    region = replace(data.region, stations=tuple(Station(n, cell) for cell, n in names.items()))
+    return replace(data, region=region, current=Plan(plan.assignment, names), staffing=None)
+
+
+def with_tables(data: StudyData, old: StudyData) -> StudyData:
+    """The data with the old traffic table, and the old staffing table if the stations are the same."""
+    data = data if data.traffic is not None else replace(data, traffic=old.traffic)
+    if old.staffing is None or data.staffing is not None:
+        return data
+    before, now = ([station.name for station in each.region.stations] for each in (old, data))
+    if before == now or (sorted(before) == sorted(now) and len(set(now)) == len(now)):
+        columns = list(range(len(now))) if before == now else [before.index(name) for name in now]
+        return replace(data, staffing=old.staffing[:, columns])
+    note = "The stations have changed, so the staffing table no longer applies. Give a new one."
+    return replace(data, notes=(*data.notes, note))

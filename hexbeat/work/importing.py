@@ -1,0 +1,110 @@
+"""Plans, sites and tables that were made elsewhere."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from districting import Region
+from districting.arrays import Floats, Ints
+from districting.incidents import WEEK_HOURS
+from hexbeat.scenario import CURRENT, Scenario
+from hexbeat.studies import Study
+from hexbeat.studies.sources import File, as_path
+from hexbeat.text import escape_formula, unescape_formula
+from hexbeat.work.building import with_layout, with_tables
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def import_plan(study: Study, name: str, file: File, *, crs: str | None = None) -> Scenario:
+    """Save polygons, or a table of cells and stations, as a scenario. Under the name `current`
+    the plan becomes today's layout."""
+    from hexbeat.reading.geodata import read_plan
+
+    if name != CURRENT:
+        study.check_name(name)
+    inputs = study.inputs
+    with as_path(file) as path:
+        imported = read_plan(path, inputs.region, crs=crs)
+    scenario = Scenario(name=name, plan=imported.plan, origin="imported", notes=imported.notes)
+    if name != CURRENT:
+        return study.save(scenario, inputs)
+    with study.locked():
+        data = with_tables(with_layout(study.data, imported.plan), study.data)
+        kept = {
+            k: files for k, files in study.sources.items() if k not in ("stations", "districts")
+        }
+        study.write_data(replace(data, notes=(*data.notes, *imported.notes)), study.reading, kept)
+    return replace(study.scenario(CURRENT), notes=imported.notes)
+
+
+def read_candidates(study: Study, file: File, *, crs: str | None = None) -> tuple[str, ...]:
+    """The ids of the cells in a list or a GIS file, for `PlanSettings.candidates`."""
+    from hexbeat.reading import geodata
+
+    with as_path(file) as path:
+        return geodata.read_candidates(path, study.data.region, crs=crs).cell_ids
+
+
+def read_traffic(file: File, region: Region) -> Floats:
+    """A table of factors by hour, or of sample routes."""
+    from simulation import traffic_from_routes, traffic_from_table
+
+    table = _table(file)
+    has_routes = any("optimistic" in str(column).lower() for column in table.columns)
+    return (
+        traffic_from_routes(table, region) if has_routes else traffic_from_table(table)
+    ).to_table()
+
+
+def read_staffing(file: File, region: Region) -> Ints:
+    """A table of the vehicles on duty at today's stations."""
+    from simulation import staffing_from_table
+
+    table = _table(file).rename(columns=lambda name: unescape_formula(str(name)))
+    return staffing_from_table(table, region).on_duty
+
+
+def _table(file: File) -> pd.DataFrame:
+    from hexbeat.reading import read_table
+
+    with as_path(file) as path:
+        return read_table(path)
+
+
+def set_traffic(study: Study, file: File | None) -> None:
+    """Give the study a traffic table, or with None take it away."""
+    with study.locked():
+        traffic = None if file is None else read_traffic(file, study.data.region)
+        study.write_data(replace(study.data, traffic=traffic), study.reading, study.sources)
+
+
+def set_staffing(study: Study, file: File | None) -> None:
+    """Give the study a staffing table, or with None take it away."""
+    with study.locked():
+        staffing = None if file is None else read_staffing(file, study.data.region)
+        study.write_data(replace(study.data, staffing=staffing), study.reading, study.sources)
+
+
+def traffic_template(study: Study) -> bytes:
+    """A CSV file to fill in: the study's own table, or a neutral one."""
+    table = np.tile([1.0, 0.2], (WEEK_HOURS, 1)) if study.traffic is None else study.traffic
+    return _by_week_hour(table, ["factor", "spread"])
+
+
+def staffing_template(study: Study) -> bytes:
+    """A CSV file to fill in: the study's own table, or two vehicles at each station."""
+    names = [escape_formula(station.name) for station in study.data.region.stations]
+    table = np.full((WEEK_HOURS, len(names)), 2) if study.staffing is None else study.staffing
+    return _by_week_hour(table, names)
+
+
+def _by_week_hour(table: Floats | Ints, columns: list[str]) -> bytes:
+    import pandas as pd
+
+    frame = pd.DataFrame(table, columns=columns).rename_axis("week_hour")
+    return frame.to_csv().encode("utf-8-sig")

@@ -1,0 +1,92 @@
+"""Simulating a study's scenarios."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from districting import InputError, Plan, PlanSettings, Region
+from districting.progress import Progress, silent
+from hexbeat.compiling import SIMULATION, load_kernels
+from hexbeat.studies import Study
+from hexbeat.studies.inputs import Inputs
+
+if TYPE_CHECKING:
+    from simulation import Outcome, SimulationSettings
+
+
+def simulate(
+    study: Study,
+    name: str,
+    settings: SimulationSettings | None = None,
+    *,
+    progress: Progress = silent,
+) -> Outcome:
+    """Simulate a scenario as it stands, and save the outcome with it."""
+    from simulation import SimulationSettings
+
+    settings = settings or SimulationSettings()
+    inputs, scenario = study.inputs, study.scenario(name)
+    outcome = replay(inputs, scenario.plan, settings, progress=progress)
+    study.save_outcome(scenario, settings, outcome, inputs)
+    return outcome
+
+
+def replay(
+    inputs: Inputs,
+    plan: Plan,
+    settings: SimulationSettings,
+    *,
+    progress: Progress = silent,
+    threads: int | None = None,
+) -> Outcome:
+    """Simulate without a study. Its `seconds` begin once the kernels are loaded."""
+    import simulation
+
+    load_kernels(SIMULATION, lambda notice: progress(0, notice))
+    started = time.perf_counter()
+    outcome = simulation.simulate(
+        inputs.region,
+        plan,
+        settings,
+        traffic=inputs.traffic,
+        staffing=inputs.staffing,
+        progress=progress,
+        threads=threads,
+    )
+    return replace(outcome, seconds=time.perf_counter() - started)
+
+
+def unsimulated(study: Study, names: Sequence[str], settings: SimulationSettings) -> list[str]:
+    """Those of the scenarios that have no fresh outcome on exactly these settings."""
+    return [
+        scenario.name
+        for scenario in map(study.scenario, names)
+        if not scenario.outcome or scenario.stale_outcome or scenario.simulation != settings
+    ]
+
+
+def hold_out(
+    region: Region,
+    settings: PlanSettings,
+    simulation: SimulationSettings,
+    split: datetime | None = None,
+) -> tuple[PlanSettings, SimulationSettings]:
+    """Settings that optimise and staff on the incidents before `split`, and simulate the rest.
+
+    By default `split` is the midnight nearest to the middle of the records.
+    """
+    first, last = region.incidents.time[[0, -1]]
+    if split is None:
+        middle = first + (last - first) // 2 + 12 * 3600
+        split = middle.astype("datetime64[D]").astype("datetime64[s]").item()
+    if not first.item() < split <= last.item():
+        raise InputError(
+            f"The incidents run from {first.item()} to {last.item()}, so {split} leaves none on "
+            "one side. Choose a moment between them."
+        )
+    later = simulation.replace(start=split, end=None, staff_start=None, staff_end=split)
+    return settings.replace(start=None, end=split), later
