@@ -155,8 +155,8 @@ class Outcome:
     def from_parts(cls, arrays: Mapping[str, NDArray[Any]], facts: Mapping[str, Any]) -> Self:
         """The reverse of `to_parts`."""
         try:
-            values = {k: tuple(v) if isinstance(v, list) else v for k, v in facts.items()}
-            values |= dict(arrays)
+            values: dict[str, Any] = dict(arrays)
+            values |= {k: tuple(v) if isinstance(v, list) else v for k, v in facts.items()}
             for part, kind in _NESTED.items():
                 values[part] = kind(**{f.name: values[f"{part}.{f.name}"] for f in fields(kind)})
             outcome = cls(**{field.name: values[field.name] for field in fields(cls)})

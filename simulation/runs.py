@@ -24,6 +24,7 @@ from simulation.timeline import Timeline
 from simulation.traffic import Traffic, choose_traffic
 
 _MOST_THREADS = 8
+_INCIDENTS_AT_ONCE = 6_000_000
 """Each thread holds one run's records, so this bounds memory on a large machine."""
 _SHARE_FOR_STAFFING = 0.1
 
@@ -55,6 +56,7 @@ def simulate(
     tally = Tally(period, plan, settings.target_minutes)
 
     totals = _Totals(len(region))
+    threads = _default_threads(len(period.incidents)) if threads is None else max(threads, 1)
     progress(_SHARE_FOR_STAFFING, "Simulating")
     with closing(_in_order(lambda n: tally.measure(engine.run(n)), settings.runs, threads)) as runs:
         for done, run in enumerate(runs, start=1):
@@ -120,11 +122,14 @@ class _Totals:
         self.state_minutes = self.state_minutes + run.state_minutes
 
 
+def _default_threads(incidents: int) -> int:
+    return min(os.cpu_count() or 1, _MOST_THREADS, max(_INCIDENTS_AT_ONCE // incidents, 2))
+
+
 def _in_order(
-    run: Callable[[int], RunMeasures], runs: int, threads: int | None
+    run: Callable[[int], RunMeasures], runs: int, threads: int
 ) -> Generator[RunMeasures, None, None]:
     """The runs' results by number, so that sums come out the same on any number of threads."""
-    threads = max(1, min(os.cpu_count() or 1, _MOST_THREADS) if threads is None else threads)
     pool = ThreadPoolExecutor(threads, thread_name_prefix="simulation")
     under_way: deque[Future[RunMeasures]] = deque()
     try:

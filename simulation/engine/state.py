@@ -4,7 +4,7 @@ A station goes by its position in `Plan.stations`.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numba.extending import register_jitable
@@ -26,7 +26,7 @@ def rule(function: Function) -> Function:
     `World` on each call, which would take longer than the rules themselves.
     """
     options = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
-    return cast(Function, register_jitable(**options)(function))
+    return register_jitable(**options)(function)
 
 
 def _record(**fields: type) -> np.dtype[Any]:

@@ -10,7 +10,7 @@ from simulation.staffing.fleet import fleet_for
 from simulation.staffing.heuristic import staff_by_heuristic
 from simulation.staffing.model import Staffing
 from simulation.staffing.tables import carry_over, staffing_from_table
-from simulation.staffing.workload import Workload, measure_workload
+from simulation.staffing.workload import workload_as_done, workload_by_call
 from simulation.traffic import Traffic
 
 
@@ -29,8 +29,7 @@ def choose_staffing(
 
     period = region.during(*settings.staffing_period)
     vehicles, minimum, notes = _fleet(period, len(plan.stations), settings, traffic, table)
-    workload = measure_workload(period, plan, traffic)
-    staffing = _from_workload(workload, plan, vehicles, minimum, settings)
+    staffing = _from_workload(period, plan, traffic, vehicles, minimum, settings)
     starts = ", ".join(f"{hour:02}:00" for hour in staffing.shift_starts)
     notes.append(
         f"The {staffing.source} staffs {settings.shift_hours}-hour shifts that start at {starts}, "
@@ -103,14 +102,21 @@ def _fleet(
 
 
 def _from_workload(
-    workload: Workload, plan: Plan, vehicles: float, minimum: int, settings: SimulationSettings
+    region: Region,
+    plan: Plan,
+    traffic: Traffic,
+    vehicles: float,
+    minimum: int,
+    settings: SimulationSettings,
 ) -> Staffing:
     shifts = max(round(vehicles * WEEK_HOURS / settings.shift_hours), 1)
     if settings.staffing == "program":
         from simulation.staffing.program import staff_by_program  # CVXPY is slow to import
 
+        workload = workload_as_done(region, plan, traffic)
         starting = staff_by_program(workload, shifts, minimum, settings)
     else:
+        workload = workload_by_call(region, plan, traffic)
         starting = staff_by_heuristic(workload, shifts, minimum, settings)
     on_duty = np.sum([np.roll(starting, n, axis=0) for n in range(settings.shift_hours)], axis=0)
     return Staffing(

@@ -94,18 +94,18 @@ def _pick_start_hours(need: _Need, shifts: int, minimum: int, settings: Simulati
     on_duty = _coverage(np.arange(24), length, 24) @ starting
     most = min(per_day, np.maximum(need.level, minimum + 1).sum(axis=1).max() * 2)
     _solve(
-        cp.sum(cp.multiply(relief, widths - pieces)),
+        (-pieces + widths).flatten(order="C") @ relief.ravel(),
         [
             pieces <= widths,
-            on_duty >= minimum * stations + cp.sum(pieces, axis=1),
-            cp.sum(starting) <= per_day,
+            on_duty >= minimum * stations + pieces.sum(axis=1),
+            starting.sum() <= per_day,
             starting <= most * used,
-            cp.sum(round_starts) == 1,
+            round_starts.sum() == 1,
             used >= round_starts[np.arange(24) % length],
-            cp.sum(used) <= 24 // length + settings.extra_shift_starts,
+            used.sum() <= 24 // length + settings.extra_shift_starts,
         ],
     )
-    return np.flatnonzero(used.value > 0.5)
+    return np.flatnonzero(_whole(used))
 
 
 def _regional_pieces(need: _Need, minimum: int) -> tuple[Floats, Floats]:
@@ -123,7 +123,7 @@ def _regional_pieces(need: _Need, minimum: int) -> tuple[Floats, Floats]:
         np.bincount(band.ravel(), weights.ravel(), 24 * _PIECES_FOR_THE_REGION).reshape(24, -1)
         for weights in (by_hour[0], by_hour[0] * by_hour[1])
     )
-    return widths, totals / np.maximum(widths, 1e-12)
+    return widths.astype(np.float64), totals / np.maximum(widths, 1e-12)
 
 
 def _edges(level: Floats, deviation: Floats, minimum: int) -> Floats:
@@ -152,9 +152,13 @@ def _assign_vehicles(need: _Need, coverage: Floats, shifts: int, minimum: int) -
     on_duty = sparse.kron(sparse.csr_array(covers), sparse.eye_array(stations)) @ starting
     _solve(
         relief[kept] @ (widths[kept] - pieces),
-        [on_duty >= minimum + add_up @ pieces, cp.sum(starting) == shifts],
+        [on_duty >= minimum + add_up @ pieces, starting.sum() == shifts],
     )
-    return np.round(starting.value).astype(np.int64).reshape(-1, stations)
+    return _whole(starting).reshape(-1, stations)
+
+
+def _whole(variable: cp.Variable) -> Ints:
+    return np.asarray(variable.value).round().astype(np.int64)
 
 
 def _solve(pressure: cp.Expression, constraints: list[cp.Constraint]) -> None:

@@ -7,7 +7,8 @@ import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
 from districting import InputError, Plan, Region
-from districting.arrays import Ints
+from districting.arrays import Floats, Ints
+from districting.incidents import WEEK_HOURS
 from simulation.staffing.model import Staffing, check_counts
 from simulation.tables import as_frame, numbers, plain, split_hours, whole_week
 
@@ -18,7 +19,8 @@ def staffing_from_table(table: Ints | pd.DataFrame, region: Region) -> Staffing:
     """Vehicles on duty, with a column for each of today's stations.
 
     Columns go by the stations' names or cell ids; without any of those, by the order of
-    `region.stations`. There is a row for each hour of the week or of the day, or one for all.
+    `region.stations`. There is a row for each hour of the week or of the day, or one for all;
+    or a row for each shift, with the hour at which it starts.
     """
     if not region.stations:
         raise InputError(
@@ -26,9 +28,19 @@ def staffing_from_table(table: Ints | pd.DataFrame, region: Region) -> Staffing:
         )
     hours, frame = split_hours(as_frame(table, _WHAT), _WHAT)
     columns = [numbers(frame.iloc[:, position], _WHAT) for position in _columns(frame, region)]
-    on_duty = whole_week(np.column_stack(columns), hours, _WHAT)
+    on_duty = whole_week(*_fill_shifts(np.column_stack(columns), hours), _WHAT)
     check_counts(on_duty)
     return Staffing(stations=region.station_cells, on_duty=on_duty.astype(np.int64))
+
+
+def _fill_shifts(rows: Floats, hours: Ints | None) -> tuple[Floats, Ints | None]:
+    """Rows for the shifts of a day, or of a week up to its Sunday, each hold until the next."""
+    if hours is None or len(np.unique(hours)) < max(len(hours), 2):
+        return rows, hours
+    if 24 <= hours.max() < WEEK_HOURS - 24:
+        return rows, hours
+    order, every_hour = np.argsort(hours), np.arange(24 if hours.max() < 24 else WEEK_HOURS)
+    return rows[order][np.searchsorted(hours[order], every_hour, side="right") - 1], None
 
 
 def _columns(frame: pd.DataFrame, region: Region) -> list[int]:

@@ -30,35 +30,45 @@ def trip_minutes(region: Region, plan: Plan, traffic: Traffic) -> Floats:
     return traffic.turnout_minutes + driving + incidents.scene_minutes
 
 
-def measure_workload(region: Region, plan: Plan, traffic: Traffic) -> Workload:
+def workload_by_call(region: Region, plan: Plan, traffic: Traffic) -> Workload:
+    """All of an incident's work counts in the hour of its call, as the paper's heuristic has it."""
+    incidents, timeline = region.incidents, Timeline.of(region.incidents)
+    minutes = incidents.vehicles * trip_minutes(region, plan, traffic) + incidents.paperwork_minutes
+    busy = _by_hour(region, plan, timeline, timeline.minutes // 60, minutes / 60)
+    return _over_weeks(busy, timeline)
+
+
+def workload_as_done(region: Region, plan: Plan, traffic: Traffic) -> Workload:
     """Work counts in the hours in which it would be done if no incident had to wait."""
     incidents, timeline = region.incidents, Timeline.of(region.incidents)
-    stations = plan.districts[region.incident_cells]
-    called = timeline.minutes
+    called, vehicles = timeline.minutes, incidents.vehicles
     back = called + trip_minutes(region, plan, traffic)
     written_up = back + incidents.paperwork_minutes
-
-    weeks = -(-timeline.end_hour // WEEK_HOURS)
-    busy = np.zeros((weeks * WEEK_HOURS + 2, len(plan.stations)))
-    vehicles = incidents.vehicles
+    steps = []
     for moment, change in ((called, vehicles), (back, 1 - vehicles), (written_up, -1)):
-        _add_step(busy, np.minimum(moment / 60, timeline.end_hour), stations, change)
-    busy = np.maximum(busy.cumsum(axis=0), 0)[: weeks * WEEK_HOURS]
-    busy[: timeline.first_hour] = busy[timeline.end_hour :] = np.nan
-    return _over_weeks(busy.reshape(weeks, WEEK_HOURS, -1), timeline.times_seen)
+        # A change within an hour counts in part for that hour, and in full from the next.
+        into_hour, hour = np.modf(moment / 60)
+        steps.append(_by_hour(region, plan, timeline, hour, change * (1 - into_hour)))
+        steps.append(_by_hour(region, plan, timeline, hour + 1, change * into_hour))
+    return _over_weeks(np.maximum(np.sum(steps, axis=0).cumsum(axis=0), 0), timeline)
 
 
-def _add_step(steps: Floats, hours: Floats, stations: Ints, change: Ints | int) -> None:
-    """A change within an hour counts in part for that hour, and in full from the next."""
-    into_hour, hour = np.modf(hours)
-    position = hour.astype(np.int64) * steps.shape[1] + stations
-    for offset, share in ((0, 1 - into_hour), (steps.shape[1], into_hour)):
-        added = np.bincount(position + offset, weights=change * share, minlength=steps.size)
-        steps += added.reshape(steps.shape)
+def _by_hour(
+    region: Region, plan: Plan, timeline: Timeline, hours: Floats, amounts: Floats | Ints
+) -> Floats:
+    """The incidents' amounts added up by hour and station, up to the end of the timeline."""
+    stations, end = len(plan.stations), timeline.end_hour
+    place = np.minimum(hours, end).astype(np.int64) * stations
+    place += plan.districts[region.incident_cells]
+    sums = np.bincount(place, weights=amounts, minlength=(end + 1) * stations)
+    return sums.reshape(-1, stations)[:end].astype(np.float64)
 
 
-def _over_weeks(busy: Floats, times_seen: Ints) -> Workload:
-    seen = times_seen[:, None]
+def _over_weeks(by_hour: Floats, timeline: Timeline) -> Workload:
+    first, end = timeline.first_hour, timeline.end_hour
+    busy = np.pad(by_hour[first:], ((first, -end % WEEK_HOURS), (0, 0)), constant_values=np.nan)
+    busy = busy.reshape(-1, WEEK_HOURS, by_hour.shape[1])
+    seen = timeline.times_seen[:, None]
     totals = np.nansum(busy, axis=0)
     # A week-hour that the period lacks is like that hour on other days, or else like any hour.
     day_seen = np.tile(seen.reshape(7, 24, 1).sum(axis=0), (7, 1))

@@ -56,7 +56,8 @@ def traffic_from_routes(routes: pd.DataFrame, region: Region | None = None) -> T
     """Traffic from a route planner's forecasts, by equations (14), (16) and (17).
 
     Each row is a route in one hour: `week_hour` (or `day` and `hour`), the `optimistic` and
-    `best_guess` minutes, and either its `base` minutes or the cell ids `from` and `to`.
+    `best_guess` minutes, and either its `base` minutes or the cell ids `from` and `to`. The
+    hours of a single day stand for all days.
     """
     hours, frame = split_hours(as_frame(routes, _ROUTES), _ROUTES)
     optimistic, best = find_column(frame, "optimistic"), find_column(frame, "best")
@@ -65,9 +66,10 @@ def traffic_from_routes(routes: pd.DataFrame, region: Region | None = None) -> T
             "The table of routes needs the columns week_hour (or day and hour), optimistic and "
             f"best_guess. It has: {', '.join(map(str, routes.columns))}."
         )
-    if len(missing := np.setdiff1d(np.arange(WEEK_HOURS), hours)):
+    period = 24 if hours.max(initial=0) < 24 else WEEK_HOURS
+    if len(missing := np.setdiff1d(np.arange(period), hours)):
         raise InputError(
-            f"The table of routes has no row for {len(missing)} hours of the week, such as "
+            f"The table of routes has no row for {len(missing)} hours, such as "
             f"{name_hour(missing[0])}. Give at least one route for every hour."
         )
     minutes = [_base_minutes(frame, region), numbers(optimistic, _ROUTES), numbers(best, _ROUTES)]
@@ -76,7 +78,7 @@ def traffic_from_routes(routes: pd.DataFrame, region: Region | None = None) -> T
             f"Row {wrong[0] + 1} of the table of routes has a time of 0 or less. Give minutes "
             "above 0."
         )
-    base, low, high = (np.bincount(hours, weights=column) for column in minutes)
+    base, low, high = (np.resize(np.bincount(hours, weights=m), WEEK_HOURS) for m in minutes)
     if len(wrong := np.flatnonzero(low > high)):
         raise InputError(
             f"For {name_hour(wrong[0])} the optimistic times are longer than the best guesses. "

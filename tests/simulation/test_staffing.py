@@ -15,7 +15,7 @@ from simulation import (
 from simulation.staffing import choose_staffing
 from simulation.staffing.heuristic import staff_by_heuristic
 from simulation.staffing.program import staff_by_program
-from simulation.staffing.workload import Workload, measure_workload
+from simulation.staffing.workload import Workload, workload_as_done, workload_by_call
 from tests.builders import hex_region, nearest_plan
 from tests.simulation.towns import town
 
@@ -31,13 +31,11 @@ def staff(plan=TODAY, table=None, region=REGION, **settings):
     return choose_staffing(region, plan, settings, choose_traffic(region, settings), table)
 
 
-def workload_of(region):
-    return measure_workload(
-        region, Plan(np.array([0])), choose_traffic(region, SimulationSettings())
-    )
+def workload_of(region, measure=workload_as_done):
+    return measure(region, Plan(np.array([0])), choose_traffic(region, SimulationSettings()))
 
 
-def test_workload_counts_in_the_hours_in_which_it_is_done_and_empty_weeks_count():
+def test_workload_counts_when_it_is_done_or_when_it_is_called_for_and_empty_weeks_count():
     # Two vehicles are away from 30 to 90, then one writes until 105. Two more weeks have no work.
     region = town(
         [[0]],
@@ -49,6 +47,9 @@ def test_workload_counts_in_the_hours_in_which_it_is_done_and_empty_weeks_count(
     workload = workload_of(region)
     assert workload.mean[:3, 0] == pytest.approx([1 / 3, 1.25 / 3, 0])
     assert workload.deviation[0, 0] == pytest.approx(np.std([1, 0, 0], ddof=1))
+    by_call = workload_of(region, workload_by_call)
+    assert by_call.mean[:3, 0] == pytest.approx([2.25 / 3, 0, 0])
+    assert by_call.deviation[0, 0] == pytest.approx(np.std([2.25, 0, 0], ddof=1))
 
 
 def test_workload_includes_driving_and_fills_in_the_days_that_a_short_period_lacks():
@@ -173,6 +174,17 @@ def test_a_table_goes_by_names_or_cell_ids_or_order(table):
     staffing = staffing_from_table(table, REGION)
     assert (staffing.on_duty == TABLE).all()
     assert staffing.stations.tolist() == [28, 7, 10]
+
+
+def test_a_row_for_each_shift_holds_until_the_next():
+    daily = pd.DataFrame({"hour": ["22:00", "06:00", "14:00"], "a": [1, 2, 3], "b": 1, "c": 1})
+    day = [1] * 6 + [2] * 8 + [3] * 8 + [1] * 2
+    assert staffing_from_table(daily, REGION).on_duty[:, 0].tolist() == day * 7
+    weekly = daily.assign(day=["Sun", "Mon", "Sat"])
+    week = [1] * 6 + [2] * 128 + [3] * 32 + [1] * 2
+    assert staffing_from_table(weekly, REGION).on_duty[:, 0].tolist() == week
+    with pytest.raises(InputError, match="3 rows"):
+        staffing_from_table(daily.assign(day=["Mon", "Tue", "Tue"]), REGION)
 
 
 @pytest.mark.parametrize(

@@ -98,6 +98,11 @@ def test_routes_give_factor_and_spread_by_the_papers_equations():
     assert traffic.spreads == pytest.approx((60 / 40 - 44 / 40) / (2 * 1.645))
 
 
+def test_routes_for_one_day_stand_for_all_days():
+    table = routes(base=np.repeat(HOURS + 1, 2))[:48].rename(columns={"week_hour": "hour"})
+    assert traffic_from_routes(table).factors == pytest.approx(26 / (HOURS % 24 + 1))
+
+
 def test_routes_between_cells_take_the_regions_times():
     table = routes(**{"from": ["c0", "c1"] * 168, "to": ["c1", "c0"] * 168}).drop(columns="base")
     region = town([[1, 10], [30, 1]], [0])
@@ -107,7 +112,7 @@ def test_routes_between_cells_take_the_regions_times():
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (routes()[:-4], "no row for 2 hours .* Sun 22:00"),
+        (routes()[:-4], "no row for 2 hours, .* Sun 22:00"),
         (routes().drop(columns="optimistic"), "needs the columns"),
         (routes().drop(columns="base"), "Add a column base"),
         (routes(optimistic=50), "swapped"),
