@@ -1,11 +1,13 @@
 """Station sites and districts: region, travel times, demand -> problem -> plan."""
 
+from districting.checker import Violation, check
 from districting.errors import InputError
 from districting.incidents import Incidents
 from districting.plan import Plan
 from districting.problem import PlanSettings, Problem
 from districting.region import Region, Station
 from districting.result import Result
+from districting.solver import solve
 
 __all__ = [
     "Incidents",
@@ -16,4 +18,7 @@ __all__ = [
     "Region",
     "Result",
     "Station",
+    "Violation",
+    "check",
+    "solve",
 ]

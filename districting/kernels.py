@@ -15,3 +15,9 @@ def kernel(function: Function) -> Function:
     parallel code.
     """
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def vector_kernel(function: Function) -> Function:
+    """A kernel whose sums may be taken in any order, so that they use vector instructions."""
+    options = {"cache": True, "nogil": True, "error_model": "numpy"}
+    return cast(Function, numba.njit(fastmath={"reassoc", "contract", "nsz"}, **options)(function))

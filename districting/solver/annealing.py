@@ -1,0 +1,155 @@
+"""Draw borders for given stations by moving one cell at a time, with simulated annealing.
+
+A broken rule is fined, and a fine grows for as long as its rule stays broken. Under C3 every
+cell also needs a closer neighbour here, which keeps districts connected.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from districting.arrays import Floats, Ints
+from districting.kernels import kernel
+from districting.solver.model import Model
+from districting.solver.shapes import Ranks, rules_of
+
+_FINE_GROWTH = 1.1
+_FINE_DECAY = 0.995
+_COOLING = 0.01
+"""The last temperature, as a share of the first."""
+
+
+class _Borders(NamedTuple):
+    owner: Ints
+    lacking: Ints
+    """The supporters that each cell lacks."""
+    load: Floats
+    shape_fine: Floats
+    band_fine: Floats
+
+
+def draw_borders(model: Model, owner: Ints, sweeps: int, heat: float, seed: int) -> Ints | None:
+    """The best assignment found from `owner` on, or None if each one broke a limit.
+
+    `heat` is the first temperature as a share of a cell's mean cost.
+    """
+    cells = np.arange(len(owner))
+    owner = np.where(model.tie >= 0, model.tie, owner)
+    minutes = model.drive[owner, cells]
+    if minutes.max() > model.max_drive:
+        return None
+    mean_cost = float(minutes @ model.weights) / len(owner) + 1e-9
+    fine = 0.1 * (mean_cost + minutes * model.weights)
+    band_fine = np.full(len(owner), 0.1 * mean_cost * len(owner) / model.stations)
+    borders = _Borders(owner, np.zeros_like(owner), np.zeros(len(owner)), fine, band_fine)
+    random = np.random.default_rng(seed)
+    best = _anneal(model, borders, heat * mean_cost * np.geomspace(1, _COOLING, sweeps), random)
+    if best[0] < 0:
+        return None
+    firm = np.full(len(owner), 1e9 * mean_cost)
+    borders = borders._replace(owner=best, shape_fine=firm, band_fine=1e6 * firm)
+    return _anneal(model, borders, np.zeros(30), random)
+
+
+@kernel
+def _anneal(
+    model: Model, borders: _Borders, temperatures: Floats, random: np.random.Generator
+) -> Ints:
+    owner, lacking, load = borders.owner, borders.lacking, borders.load
+    load[:] = 0
+    for cell in range(len(owner)):
+        lacking[cell] = _lacking(model.rank, model.neighbours, model.level, owner, cell)
+        load[owner[cell]] += model.load[cell]
+    best, least = np.full(len(owner), -1), np.inf
+    for temperature in temperatures:
+        if _adjust_fines(model, borders):
+            cost = 0.0
+            for cell in range(len(owner)):
+                cost += model.drive[owner[cell], cell] * model.weights[cell]
+            if cost < least:
+                best, least = owner.copy(), cost
+        _sweep(model, borders, temperature, random)
+    return best
+
+
+@kernel
+def _adjust_fines(model: Model, borders: _Borders) -> bool:
+    """Raise the fines of broken rules and ease the others. True if none is broken."""
+    all_kept = True
+    for cell in range(len(borders.owner)):
+        misshapen = borders.lacking[cell] > 0
+        is_station = model.balanced and borders.owner[cell] == cell
+        unbalanced = is_station and _outside(borders.load[cell], model.band) > 0
+        borders.shape_fine[cell] *= _eased(borders.shape_fine[cell], misshapen)
+        borders.band_fine[cell] *= _eased(borders.band_fine[cell], unbalanced)
+        all_kept &= not (misshapen or unbalanced)
+    return all_kept
+
+
+@kernel
+def _eased(fine: float, broken: bool) -> float:
+    return _FINE_GROWTH if broken and fine < 1e100 else _FINE_DECAY
+
+
+@kernel
+def _sweep(
+    model: Model, borders: _Borders, temperature: float, random: np.random.Generator
+) -> None:
+    """Offer each cell to the district of one of its neighbours."""
+    owner, lacking, load, shape_fine, band_fine = borders
+    rank, neighbours, drive, level = model.rank, model.neighbours, model.drive, model.level
+    width = neighbours.shape[1]
+    touched, lacking_after = np.empty((2, width + 1), np.int64)
+    for cell in range(len(owner)):
+        via = neighbours[cell, int(random.random() * width)]
+        old, new = owner[cell], owner[via]
+        if via < 0 or new == old or old == cell or model.tie[cell] >= 0:
+            continue
+        if drive[new, cell] > model.max_drive:
+            continue
+        change = (drive[new, cell] - drive[old, cell]) * model.weights[cell]
+        change += temperature * np.log(1 - random.random())
+        for station, moved in ((old, -model.load[cell]), (new, model.load[cell])):
+            before, after = load[station], load[station] + moved
+            change += band_fine[station] * (
+                _outside(after, model.band) - _outside(before, model.band)
+            )
+        count, at_best = 0, change
+        for slot in range(-1, width):
+            other = cell if slot < 0 else neighbours[cell, slot]
+            if other >= 0 and (owner[other] == old or owner[other] == new):
+                touched[count] = other
+                at_best -= shape_fine[other] * lacking[other]
+                count += 1
+        if at_best >= 0:
+            continue
+        owner[cell] = new
+        for place in range(count):
+            other = touched[place]
+            lacking_after[place] = _lacking(rank, neighbours, level, owner, other)
+            change += shape_fine[other] * (lacking_after[place] - lacking[other])
+        if change >= 0:
+            owner[cell] = old
+            continue
+        load[old] -= model.load[cell]
+        load[new] += model.load[cell]
+        for place in range(count):
+            lacking[touched[place]] = lacking_after[place]
+
+
+@kernel
+def _outside(load: float, band: float) -> float:
+    return max(0.0, abs(load - 1) - band - 1e-9)
+
+
+@kernel
+def _lacking(rank: Ranks, neighbours: Ints, level: int, owner: Ints, cell: int) -> int:
+    site = owner[cell]
+    (of_closer, own), (of_most, farthest) = rules_of(rank, neighbours, level, site, cell)
+    of_closer = max(of_closer, min(of_most, 1))
+    for slot in range(neighbours.shape[1]):
+        other = neighbours[cell, slot]
+        if other >= 0 and owner[other] == site:
+            of_closer -= rank[site, other] < own
+            of_most -= rank[site, other] < farthest
+    return max(of_closer, of_most, 0)

@@ -1,0 +1,102 @@
+"""The core: the sites, and the pairs of site and cell, that a better plan could still use."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from districting.arrays import Bools, Floats, Indexes, Ints
+from districting.kernels import kernel
+from districting.solver.model import Model, nearby
+
+FREE, OPEN, CLOSED = 0, 1, 2
+Status = NDArray[np.int8]
+"""For each cell, whether a station in it is undecided, decided or ruled out."""
+
+
+class Core(NamedTuple):
+    """A site's pairs are `first[site]` to `first[site + 1]`: its own cell, then outward."""
+
+    first: Ints
+    cell: Indexes
+    cost: Floats
+
+
+def whole_core(model: Model) -> tuple[Core, Status]:
+    """Every pair that d̄ and the tied cells allow."""
+    status = np.where(model.candidates, FREE, CLOSED).astype(np.int8)
+    status[model.required] = OPEN
+    if (model.today & model.candidates).sum() <= model.stations - model.moves:
+        status[model.today & model.candidates] = OPEN
+    return _allowed_pairs(model), status
+
+
+@kernel
+def _allowed_pairs(model: Model) -> Core:
+    cells = len(model.weights)
+    room = cells * np.count_nonzero(model.candidates)
+    core = Core(np.zeros(cells + 1, np.int64), np.empty(room, np.uint32), np.empty(room))
+    end = 0
+    for site in range(cells):
+        if model.candidates[site] and _may_serve(model, site, site):
+            for cell in _outward(model.rank[site], site):
+                if _may_serve(model, site, cell):
+                    core.cell[end] = cell
+                    core.cost[end] = model.drive[site, cell] * model.weights[cell]
+                    end += 1
+        core.first[site + 1] = end
+    return Core(core.first, core.cell[:end], core.cost[:end])
+
+
+@kernel
+def _may_serve(model: Model, site: int, cell: int) -> bool:
+    tie = model.tie[cell]
+    return model.drive[site, cell] <= model.max_drive and (tie < 0 or tie == site)
+
+
+@kernel
+def _outward(rank: NDArray[np.uint16], site: int) -> Ints:
+    """The cells by rank, the site first: a counting sort."""
+    cells = len(rank)
+    place = np.zeros(cells + 2, np.int64)
+    place[0] = 1
+    for cell in range(cells):
+        place[min(rank[cell], cells) + 1] += cell != site
+    for level in range(cells):
+        place[level + 1] += place[level]
+    order = np.full(cells, site)
+    for cell in range(cells):
+        if cell != site:
+            level = min(rank[cell], cells)
+            order[place[level]] = cell
+            place[level] += 1
+    return order
+
+
+def settle(model: Model, core: Core, status: Status) -> Status | None:
+    """Decide the sites that p, δ and q leave no choice in. None if they cannot be kept."""
+    status = status.copy()
+    unusable = np.diff(core.first) == 0
+    while True:
+        opened, free = status == OPEN, status == FREE
+        missing = model.stations - opened.sum()
+        moves_left = model.moves - (opened & ~model.today).sum()
+        if model.support:
+            unusable |= _short_of_support(model, opened, free)
+        possible = (free & model.today).sum() + min(moves_left, (free & ~model.today).sum())
+        if min(missing, moves_left) < 0 or possible < missing or (opened & unusable).any():
+            return None
+        closing = free & (unusable | (missing == 0) | (~model.today & (moves_left == 0)))
+        if closing.any():
+            status[closing] = CLOSED
+        elif 0 < missing == free.sum():
+            status[free] = OPEN
+        else:
+            return status
+
+
+def _short_of_support(model: Model, opened: Bools, free: Bools) -> Bools:
+    sites = np.flatnonzero(opened | free)
+    short = np.zeros_like(opened)
+    short[sites] = (nearby(model, sites) & (opened | free)).sum(axis=1) < model.support
+    return short

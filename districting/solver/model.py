@@ -1,0 +1,88 @@
+"""A problem as plain arrays, for the kernels."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from districting.arrays import Bools, Floats, Ints
+from districting.problem import Problem
+from districting.solver.shapes import Ranks, rank_by_flooding
+
+_SITES_BETWEEN_PAUSES = 200
+
+
+class Model(NamedTuple):
+    """A limit that is not set has a value that binds nothing."""
+
+    drive: Floats
+    weights: Floats
+    neighbours: Ints
+    rank: Ranks
+    level: int
+    """0 to 3, for C0 to C3."""
+    stations: int
+    candidates: Bools
+    required: Bools
+    today: Bools
+    moves: int
+    support: int
+    support_minutes: float
+    max_drive: float
+    tie: Ints
+    """The station that must serve each cell, or -1."""
+    load: Floats
+    """Each cell's workload as a share of the mean district's; 0 without a band."""
+    balanced: bool
+    band: float
+
+
+def build_model(problem: Problem, pause: Callable[[], None]) -> Model:
+    """`pause` is called now and then, and may raise to stop."""
+    region, settings = problem.region, problem.settings
+    cells, level = len(region), int(settings.constraints[1])
+    neighbours = np.array(region.neighbours, dtype=np.int64, order="C")
+    rank = np.zeros((cells, cells), dtype=np.uint16)
+    if level:
+        sites, distance = np.flatnonzero(problem.candidates), _writable(region.distance)
+        for first in range(0, len(sites), _SITES_BETWEEN_PAUSES):
+            pause()
+            batch = sites[first : first + _SITES_BETWEEN_PAUSES].copy()
+            rank_by_flooding(distance, neighbours, batch, rank)
+    today = np.zeros(cells, dtype=np.bool_)
+    today[region.station_cells] = True
+    tie = np.full(cells, -1, dtype=np.int64)
+    tie[problem.ties[:, 0]] = problem.ties[:, 1]
+    balanced = settings.balance is not None and bool(problem.workload.any())
+    mean_load = problem.workload.sum() / settings.stations if balanced else np.inf
+    return Model(
+        drive=_writable(region.drive),
+        weights=problem.weights,
+        neighbours=neighbours,
+        rank=rank,
+        level=level,
+        stations=settings.stations,
+        candidates=problem.candidates,
+        required=problem.required,
+        today=today,
+        moves=settings.stations if settings.moves is None else min(settings.moves, cells),
+        support=settings.support,
+        support_minutes=float(settings.support_minutes or 0),
+        max_drive=float(settings.max_drive or np.inf),
+        tie=tie,
+        load=problem.workload / mean_load,
+        balanced=balanced,
+        band=float(settings.balance or 0),
+    )
+
+
+def _writable(matrix: Floats) -> Floats:
+    # numba would compile every kernel again for a read-only or strided array.
+    return np.require(matrix, dtype=np.float64, requirements=["C", "W"])
+
+
+def nearby(model: Model, stations: Ints) -> Bools:
+    """For each of these stations, the other cells in which a station would count for q."""
+    near = model.drive[stations] <= model.support_minutes
+    near[np.arange(len(stations)), stations] = False
+    return near

@@ -1,0 +1,111 @@
+"""Search for good sites by swapping one station at a time, each cell going to its nearest.
+
+Shapes and the workload band are ignored; breaking d̄ or q costs more than any driving.
+"""
+
+import numpy as np
+
+from districting.arrays import Bools, Floats, Ints
+from districting.kernels import kernel
+from districting.solver.core import CLOSED, FREE, OPEN, Status
+from districting.solver.model import Model, nearby
+
+
+def search_sites(model: Model, status: Status, liking: Floats) -> Ints:
+    """Start from the sites liked most that δ allows, and swap until no swap helps."""
+    order = np.lexsort((-liking, status != OPEN))
+    order = order[status[order] != CLOSED]
+    within_moves = model.today[order] | (np.cumsum(~model.today[order]) <= model.moves)
+    stations = order[within_moves][: model.stations].copy()
+    fine = 1 + 2 * float(model.weights @ model.drive[stations].min(axis=0))
+    _swap_while_better(model, stations, status == FREE, fine)
+    return np.sort(stations)
+
+
+def keeps_reach_and_support(model: Model, stations: Ints) -> bool:
+    """Whether these stations can keep d̄ and q."""
+    covered = model.drive[stations].min(axis=0).max() <= model.max_drive
+    return bool(covered and nearby(model, stations)[:, stations].sum(axis=1).min() >= model.support)
+
+
+@kernel
+def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float) -> None:
+    cells = len(movable)
+    drive, weights, max_drive = model.drive, model.weights, model.max_drive
+    nearest, best, second = np.empty(cells, np.int64), np.empty(cells), np.empty(cells)
+    closing_cost, change = np.empty((2, len(stations)))
+    _assign(model, stations, fine, nearest, best, second, closing_cost)
+    site = unimproved = 0
+    while unimproved < cells:
+        site, unimproved = (site + 1) % cells, unimproved + 1
+        if not movable[site] or site in stations:
+            continue
+        change[:] = closing_cost
+        gain = 0.0
+        for cell in range(cells):
+            cost = _cost(drive[site, cell], weights[cell], max_drive, fine)
+            if cost < second[cell]:
+                gain += max(0.0, best[cell] - cost)
+                change[nearest[cell]] -= second[cell] - max(cost, best[cell])
+        if model.support:
+            _add_support_fines(model, stations, site, fine, change)
+        moved = 0 if model.today[site] else 1
+        for station in stations:
+            moved += not model.today[station]
+        leaving, least = -1, gain - 1e-10 * fine
+        for place, station in enumerate(stations):
+            within_moves = moved - (not model.today[station]) <= model.moves
+            if movable[station] and within_moves and change[place] < least:
+                leaving, least = place, change[place]
+        if leaving >= 0:
+            stations[leaving], unimproved = site, 0
+            _assign(model, stations, fine, nearest, best, second, closing_cost)
+
+
+@kernel
+def _cost(minutes: float, weight: float, max_drive: float, fine: float) -> float:
+    return minutes * weight + (fine if minutes > max_drive else 0.0)
+
+
+@kernel
+def _assign(
+    model: Model,
+    stations: Ints,
+    fine: float,
+    nearest: Ints,
+    best: Floats,
+    second: Floats,
+    closing_cost: Floats,
+) -> None:
+    """Each cell's nearest station, its two lowest costs, and what closing each station costs."""
+    drive, weights = model.drive, model.weights
+    nearest[:] = 0
+    best[:] = second[:] = 4 * fine
+    for place, station in enumerate(stations):
+        for cell in range(len(best)):
+            cost = _cost(drive[station, cell], weights[cell], model.max_drive, fine)
+            second[cell] = min(second[cell], max(cost, best[cell]))
+            if cost < best[cell]:
+                best[cell], nearest[cell] = cost, place
+    closing_cost[:] = 0
+    for cell in range(len(best)):
+        closing_cost[nearest[cell]] += second[cell] - best[cell]
+
+
+@kernel
+def _add_support_fines(
+    model: Model, stations: Ints, site: int, fine: float, change: Floats
+) -> None:
+    """Add what the fines for q change by if `site` takes each station's place."""
+    drive, minutes, needed = model.drive, model.support_minutes, model.support
+    for place in range(len(stations) + 1):
+        station = stations[place] if place < len(stations) else site
+        before = 0
+        for other in stations:
+            before += other != station and drive[station, other] <= minutes
+        with_site = before + (station != site and drive[station, site] <= minutes)
+        short_before = max(0, needed - before) if station != site else 0
+        for leaving, other in enumerate(stations):
+            after = with_site - (drive[station, other] <= minutes)
+            short_after = max(0, needed - after) if other != station else 0
+            change[leaving] += fine * (short_after - short_before)
