@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from hexbeat import text
+
 _LONGEST_QUOTE = 60
 
 
@@ -27,16 +29,8 @@ class Account:
 
 def quoted(names: Iterable[str] | str) -> str:
     """“a”, “b” and “c”."""
-    *rest, last = (_quote(name) for name in ([names] if isinstance(names, str) else names))
-    return f"{', '.join(rest)} and {last}" if rest else last
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
-def _quote(text: str) -> str:
-    return f"“{text}”" if len(text) <= _LONGEST_QUOTE else f"“{text[:_LONGEST_QUOTE]}…”"
+    several = [names] if isinstance(names, str) else names
+    return text.listed([text.quoted(text.shorten(name, _LONGEST_QUOTE)) for name in several])
 
 
 def _gather(files: Sequence[tuple[str, list[str]]]) -> list[str]:

@@ -5,12 +5,13 @@ import pandas as pd
 
 from districting import Incidents
 from districting.arrays import Floats, Ints
-from hexbeat.reading.incidents.account import Account, counted, quoted
+from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.calls import count_vehicles, number_calls
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.incidents.priorities import rank_priorities
 from hexbeat.reading.incidents.stamps import MINUTE, as_datetimes
 from hexbeat.reading.text import as_text
+from hexbeat.text import counted
 
 _LONGEST_WORK_MINUTES = 24 * 60
 _LONGEST_WAIT_MINUTES = 7 * 24 * 60

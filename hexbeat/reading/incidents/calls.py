@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from districting.arrays import Bools, Ints
-from hexbeat.reading.incidents.account import Account, counted, quoted
-from hexbeat.reading.incidents.stamps import HOUR
+from hexbeat.reading.incidents.account import Account, quoted
+from hexbeat.reading.incidents.stamps import DAY, HOUR
+from hexbeat.text import counted
 
 _LONGEST_PAUSE = 12 * HOUR
 """Numbers start again each day or year, so rows further apart than this are different calls."""
@@ -18,7 +19,7 @@ def number_calls(rows: pd.DataFrame, id_columns: tuple[str, ...], account: Accou
     """For each row, the number of its call, from 0."""
     ids = rows["call_id"].str.removesuffix(".0")
     has_id = ~ids.str.fullmatch(_NO_NUMBER).to_numpy(dtype=bool)
-    calls = _by_id(rows, pd.factorize(ids)[0], has_id) if has_id.any() else np.arange(len(rows))
+    calls = _by_id(rows, *_lend_ids(rows, ids, has_id)) if has_id.any() else np.arange(len(rows))
     if calls is None:
         account.warn(
             f"Rows with the same {quoted(id_columns)} lie in different places, so it is not taken "
@@ -46,6 +47,16 @@ def count_vehicles(rows: pd.DataFrame, calls: Ints) -> tuple[Bools, bool]:
     several = (np.bincount(calls[own]) > 1).mean()
     per_vehicle = several > 0 if named.any() else several > 0.05
     return own.to_numpy(), bool(per_vehicle)
+
+
+def _lend_ids(rows: pd.DataFrame, ids: pd.Series, has_id: Bools) -> tuple[Ints, Bools]:
+    """A vehicle's row that lost its number belongs to the call at the very same time and place."""
+    codes = np.where(has_id, pd.factorize(ids)[0], -1)
+    orphans = ~has_id & (rows["unit"] != "").to_numpy(dtype=bool) & (rows["time"] % DAY > 0)
+    if orphans.any():
+        alike = pd.Series(codes).groupby([rows["time"], rows["lon"], rows["lat"]], sort=False)
+        codes = np.where(orphans, alike.transform("max"), codes)
+    return codes, codes >= 0
 
 
 def _by_id(rows: pd.DataFrame, ids: Ints, has_id: Bools) -> Ints | None:

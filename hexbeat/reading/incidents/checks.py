@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from districting import Incidents
-from hexbeat.reading.incidents.account import Account, counted
+from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.stamps import DAY, HOUR
+from hexbeat.text import counted
 
 _ENOUGH = 50
 _LONG_PAUSE_DAYS = 90

@@ -1,4 +1,4 @@
-"""Pairs of numbers from two columns, or from one of pairs, WKT, GeoJSON or H3 ids."""
+"""Pairs of numbers from two columns, or from one of pairs, WKT, WKB, GeoJSON or H3 ids."""
 
 import re
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import h3
 import numpy as np
 import pyarrow.compute as pc
+import shapely
 
 from districting.arrays import Bools, Floats
 from hexbeat.reading.incidents import vocabulary
@@ -30,10 +31,12 @@ _PAIRS = (
     (rf"^[(\[]?(?P<a>{_COMMA})(?: ?[;/|] ?|,? )(?P<b>{_COMMA})[)\]]?$", False),
 )
 _H3 = r"^8[0-9a-fA-F]{14}$"
+_WKB_POINT = r"^0101[0-9a-fA-F]{38,62}$"
 _DEGREES = re.compile(
     r"(?i)([NSEWO-]?) ?(\d{1,3}(?:\.\d+)?)[°º: ]*(?:(?<!\d)(\d\d?(?:\.\d+)?)['′’: ]*)?"
     r"(?:(?<!\d)(\d\d?(?:\.\d+)?)[\"″”'′ ]*)?(?<![:])([NSEWO]?)"
 )
+_LARGEST = 1e12
 _PLACEHOLDERS = (0, 1, 99, 999, 9999, 99999, 999999, 9999999, 90, 180)
 
 
@@ -89,7 +92,7 @@ def _parse_axis(text: Text, name: str) -> Floats:
     if unread.any():
         codes, values = distinct(text.filter(unread))
         numbers[unread] = np.array([_parse_degrees(value) for value in values])[codes]
-    return np.where(np.abs(numbers) < 1e12, numbers, np.nan)
+    return np.where(np.abs(numbers) < _LARGEST, numbers, np.nan)
 
 
 def _parse_degrees(value: str) -> float:
@@ -111,12 +114,25 @@ def _from_one_column(text: Text, name: str) -> Pairs:
     probe = probe[:: len(probe) // 300 + 1]
     if 2 * matches(probe, _H3).sum() > len(probe):
         return _from_h3(text)
+    if 2 * matches(probe, _WKB_POINT).sum() > len(probe):
+        return _from_wkb(text)
     pattern, ordered = max(_PAIRS, key=lambda spelling: matches(probe, spelling[0]).sum())
     found = pc.extract_regex(text, pattern)
     a, b = (_parse_axis(as_text(pc.struct_field(found, part)), "longitude") for part in "ab")
     declared = re.match(r"(?i)srid=(\d+);", probe[0].as_py()) if len(probe) else None
     ordered = ordered or vocabulary.LON_FIRST(name)
     return Pairs(a, b, ordered, f"EPSG:{declared[1]}" if declared else None)
+
+
+def _from_wkb(text: Text) -> Pairs:
+    """Points in hexadecimal, as PostGIS writes them."""
+    written = pc.if_else(matches(text, _WKB_POINT), text, None).to_numpy(zero_copy_only=False)
+    with np.errstate(invalid="ignore"):
+        points = shapely.from_wkb(written, on_invalid="ignore")
+        corners = shapely.bounds(points)
+    x, y, _, _ = np.where(np.abs(corners) < _LARGEST, corners, np.nan).T
+    system = shapely.get_srid(points).max()
+    return Pairs(x, y, crs=f"EPSG:{system}" if system > 0 else None)
 
 
 def _from_h3(text: Text) -> Pairs:

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.mapping import LOCAL, DurationUnit
-from hexbeat.reading.incidents.stamps import DAY, HOUR, MINUTE, parse_clock
+from hexbeat.reading.incidents.stamps import DAY, HOUR, MINUTE, Stamps, parse_clock
 from hexbeat.reading.incidents.zones import to_utc
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.text import Text, as_text, matches
@@ -65,6 +65,12 @@ def minutes_to_clock(call: Floats, text: Text) -> Floats | None:
     return (
         minutes if soon and (spelled or known.sum() >= 0.95 * matches(text, r"\d").sum()) else None
     )
+
+
+def nearest_reading(later: Stamps, call: Floats) -> Floats:
+    """A later time lies close to its call, which tells its day order."""
+    closer = np.abs(later.month_first - call) < np.abs(later.day_first - call)
+    return np.where(closer, later.month_first, later.written())
 
 
 def minutes_between(

@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 
 from districting.arrays import Floats
-from hexbeat.reading.incidents.vocabulary import month_number
+from hexbeat.reading.incidents.value_words import month_number
 from hexbeat.reading.text import Text, distinct, normalise
 
 _YEAR = r"(?P<year>0000|00)"
@@ -23,7 +23,8 @@ _GAP = r"(?:[-/., ]| de | of ){0,3}?"
 _DATES = [
     re.compile(rf"(?<!0){pattern}(?!0)", re.IGNORECASE)
     for pattern in (
-        r"(?P<year>0000)[-/. 年년] ?(?P<month>00?)[-/. 月월] ?(?P<day>00?)",
+        r"(?P<year>0000)(?P<gap>[-/. ]) ?(?P<month>00?)(?P=gap) ?(?P<day>00?)",
+        r"(?P<year>0000)[年년] ?(?P<month>00?)[月월] ?(?P<day>00?)",
         rf"(?<!:)(?P<left>00?)(?P<mark>[-/.]) ?(?P<right>00?)(?P=mark) ?{_YEAR}",
         r"^(?P<left>00?) (?P<right>00?) (?P<year>0000)",
         rf"(?P<year>0000){_GAP}{_NAME}{_GAP}(?P<day>00?)",
@@ -31,12 +32,15 @@ _DATES = [
         rf"\b{_NAME}{_GAP}(?P<day>00?){_ORDINAL}[-/, ]+{_YEAR}(?!:)",
         rf"\b{_NAME} +(?P<day>00?)(?= 00:.* (?P<year>0000))",
         r"^(?P<year>0000)(?P<month>00)(?P<day>00)(?=[T _-]00)",
+        r"^(?P<year>0000)(?P<month>00)(?P<day>00)(?P<hour>00)(?P<minute>00)(?P<second>00)"
+        r" ?[A-Z][SD]T?$",
     )
 ]
 _CLOCKS = [
     re.compile(rf"(?<![0+]){pattern}(?!0)", re.IGNORECASE)
     for pattern in (
-        r"(?P<hour>00?)(?:[:.時时]| ?[hu] ?)(?P<minute>00?)(?:[:.m分](?P<second>00?)(?:[.,:]0+)?)?",
+        r"(?P<hour>00?)(?:[:.時时]| ?[hu시] ?)(?P<minute>00?)"
+        r"(?:[:.m分](?P<second>00?)(?:[.,:]0+)?)?",
         r"(?P<hour>00)(?P<minute>00)(?P<second>00)?",
         r"(?P<hour>00?)(?= ?(?:[ap]\.? ?m\b|h$|uhr))",
     )

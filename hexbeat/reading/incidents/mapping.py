@@ -12,6 +12,7 @@ from districting.settings import Settings, setting
 
 DayOrder = Literal["day-first", "month-first"]
 AxisOrder = Literal["lat-lon", "lon-lat"]
+LongitudeSide = Literal["east", "west"]
 DurationUnit = Literal["seconds", "minutes", "hours"]
 
 LOCAL = "local"
@@ -65,6 +66,9 @@ class ColumnMapping(Settings):
     )
     axis_order: AxisOrder | None = setting(
         None, label="Order in a pair", help="What comes first where one column holds both numbers."
+    )
+    longitude_side: LongitudeSide | None = setting(
+        None, label="Side of longitudes", help="East or west of Greenwich, if they have no sign."
     )
     day_order: DayOrder | None = setting(
         None, label="Day order", help="Whether 03/04/2024 is 3 April (day first) or 4 March."

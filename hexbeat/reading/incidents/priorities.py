@@ -8,9 +8,9 @@ from itertools import combinations
 import numpy as np
 
 from districting.arrays import Floats, Ints
-from hexbeat.reading.incidents import vocabulary
-from hexbeat.reading.incidents.account import Account, counted, quoted
+from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.mapping import SettingNeeded
+from hexbeat.reading.incidents.value_words import LEAST_URGENT, urgency
 from hexbeat.reading.text import NO_VALUE, Text, distinct
 
 MOST_LEVELS = 40
@@ -53,7 +53,7 @@ def rank_priorities(
     ranks = np.append(np.argsort(order), len(names)) + 1
     ordered = tuple(names[level] for level in order)
     if missing := int((levels < 0).sum()):
-        account.say(f"Having no priority, {counted(missing, 'row')} rank last, as “{NOT_GIVEN}”.")
+        account.say(f"Rows without a priority ({missing:,}) rank last, as “{NOT_GIVEN}”.")
         ordered += (NOT_GIVEN if NOT_GIVEN not in ordered else f"({NOT_GIVEN})",)
     return ranks[levels], ordered
 
@@ -86,7 +86,7 @@ def _likely_order(levels: Ints, names: list[str], response: Floats) -> tuple[lis
         if len(minutes) >= _ENOUGH_RESPONSES
     }
     order = sorted(range(len(names)), key=lambda level: _sort_key(names[level]))
-    if all(_urgency(name) is not None for name in names):
+    if all(urgency(name) is not None for name in names):
         return order, "going by their names"
     if len(speed) > 1 and not any(re.search(r"\d|^.$", name) for name in names):
         return sorted(order, key=lambda level: speed.get(level, np.inf)), "going by response times"
@@ -99,21 +99,13 @@ def _likely_order(levels: Ints, names: list[str], response: Floats) -> tuple[lis
     return order, "in the order of their codes"
 
 
-def _urgency(name: str) -> int | None:
-    """Of the words that match, a qualified one decides: "very high", "non-urgent"."""
-    found = [rank for rank, words in enumerate(vocabulary.URGENCY_WORDS) if words(name)]
-    if len(found) > 1 and "priority" in name.lower():
-        return _urgency(re.sub("(?i)priority", "", name))
-    return None if not found else found[-1] if found[-1] >= 4 else found[0]
-
-
 def _sort_key(name: str) -> tuple[int, list[str]]:
     """Codes in natural order, so that P2 comes before P10; words by what they mean."""
     natural = [part.zfill(12) for part in re.findall(r"\d+|[^\W\d]+", name.casefold())]
     if re.search(r"\d", name):
         return -1, natural
-    urgency = _urgency(name)
-    return len(vocabulary.URGENCY_WORDS) if urgency is None else urgency, natural
+    rank = urgency(name)
+    return LEAST_URGENT + 1 if rank is None else rank, natural
 
 
 def _tidy(value: str) -> str:

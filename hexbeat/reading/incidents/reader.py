@@ -12,9 +12,10 @@ from districting.progress import Progress, part_of, silent
 from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.assembly import assemble
 from hexbeat.reading.incidents.checks import check_plausible
+from hexbeat.reading.incidents.degrees import middle
 from hexbeat.reading.incidents.guessing import guess_position
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
-from hexbeat.reading.incidents.positions import middle, read_positions
+from hexbeat.reading.incidents.positions import read_positions
 from hexbeat.reading.incidents.priorities import NOT_GIVEN
 from hexbeat.reading.incidents.projections import parse_crs
 from hexbeat.reading.incidents.reading import Reading
@@ -63,7 +64,7 @@ def read_incidents(
     incidents = assemble(rows, given, used, has_time_of_day, account)
     check_plausible(incidents, zone, account)
     levels = [name for name in incidents.priority_names if name != NOT_GIVEN and used["priority"]]
-    first, last = as_datetimes(rows["written"].agg(["min", "max"]).to_numpy())
+    first, last = _first_and_last(rows)
     progress(1, "Read")
     return Reading(
         incidents=incidents,
@@ -160,6 +161,13 @@ def _local_times(
         local[own] = times
         settings.add(setting)
     return local, settings.pop() if len(settings) == 1 else None, has_time_of_day
+
+
+def _first_and_last(rows: pd.DataFrame) -> np.ndarray:
+    times = rows["written"]
+    if not times.equals(rows["time"]):
+        times = times - rows["offset"].fillna(0)
+    return as_datetimes(times.agg(["min", "max"]).to_numpy())
 
 
 def _shared_mapping(records: list[Records], given: ColumnMapping) -> ColumnMapping:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from districting import Incidents
 from hexbeat.reading.incidents.mapping import ColumnMapping
+from hexbeat.text import escape_formula
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -24,7 +25,7 @@ class Reading:
     set_aside: pd.DataFrame
     """`File`, `Row` and `Reason`, and the row's time and position as written."""
     first_written: np.datetime64
-    """The earliest usable time as the file has it, before any change of zone."""
+    """The earliest usable time as the file has it; in UTC if it states another zone's offset."""
     last_written: np.datetime64
     time_zone: str
     """The region's, which the incidents' times are in."""
@@ -53,7 +54,7 @@ class Reading:
     def set_aside_csv(self) -> bytes:
         """The rows set aside, as a file in which a spreadsheet finds no formulas."""
         table = self.set_aside.fillna("").astype("str").apply(_defuse)
-        header = _defuse(pd.Series(table.columns)).tolist()
+        header = list(map(escape_formula, table.columns))
         return table.to_csv(index=False, header=header).encode("utf-8-sig")
 
     def summary(self) -> dict[str, Any]:
@@ -81,5 +82,4 @@ class Reading:
 
 
 def _defuse(cells: pd.Series) -> pd.Series:
-    formula = cells.str.match(r"[=+\-@\t\r]") & ~cells.str.fullmatch(r"-[\d.,]+")
-    return cells.mask(formula, "'" + cells)
+    return cells.where(cells.str.fullmatch(r"-[\d.,]+"), cells.map(escape_formula))

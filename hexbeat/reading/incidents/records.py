@@ -12,17 +12,20 @@ from districting.arrays import Bools, Floats
 from districting.progress import Progress
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.account import Account, quoted
+from hexbeat.reading.incidents.day_order import decide_day_order
+from hexbeat.reading.incidents.degrees import doubt_eastern_longitudes, middle
 from hexbeat.reading.incidents.durations import (
     USUAL_MINUTES,
     minutes_between,
     minutes_to_clock,
+    nearest_reading,
     read_duration,
 )
 from hexbeat.reading.incidents.guessing.time import holds_dates
-from hexbeat.reading.incidents.mapping import ColumnMapping, DayOrder, SettingNeeded
-from hexbeat.reading.incidents.positions import Positions, middle, read_positions
-from hexbeat.reading.incidents.stamps import DAY, Stamps, lacks_time_of_day, parse_stamps
-from hexbeat.reading.incidents.times import call_times, decide_day_order
+from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
+from hexbeat.reading.incidents.positions import Positions, read_positions
+from hexbeat.reading.incidents.stamps import DAY, Stamps, lacks_time_of_day
+from hexbeat.reading.incidents.times import call_times
 from hexbeat.reading.incidents.zones import zone_at
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.tables import Rows
@@ -70,7 +73,7 @@ def read_records(
     stamps = call_times(rows, mapping.time)
     _check_some_time(rows, mapping.time, stamps)
     later = {
-        role: parse_stamps(rows[column])
+        role: call_times(rows, [column])
         for role in _MOMENTS
         if (column := getattr(mapping, role)) and holds_dates(rows[column], column)
     }
@@ -78,6 +81,8 @@ def read_records(
         rows[mapping.time[0]], stamps, list(later.values()), mapping.day_order, account
     )
     account.say(f"The time of the call is read from {quoted(mapping.time)}.")
+    if order == "month-first" and not mapping.longitude_side:
+        doubt_eastern_longitudes(positions.lon, positions.lat, account)
     mapping = mapping.replace(
         day_order=order, axis_order=positions.axis_order or mapping.axis_order
     )
@@ -126,8 +131,9 @@ def _minutes(
             continue
         if role in later:
             stamps = later.pop(role)
-            end = _nearest_reading(stamps, call[0], mapping.day_order), stamps.offset
-            minutes[role] = minutes_between(call, end, mapping.time_zone, zone)
+            order = mapping.day_order
+            end = stamps.written(order) if order else nearest_reading(stamps, call[0])
+            minutes[role] = minutes_between(call, (end, stamps.offset), mapping.time_zone, zone)
         elif role in _MOMENTS and (found := minutes_to_clock(call[0], rows[column])) is not None:
             minutes[role] = found
         else:
@@ -141,14 +147,6 @@ def _minutes(
         account.say("The file has no time of receipt, so each call starts with its dispatch.")
         minutes["dispatched"][:] = 0
     return minutes
-
-
-def _nearest_reading(stamps: Stamps, call: Floats, order: DayOrder | None) -> Floats:
-    """A later time lies close to its call, which tells its day order if the call's did not."""
-    if order:
-        return stamps.written(order)
-    closer = np.abs(stamps.month_first - call) < np.abs(stamps.day_first - call)
-    return np.where(closer, stamps.month_first, stamps.written())
 
 
 def _starts_at_dispatch(columns: tuple[str, ...]) -> bool:

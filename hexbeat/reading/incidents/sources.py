@@ -15,7 +15,7 @@ from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.guessing import guess_mapping
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.records import Records, read_records
-from hexbeat.reading.incidents.vocabulary import words_of
+from hexbeat.reading.incidents.terms import words_of
 from hexbeat.reading.tables import Table, open_tables
 
 _PREVIEW_ROWS = 20

@@ -121,15 +121,34 @@ def _from_numbers(numbers: Floats) -> Stamps:
         seconds = np.floor(numbers / per_second)
         epoch = (seconds > _EPOCH_SECONDS[0]) & (seconds < _EPOCH_SECONDS[1])
         times[epoch], offset[epoch] = seconds[epoch], 0
+    day_first, month_first = times, times.copy()
     for clock_digits in (0, 2, 4, 6):  # 20240131 to 20240131235959
         date, clock = np.divmod(numbers, 10**clock_digits)
-        fits = (date > 1950_00_00) & (date < 2100_00_00)
+        fits = (date >= 1_01_1950) & (date <= 31_12_2099)
+        if clock_digits == 2:  # as long as epoch seconds, so only with the year first
+            fits &= _is_recent(date // 1_00_00)
         if fits.any():
-            day = date_from(date // 1_00_00, date // 100 % 100, date % 100)
-            packed = day + _packed_clock(clock * 10 ** (6 - clock_digits))
-            if np.isfinite(packed[fits]).mean() > 0.9:
-                times[fits], offset[fits] = packed[fits], np.nan
-    return Stamps(times, times, offset, np.zeros(len(times), dtype=bool))
+            hhmmss = clock[fits] * 10 ** (6 - clock_digits)
+            packed = _packed_dates(date[fits]) + _packed_clock(hhmmss)
+            valid = np.isfinite(packed).any(axis=0)
+            # Some epoch times look like packed ones, but never nearly all.
+            valid &= np.isnan(times[fits]) | (valid.mean() > 0.9)
+            fits[fits] = valid
+            (day_first[fits], month_first[fits]), offset[fits] = packed[:, valid], np.nan
+    return Stamps(day_first, month_first, offset, np.zeros(len(times), dtype=bool))
+
+
+def _packed_dates(digits: Floats) -> Floats:
+    """With the day first and with the month first, from 20240131, 31012024 or 1312024."""
+    year = digits // 1_00_00
+    iso = date_from(np.where(_is_recent(year), year, np.nan), digits // 100 % 100, digits % 100)
+    left, right, year = digits // 1_00_0000, digits // 1_0000 % 100, digits % 1_0000
+    year = np.where(_is_recent(year), year, np.nan)
+    return np.fmax(iso, [date_from(year, right, left), date_from(year, left, right)])
+
+
+def _is_recent(year: Floats) -> Bools:
+    return (year >= 1950) & (year < 2100)
 
 
 def _packed_clock(hhmmss: Floats) -> Floats:

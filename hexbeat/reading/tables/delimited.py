@@ -1,8 +1,6 @@
 """CSV and its relatives, block by block: regular blocks by Arrow, the others row by row."""
 
-import csv
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -19,16 +17,21 @@ from hexbeat.reading import limits
 from hexbeat.reading.tables.encodings import guess_encoding, open_text
 from hexbeat.reading.tables.header import HEAD_ROWS, find_header, is_totals
 from hexbeat.reading.tables.source import Batch, NotATable, Table, batch_of
+from hexbeat.reading.tables.splitting import (
+    guess_separator,
+    is_wrapped,
+    lines_of,
+    records_of,
+    unwrap,
+)
 from hexbeat.reading.text import as_text
 
 BLOCK_CHARACTERS = 4 << 20
-_SEPARATORS = "\t;|,"
 _HEAD_BYTES = 1 << 20
 _LONGEST_LINE = 1 << 20
 _MOST_LINES_IN_A_CELL = 200
 _SKIM_FROM_BYTES = 16 << 20
 _SKIMMED_CHARACTERS = 1 << 16
-_FENCE = re.compile(r"(?m)^```\w*$")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class _Layout:
     rows_before_data: int
     spaced_quotes: bool
     """Quoted cells follow a space, which Arrow does not take for quoting."""
+    wrapped: bool
 
 
 def delimited_table(path: Path, has_header: bool | None, encoding: str | None) -> Table:
@@ -49,12 +53,14 @@ def delimited_table(path: Path, has_header: bool | None, encoding: str | None) -
     with open_text(path, encoding) as text:
         head = text.read(_HEAD_BYTES) + text.readline(_LONGEST_LINE)
     _check_is_text(path.name, head)
-    lines = _lines(head)[: 5 * HEAD_ROWS]
+    wrapped = is_wrapped(lines_of(head)[:HEAD_ROWS])
+    head = unwrap(head) if wrapped else head
+    lines = lines_of(head)[: 5 * HEAD_ROWS]
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*\n?', lines[0], re.IGNORECASE)
     if declared:
         lines[0] = "\n"
-    separator = declared[1] if declared and declared[1] != '"' else _guess_separator(lines)
-    records = list(islice(_records(lines, separator), HEAD_ROWS))
+    separator = declared[1] if declared and declared[1] != '"' else guess_separator(lines)
+    records = list(islice(records_of(lines, separator), HEAD_ROWS))
     if not any(re.search(r"\w", cell) for record, _ in records for cell in record):
         raise NotATable(f"{path.name} is empty. Export or download it again.")
     limits.check_columns(path.name, max(len(record) for record, _ in records))
@@ -68,6 +74,7 @@ def delimited_table(path: Path, has_header: bool | None, encoding: str | None) -
         lines_before_data=records[skipped - 1][1] if skipped else 0,
         rows_before_data=skipped,
         spaced_quotes=f'{separator} "' in head,
+        wrapped=wrapped,
     )
     notes = () if encoding.startswith("utf") else (f"Text is read in the code page {encoding}.",)
     return Table(path.name, header.names, partial(_batches, layout), (*notes, *header.notes))
@@ -79,58 +86,6 @@ def _check_is_text(name: str, head: str) -> None:
         raise NotATable(f"{name} is empty. Export or download it again.")
     if len(re.findall(r"[\x01-\x08\x0e-\x19\x1c-\x1e\ufffd]", start)) > len(start) / 50 + 2:
         raise NotATable(f"{name} is not a table. Use a CSV, Excel or Parquet file.")
-
-
-def _lines(block: str) -> list[str]:
-    if "```" in block:
-        block = _FENCE.sub("", block)
-    return [line + "\n" for line in block.removesuffix("\n").split("\n")]
-
-
-def _guess_separator(lines: list[str]) -> str:
-    """The one that splits most rows into equally many cells. A comma may be a decimal mark."""
-
-    def merit(separator: str) -> tuple[float, int]:
-        records = islice(_records(lines, separator), HEAD_ROWS)
-        lengths = Counter(len(record) for record, _ in records if "".join(record).strip())
-        width = max(lengths.keys() - {1}, key=lambda length: (lengths[length], length), default=1)
-        split = lengths.total() - lengths[1]
-        return (lengths[width] + split if width > 1 else 0), (width if separator != "," else 1)
-
-    best = max(_SEPARATORS, key=merit)
-    return best if merit(best)[0] else ","
-
-
-def _records(lines: list[str], separator: str, width: int = 0) -> Iterator[tuple[list[str], int]]:
-    """Each row's cells, and the number of lines read so far.
-
-    A quote that is never closed would swallow the rows below it, so it is taken literally.
-    """
-    done = 0
-    while done < len(lines):
-        start = done
-        rest = (lines[index] for index in range(start, len(lines)))
-        reader = csv.reader(rest, delimiter=separator, skipinitialspace=separator != " ")
-        try:
-            for record in reader:
-                end = start + reader.line_num
-                if end > done + 1 and _swallows_rows(lines[done:end], record, separator, width):
-                    break
-                done = end
-                yield record, done
-        except csv.Error:
-            pass  # a cell beyond the size limit, which comes from such a quote too
-        if done < len(lines):
-            done += 1
-            yield [cell.strip('"\n') for cell in lines[done - 1].split(separator)], done
-
-
-def _swallows_rows(lines: list[str], record: list[str], separator: str, width: int) -> bool:
-    """Whether a row that spans several lines is rather several rows."""
-    if sum(line.count('"') for line in lines) % 2:
-        return True
-    separators = (width or len(record)) - 1
-    return separators > 0 and all(line.count(separator) >= separators for line in lines[:2])
 
 
 def _blocks(text: TextIO) -> Iterator[str]:
@@ -150,7 +105,7 @@ def _batches(layout: _Layout, skim: bool) -> Iterator[Batch]:
     with open_text(layout.path, layout.encoding) as text:
         for _ in range(layout.lines_before_data):
             text.readline()
-        for block in _blocks(text):
+        for block in map(unwrap, _blocks(text)) if layout.wrapped else _blocks(text):
             share = text.buffer.tell() / size
             count = block.count("\n") + (not block.endswith("\n"))
             lines += count
@@ -194,14 +149,14 @@ def _parse_regular(layout: _Layout, block: str, lines: int, row: int, share: flo
 
 
 def _parse_any(layout: _Layout, block: str, row: int, share: float) -> Batch:
-    records = [record for record, _ in _records(_lines(block), layout.separator, layout.width)]
+    records = [record for record, _ in records_of(lines_of(block), layout.separator, layout.width)]
     return batch_of(records, range(row, row + len(records)), layout.width, share)
 
 
 def _check_not_cut_off(layout: _Layout, block: str) -> None:
     """Refuse a file whose last line begins like the rows above it, but stops early."""
-    lines = _lines(block[-_SKIMMED_CHARACTERS:])
-    *above, last = (record for record, _ in _records(lines, layout.separator, layout.width))
+    lines = lines_of(block[-_SKIMMED_CHARACTERS:])
+    *above, last = (record for record, _ in records_of(lines, layout.separator, layout.width))
     above = [record for record in above[-20:] if "".join(record).strip()]
     if not above or not "".join(last).strip() or is_totals(last):
         return

@@ -79,5 +79,6 @@ def _tables_in(path: Path, has_header: bool | None, encoding: str | None) -> lis
         if re.match(start, head):
             raise NotATable(
                 f"{path.name} is {kind}, not a table. Use a CSV, Excel or Parquet file."
+                + " If Excel opens it, save it from there as xlsx." * (".xls" in path.name.lower())
             )
     return [delimited_table(path, has_header, encoding)]

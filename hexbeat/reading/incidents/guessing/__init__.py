@@ -2,6 +2,7 @@
 
 from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.guessing.details import guess_details
+from hexbeat.reading.incidents.guessing.moments import guess_moments
 from hexbeat.reading.incidents.guessing.position import guess_position
 from hexbeat.reading.incidents.guessing.time import guess_time
 from hexbeat.reading.incidents.mapping import ColumnMapping
@@ -16,4 +17,4 @@ def guess_mapping(sample: Rows, given: ColumnMapping, account: Account) -> Colum
     if not mapping.position:
         position, crs = guess_position(sample, mapping.crs, account)
         mapping = mapping.replace(position=position, crs=crs)
-    return guess_details(sample, mapping)
+    return guess_moments(sample, guess_details(sample, mapping), account)

@@ -9,13 +9,15 @@ import numpy as np
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.coordinates import Pairs, parse_pairs
-from hexbeat.reading.incidents.positions import likely_order
-from hexbeat.reading.incidents.projections import infer_crs
+from hexbeat.reading.incidents.degrees import likely_order
+from hexbeat.reading.incidents.projections import infer_crs, parse_crs
+from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import has_value, matches
 
 # Names that differ in nothing else are a pair even when run together, as POINTX and POINTY.
 _TWINS = (("long", "lat"), ("lon", "lat"), ("lng", "lat"), ("x", "y"))
+_MAY_BE_A_POSITION = r"\d[^\d]+\d.*[)\]}]|\d{2}.*[,;/| ].*\d{2}|^[0-9a-fA-F]{15,}$"
 _MOST_OF_A_KIND = 12
 _LEAST_GAIN = 0.01
 """The share of rows that makes it worth looking for the system of a more complete pair."""
@@ -56,24 +58,25 @@ def guess_position(
     best = candidates[0]
     peers = [found for found in candidates if found.merit[:2] == best.merit[:2]]
     degrees = next((found for found in peers if found.pairs.in_degrees), None)
-    if degrees is None or degrees is best or crs or best.pairs.crs:
+    grid_is_known = best.pairs.crs or (crs and parse_crs(crs).is_projected)
+    if degrees is None or degrees is best or grid_is_known:
         return best.columns, crs
     if best.share - degrees.share < _LEAST_GAIN:
-        return degrees.columns, None
+        return degrees.columns, crs
     both = best.pairs.usable & degrees.pairs.usable
     axes = (best.pairs.x, best.pairs.y, degrees.pairs.x, degrees.pairs.y)
-    if crs := infer_crs(*(axis[both] for axis in axes)):
+    if grid := infer_crs(*(axis[both] for axis in axes)):
         account.say(
             f"{quoted(best.columns)} are more complete than {quoted(degrees.columns)}. Rows that "
-            f"have both show them to be in {crs}."
+            f"have both show them to be in {grid}."
         )
-        return best.columns, crs
+        return best.columns, grid
     account.warn(
         f"{quoted(best.columns)} give a position for {best.share:.0%} of the rows, and "
         f"{quoted(degrees.columns)} for only {degrees.share:.0%}. To use them, give their "
         "coordinate system (CRS)."
     )
-    return degrees.columns, None
+    return degrees.columns, crs
 
 
 def _named_pairs(sample: Rows) -> Iterator[_Candidate]:
@@ -98,7 +101,7 @@ def _could_be_a_place(pairs: Pairs) -> bool:
     return bool(np.median(np.abs(x) + np.abs(y)) > _SMALLEST_GRID_VALUE)
 
 
-def _matched(names: list[str], across: words.Terms, up: words.Terms) -> list[tuple[str, ...]]:
+def _matched(names: list[str], across: Terms, up: Terms) -> list[tuple[str, ...]]:
     """Pairs whose names agree apart from the axis, and then those that are left over."""
     xs = [name for name in names if across(name) and not up(name)][:_MOST_OF_A_KIND]
     ys = [name for name in names if up(name) and not across(name)][:_MOST_OF_A_KIND]
@@ -118,7 +121,7 @@ def _twins(names: list[str]) -> Iterator[tuple[str, ...]]:
 
 def _single_columns(sample: Rows) -> Iterator[_Candidate]:
     for name, text in sample.columns.items():
-        if matches(text, r"\d[^\d]+\d.*[)\]}]|\d{2}.*[,;/| ].*\d{2}|^8[0-9a-fA-F]{14}$").any():
+        if matches(text, _MAY_BE_A_POSITION).any():
             pairs = parse_pairs(sample, (name,))
             read = np.isfinite(pairs.x + pairs.y).sum()
             if read > 0.3 * has_value(text).sum() and _could_be_a_place(pairs):

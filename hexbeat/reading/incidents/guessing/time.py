@@ -9,7 +9,7 @@ import numpy as np
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.stamps import HOUR, lacks_time_of_day, parse_clock, parse_stamps
-from hexbeat.reading.incidents.times import call_times
+from hexbeat.reading.incidents.times import HALF_OF_DAY, call_times
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, has_value, matches
 
@@ -47,7 +47,7 @@ def guess_time(sample: Rows) -> tuple[str, ...]:
     dates = [*whole, *_dates_in_parts(sample)]
     days = [date for date in dates if lacks_time_of_day(date.times)][:_MOST_OF_A_KIND]
     clocks = list(_clocks(sample))[:_MOST_OF_A_KIND] if days else []
-    paired = [_rate(sample, day.columns, clock) for day in days for clock in clocks]
+    paired = [_rate(sample, _date_for(clock[0], days), clock) for clock in clocks]
     candidates = [found for found in (*dates, *paired) if np.isfinite(found.times).any()]
     if not candidates:
         return ()
@@ -86,14 +86,20 @@ def _rate(sample: Rows, date: tuple[str, ...], clock: tuple[str, ...] = ()) -> _
     if not lacks_time_of_day(times):
         merit += _TIME_OF_DAY if (times % HOUR > 0).any() else _WHOLE_HOURS_ONLY
     if clock:
-        merit += _likeness(date[0], clock[0]) - 1.3 + min(0, *stages, 0) / 2
+        merit += min(0, *stages, 0) / 2 - 0.4
     return _Candidate(date + clock, times, merit - 0.3 * (len(date) > 1))
+
+
+def _date_for(clock: str, days: list[_Candidate]) -> tuple[str, ...]:
+    """The date that is named like a time of day, or else the date of the call."""
+    best = max(days, key=lambda day: 12 * _likeness(day.columns[0], clock) ** 2 + day.merit)
+    return best.columns
 
 
 def _likeness(one: str, other: str) -> float:
     """From 0 to 1, by what the names say besides "date" and "time"."""
-    one, other = (words.HOUR.without(words.TIME.without(name)) or name for name in (one, other))
-    return SequenceMatcher(None, one.lower(), other.lower()).ratio()
+    one, other = (words.HOUR.without(words.TIME.without(name)) for name in (one, other))
+    return SequenceMatcher(None, one, other).ratio()
 
 
 def _dates_in_parts(sample: Rows) -> Iterator[_Candidate]:
@@ -113,15 +119,18 @@ def _most_like(name: str, options: list[str]) -> str:
 def _clocks(sample: Rows) -> Iterator[tuple[str, ...]]:
     """Columns of times of day, and columns of hours together with their minutes."""
     minutes = list(filter(words.MINUTE, sample.columns))
+    halves = [name for name, text in sample.columns.items() if _holds_halves(text)]
     for name, text in sample.columns.items():
         if not _holds_clock(text, name):
             continue
         clock = parse_clock(text)
-        if not (clock % HOUR > 0).any():
-            kin = [m for m in minutes if words.MINUTE.without(m) == words.HOUR.without(name)]
-            yield (name, *kin[:1])
-        else:
-            yield (name,)
+        kin = [m for m in minutes if words.MINUTE.without(m) == words.HOUR.without(name)]
+        half = [_most_like(name, halves)] if halves and not (clock >= 13 * HOUR).any() else []
+        yield (name, *([] if (clock % HOUR > 0).any() else kin[:1]), *half)
+
+
+def _holds_halves(text: Text) -> bool:
+    return bool(matches(text, HALF_OF_DAY).mean() > _MOSTLY)
 
 
 def _holds_clock(text: Text, name: str) -> bool:
