@@ -8,6 +8,11 @@ from districting import Plan, Region
 from simulation import MEASURES, Outcome
 
 MISSING = "–"
+STAFFING_SOURCES = {
+    "table": "your own table",
+    "heuristic": "fixed shifts sized to the workload",
+    "program": "optimised shifts",
+}
 
 # The factor from a measure's own unit, decimals, and the sign after a value and after a change.
 _UNITS = {
@@ -31,19 +36,25 @@ def amount(value: float, unit: str) -> str:
 
 def change(value: float, unit: str) -> str:
     """`−0.80 min`, or `+1.2 points` for a change of a share."""
-    return MISSING if math.isnan(value) else _number(value, unit, "+") + _UNITS[unit][3]
+    if math.isnan(value):
+        return MISSING
+    return _number(value, unit, "+", _decimals_to_tell_apart(unit, value, 0)) + _UNITS[unit][3]
 
 
 def relative(share: float) -> str:
     """`−9.1%`."""
-    return _number(share, "share", "+") + "%" if math.isfinite(share) else MISSING
+    if not math.isfinite(share):
+        return MISSING
+    return _number(share, "share", "+", _decimals_to_tell_apart("share", share, 0)) + "%"
 
 
 def interval(low: float, high: float, unit: str, *, signed: bool = False) -> str:
     """`8.20 to 8.31`."""
     if not (math.isfinite(low) and math.isfinite(high)):
         return MISSING
-    return " to ".join(_number(end, unit, "+" if signed else "") for end in (low, high))
+    # An end that showed as 0 would hide on which side of it the interval lies.
+    extra = _decimals_to_tell_apart(unit, low, high, *([0] if signed else []))
+    return " to ".join(_number(end, unit, "+" if signed else "", extra) for end in (low, high))
 
 
 def measure_label(key: str, target_minutes: float | None) -> str:
@@ -65,7 +76,16 @@ def measure_table(outcome: Outcome) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("Measure")
 
 
-def _number(value: float, unit: str, sign: str = "") -> str:
+def _decimals_to_tell_apart(unit: str, *values: float) -> int:
+    """Decimals beyond the usual, where one or two more keep unequal values from looking equal."""
+    for extra in range(3):
+        if len({_number(value, unit, "", extra) for value in values}) == len(set(values)):
+            return extra
+    return 0
+
+
+def _number(value: float, unit: str, sign: str = "", extra_decimals: int = 0) -> str:
     factor, decimals, *_ = _UNITS[unit]
+    decimals += extra_decimals
     rounded = round(value * factor, decimals) + 0.0  # adding 0.0 turns -0.0 into 0.0
     return f"{rounded:{sign if rounded else ''},.{decimals}f}".replace("-", "−")

@@ -58,16 +58,16 @@ def hourly_chart(outcomes: Mapping[str, Outcome], measure: str = "response_minut
 def demand_chart(incidents: Incidents) -> Chart:
     """Mean incidents in each hour of the week; by day where only dates are known."""
     by_day = incidents_an_hour(incidents).reshape(7, 24)
-    days = alt.Y("day:N", sort=list(style.DAYS), title=None)
+    days = alt.Y("row:N", sort=list(style.DAYS), title=None)
     if not incidents.has_time_of_day:
-        rows = pd.DataFrame({"day": style.DAYS, "value": by_day.sum(axis=1)})
+        rows = pd.DataFrame({"row": style.DAYS, "value": by_day.sum(axis=1)})
         bars = alt.Chart(rows, height=style.HEIGHT).mark_bar(color=style.series_colours(1)[0])
         return bars.encode(
             x=alt.X("value:Q", title="Incidents a day"),
             y=days,
             tooltip=alt.Tooltip("value:Q", title="Incidents a day", format=",.1f"),
         )
-    rows = pd.DataFrame({"day": np.repeat(style.DAYS, 24), "value": by_day.ravel()})
+    rows = pd.DataFrame({"row": np.repeat(style.DAYS, 24), "value": by_day.ravel()})
     return _heat_map(rows, 24, days, "Incidents an hour", ",.1f", style.HEIGHT)
 
 
@@ -75,9 +75,9 @@ def staffing_chart(outcome: Outcome, districts: Districts) -> Chart:
     """Vehicles on duty at each station through the week."""
     names = [districts.names[at] for at in districts.order]
     on_duty = outcome.staffing.on_duty[:, districts.order]
-    rows = pd.DataFrame({"day": np.repeat(names, len(on_duty)), "value": on_duty.T.ravel()})
+    rows = pd.DataFrame({"row": np.repeat(names, len(on_duty)), "value": on_duty.T.ravel()})
     axis = alt.Axis(labelLimit=180, labelOverlap=False)
-    stations = alt.Y("day:N", scale=alt.Scale(domain=names), title=None, axis=axis)
+    stations = alt.Y("row:N", scale=alt.Scale(domain=names), title=None, axis=axis)
     height = 130 + len(names) * (22 if len(names) < 20 else 15)
     return _heat_map(
         _join_equal_hours(rows), len(on_duty), stations, "Vehicles on duty", "d", height
@@ -86,10 +86,10 @@ def staffing_chart(outcome: Outcome, districts: Districts) -> Chart:
 
 def _join_equal_hours(rows: pd.DataFrame) -> pd.DataFrame:
     """A row a shift, not an hour: an eighth of the marks to send and to draw."""
-    rows = rows.assign(hour=rows.groupby("day").cumcount())
+    rows = rows.assign(hour=rows.groupby("row").cumcount())
     shift = (rows["value"].diff().ne(0) | rows["hour"].eq(0)).cumsum()
     return rows.groupby(shift).agg(
-        day=("day", "first"),
+        row=("row", "first"),
         value=("value", "first"),
         hour=("hour", "first"),
         span=("hour", "size"),
@@ -117,7 +117,7 @@ def _heat_map(
             y=y,
             color=alt.Color("value:Q", scale=scale, legend=legend),
             tooltip=[
-                alt.Tooltip("day:N", title="Day" if hours == 24 else "Station"),
+                alt.Tooltip("row:N", title="Day" if hours == 24 else "Station"),
                 alt.Tooltip("when:N", title="Time"),
                 alt.Tooltip("value:Q", title=title, format=number_format),
             ],

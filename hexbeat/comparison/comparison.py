@@ -61,11 +61,12 @@ class Comparison:
 
     def numbers(self) -> pd.DataFrame:
         """Unrounded: a row for each scenario and measure."""
-        return pd.DataFrame(
+        table = pd.DataFrame(
             {"scenario": entry.scenario.name, "measure": key, **_numbers(figure)}
             for entry in self.entries
             for key, figure in entry.figures.items()
         )
+        return table.astype(dict.fromkeys(table.loc[:, "value":"relative_high"], float))
 
     def to_json(self) -> dict[str, Any]:
         """Ready for `json.dumps`; a figure that does not exist is None."""

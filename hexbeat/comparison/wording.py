@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from hexbeat.comparison.entries import DRIVE, Entry
+from hexbeat.figures import STAFFING_SOURCES
 from hexbeat.scenario import Scenario
 from hexbeat.text import counted, listed, quoted
 from simulation import Difference, Outcome, SimulationSettings, difference
@@ -65,7 +66,7 @@ def _lead(first: Scenario, rival: Scenario, gain: Difference, doubts: list[str],
             f"{one} and {other} have the same mean response time, {_response(first):.2f} minutes."
         )
     size = (
-        f"{_span(-gain.mean)} ({_per_cent(-gain.relative)}) shorter, "
+        f"{_span(-gain.mean)} ({_per_cent(-gain.relative)}) shorter, at "
         f"{_response(first):.2f} against {_response(rival):.2f} minutes"
     )
     if math.isnan(gain.low):
@@ -84,18 +85,18 @@ def _lead(first: Scenario, rival: Scenario, gain: Difference, doubts: list[str],
     if field > 2:
         opening = f"{one} is the {best} of the {field} simulated: against {other}, its mean "
         opening += "response time is"
-    return f"{opening} {size} ({_sureness(gain)})."
+    return f"{opening} {size}. {_sureness(gain)}."
 
 
 def _sureness(gain: Difference) -> str:
     if math.isclose(gain.low, gain.high, rel_tol=1e-9):
-        return "the same in every run, as simulated traffic does not vary"
+        return "Every run gives the same result, as the simulated traffic does not vary"
     least, most = _span(-gain.high), _span(-gain.low)
     if least == most:
-        return f"with 95% confidence, to within {_span((gain.high - gain.low) / 2)}"
+        return f"With 95% confidence, that is right to within {_span((gain.high - gain.low) / 2)}"
     if least.split()[1] == most.split()[1]:
         least = least.split()[0]
-    return f"with 95% confidence, {least} to {most}"
+    return f"With 95% confidence, the gain is {least} to {most}"
 
 
 def _by_drive(entries: Sequence[Entry]) -> str:
@@ -107,8 +108,8 @@ def _by_drive(entries: Sequence[Entry]) -> str:
     if short < long:
         lead = (
             f"In {one} the mean drive to an incident is {_span(long - short)} "
-            f"({_per_cent(1 - short / long)}) shorter than in {other}, {short:.2f} against "
-            f"{long:.2f} minutes."
+            f"({_per_cent(1 - short / long)}) shorter than in {other}, at {short:.2f} "
+            f"against {long:.2f} minutes."
         )
     missing = [entry.scenario for entry in entries if not entry.scenario.outcome]
     return (
@@ -141,8 +142,8 @@ def _inequalities(scenario: Scenario, rival: Scenario) -> list[str]:
         )
     if ours.staffing.source != theirs.staffing.source:
         clauses.append(
-            f"{name} is staffed by the {ours.staffing.source} and {quoted(rival.name)} by the "
-            f"{theirs.staffing.source}"
+            f"{name} is staffed by {STAFFING_SOURCES[ours.staffing.source]} and "
+            f"{quoted(rival.name)} by {STAFFING_SOURCES[theirs.staffing.source]}"
         )
     if labels := _other_settings(scenario.simulation, rival.simulation):
         clauses.append(f"the two were simulated with different settings ({', '.join(labels)})")

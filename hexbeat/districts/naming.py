@@ -37,8 +37,10 @@ class Districts:
         return sorted(range(len(self.names)), key=lambda at: _natural(self.names[at]))
 
     def changed_from(self, other: "Districts") -> Bools:
-        """The cells that belong to another district than they do in `other`."""
-        return self.keys[self.plan.districts] != other.keys[other.plan.districts]
+        """The cells that belong to another district than they do in `other`. One that stays
+        with its station does not count, whether that station has moved or has a new name."""
+        other_key = self.keys[self.plan.districts] != other.keys[other.plan.districts]
+        return other_key & (self.plan.assignment != other.plan.assignment)
 
 
 def name_districts(

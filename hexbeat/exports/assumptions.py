@@ -8,6 +8,7 @@ import pandas as pd
 
 from districting import Incidents
 from districting.settings import Settings
+from hexbeat.figures import STAFFING_SOURCES
 from hexbeat.maps.credits import credit_lines
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
@@ -34,6 +35,22 @@ _ORIGINS = {
     "optimised": "Optimised",
     "imported": "Imported from a file",
     "edited": "Edited on the map",
+}
+_CHOICES = {
+    "constraints": {
+        "C0": "Any shape (C0)",
+        "C1": "In one piece (C1)",
+        "C2": "Compact (C2)",
+        "C3": "Very compact (C3)",
+    },
+    "staffing": {source: words.capitalize() for source, words in STAFFING_SOURCES.items()},
+    "traffic": {
+        "auto": "The best source that the study has: see the notes",
+        "table": "Your own table",
+        "recorded": "Fitted to the recorded times",
+        "none": "The same at all hours",
+    },
+    "policy": {"district": "The district's own station first", "nearest": "The nearest vehicle"},
 }
 _CELL_LISTS = {"candidates", "required", "barred", "tied"}
 
@@ -73,7 +90,7 @@ def plan_facts(scenario: Scenario) -> dict[str, str]:
         if result.status == "optimal":
             facts["Plan"] += ": proven the best under these limits"
         elif result.gap is not None:
-            facts["Plan"] += f": no plan under these limits drives over {result.gap:.2%} less"
+            facts["Plan"] += f": proven within {result.gap:.2%} of the best under these limits"
     return facts | (_described(scenario.settings) if scenario.settings else {})
 
 
@@ -82,13 +99,17 @@ def simulation_facts(scenario: Scenario) -> dict[str, str]:
     if scenario.outcome is None:
         return {}
     outcome = scenario.outcome
-    used = {
+    used: dict[str, Any] = {
         "runs": outcome.runs,
         "seed": outcome.seed,
         "vehicles": round(outcome.vehicles, 1),
         "staffing": outcome.staffing.source,
         "turnout_minutes": round(outcome.traffic.turnout_minutes, 2),
     }
+    if scenario.simulation and not scenario.simulation.patrol_share:
+        used |= {"patrol_priority": None, "patrol_minutes": None}
+    if outcome.staffing.source != "program":
+        used["extra_shift_starts"] = None
     settings = _described(scenario.simulation, used) if scenario.simulation else {}
     return {"Incidents replayed": f"{outcome.incidents:,}", **settings}
 
@@ -117,6 +138,10 @@ def _described(settings: Settings, used: dict[str, Any] | None = None) -> dict[s
 
 
 def _written(key: str, value: Any, unit: str) -> str:
+    if value in _CHOICES.get(key, {}):
+        return _CHOICES[key][value]
+    if unit == "o'clock":
+        return f"{value:02}:00"
     if key in _CELL_LISTS:
         return counted(len(value), "cell")
     if isinstance(value, tuple):

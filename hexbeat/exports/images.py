@@ -29,11 +29,12 @@ _STATION = Key("Station", style.INK, "●")
 def image_bytes(sheet: Sheet, kind: str, dpi: int = 300) -> bytes:
     """A sheet of maps as `png`, `svg` or `pdf`."""
     with drawing():
-        return figure_bytes(lay_out(sheet), kind, dpi)
+        return figure_bytes(lay_out(sheet, fill_page=kind == "pdf"), kind, dpi)
 
 
-def lay_out(sheet: Sheet) -> Figure:
-    """Draw a sheet. Without a title it has no margins either, for use inside a report."""
+def lay_out(sheet: Sheet, *, fill_page: bool = False) -> Figure:
+    """Draw a sheet. Without a title it has no margins either, for use inside a report.
+    `fill_page` makes a short sheet a whole page all the same."""
     page = Page(_WIDTH)
     top = page.paragraph(_MARGIN, _MARGIN - 8, _INNER, sheet.title, 17, weight="bold")
     top = page.paragraph(_MARGIN, top + 1, _INNER, sheet.subtitle, 9.5, color=style.MUTED_INK)
@@ -41,13 +42,13 @@ def lay_out(sheet: Sheet) -> Figure:
     keys = _keys(sheet.panels)
     title = sheet.panels[0].map.legend_title
     columns = _columns_beside(title, keys) if len(sheet.panels) == 1 else 0
-    legend_width = columns * map_keys.column_width(title, keys)
+    legend_width = columns * map_keys.column_width(title, keys) + (_GUTTER if columns else 0)
     frame, bottom, tagged = _draw_panels(page, sheet.panels, top, _INNER - legend_width)
     if not tagged:
         keys = [replace(key, tag="") for key in keys]
     if columns:
         row = min(14, (frame.height - map_keys.HEADING) / math.ceil(len(keys) / columns))
-        map_keys.draw_legend(page, title, keys, _MARGIN + frame.width + 14, top, columns, row)
+        map_keys.draw_legend(page, title, keys, _MARGIN + frame.width + _GUTTER, top, columns, row)
     else:
         bottom = _legend_below(page, title, keys, bottom)
     if tagged and not any(key.tag for key in keys):
@@ -56,13 +57,16 @@ def lay_out(sheet: Sheet) -> Figure:
     if not sheet.title:
         return page.finish(bottom + 2, trim=_MARGIN - 2)
     height = bottom + _MARGIN - 12
-    return page.finish(_HEIGHT if 0.9 * _HEIGHT < height < _HEIGHT else height)
+    return page.finish(max(height, _HEIGHT) if fill_page or height > 0.9 * _HEIGHT else height)
 
 
 def _keys(panels: Sequence[Panel]) -> list[Key]:
     """The panels' legends as one."""
     shown = [panel.map for panel in panels]
     keys = list(dict.fromkeys(key for each in shown for key in each.keys))
+    # A district that had to change colour between the maps has both of them side by side.
+    labels = [key.label for key in keys]
+    keys.sort(key=lambda key: labels.index(key.label))
     return [*keys, _STATION] if shown[0].districts else keys
 
 

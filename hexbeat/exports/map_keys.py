@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Polygon, Rectangle
 
 from hexbeat.exports.paper import Page, text_width
 from hexbeat.maps import style
@@ -13,7 +13,7 @@ from hexbeat.text import shorten
 
 ROW = 10.2
 HEADING = 15.0
-SCALE_BAR_WIDTH = 150.0
+SCALE_BAR_WIDTH = 166.0
 
 _SIZE = 7.2
 _PATCH = 17.0
@@ -49,7 +49,11 @@ def draw_legend(
 
 
 def draw_scale_bar(page: Page, frame: Frame, left: float, top: float) -> float:
-    """Kilometres above miles. Returns where it ends."""
+    """An arrow to the north, then kilometres above miles. Returns where it ends."""
+    arrow = [(left + 3.5, top), (left + 7, top + 10), (left + 3.5, top + 7.5), (left, top + 10)]
+    page.axes.add_artist(Polygon(arrow, fc=style.INK, lw=0))
+    page.text(left + 3.5, top + 14.5, "N", 6.8, ha="center")
+    left += 16
     for y, unit, metres in ((top + 5, "km", 1000.0), (top + 14, "mi", _METRES_A_MILE)):
         length = _round_down(_LONGEST_BAR * frame.metres_a_pixel / metres)
         right = left + length * metres / frame.metres_a_pixel

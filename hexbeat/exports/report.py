@@ -93,10 +93,14 @@ def _curves(subject: Subject) -> dict[str, str]:
 
 def _section(data: StudyData, scenario: Scenario, districts: Districts) -> dict[str, Any]:
     outcome = scenario.outcome
+    # All the columns in one table would be wider than a page.
+    planned = district_table(data, districts).set_index("District")
+    simulated = district_table(data, districts, outcome).set_index("District")
     return {
         "name": scenario.name,
         "summary": summary(data, scenario),
-        "districts": district_table(data, districts, outcome).set_index("District"),
+        "districts": planned,
+        "simulated_districts": simulated.drop(columns=planned.columns),
         "colours": [districts.colours[at] for at in districts.order],
         "notes": assumptions.scenario_notes(scenario),
         "simulated": outcome and _simulated(outcome, is_today=scenario.origin == "current"),

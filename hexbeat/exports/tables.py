@@ -1,24 +1,13 @@
-"""CSV files and Excel workbooks."""
-
-import io
-from typing import Any
+"""A plan or a comparison as one flat table."""
 
 import numpy as np
 import pandas as pd
-import xlsxwriter
 
-from hexbeat.charts.style import hour_name
-from hexbeat.districts import Districts, district_table
-from hexbeat.exports import assumptions
+from hexbeat.districts import Districts
 from hexbeat.exports.subject import Subject
-from hexbeat.figures import measure_label
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
 from hexbeat.text import escape_formula
-from simulation import MEASURES, STATES
-
-_WIDEST_COLUMN = 90
-_EXCEL_CELL = 32_767  # characters
 
 
 def cell_table(data: StudyData, scenario: Scenario, districts: Districts) -> pd.DataFrame:
@@ -48,110 +37,3 @@ def csv_bytes(subject: Subject) -> bytes:
     table = table.map(lambda value: escape_formula(value) if isinstance(value, str) else value)
     # Without the byte-order mark, Excel reads Süd as SÃ¼d.
     return table.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
-
-
-def workbook_bytes(subject: Subject) -> bytes:
-    """Every table about the subject, a sheet each."""
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        for name, table in _sheets(subject).items():
-            _write_sheet(book, name, table)
-    return buffer.getvalue()
-
-
-def _sheets(subject: Subject) -> dict[str, pd.DataFrame]:
-    each = {pair[0].name: _scenario_tables(subject.data, *pair) for pair in subject.pairs}
-    if subject.comparison is None:
-        return {**each[subject.scenarios[0].name], "Assumptions": _assumptions(subject)}
-    sheets = {"Comparison": subject.comparison.numbers().drop(columns="measure")}
-    for sheet in dict.fromkeys(sheet for tables in each.values() for sheet in tables):
-        parts = {name: tables[sheet] for name, tables in each.items() if sheet in tables}
-        sheets[sheet] = pd.concat(parts, names=["scenario"]).reset_index(level=0)
-    sheets["Cells"] = _cells_side_by_side(subject)
-    return {**sheets, "Assumptions": _assumptions(subject)}
-
-
-def _cells_side_by_side(subject: Subject) -> pd.DataFrame:
-    """Each cell's district in each scenario, which is easier to filter than rows below rows."""
-    tables = [cell_table(subject.data, *pair) for pair in subject.pairs]
-    names = {
-        f"District in {scenario.name}": table["name"]
-        for scenario, table in zip(subject.scenarios, tables, strict=True)
-    }
-    return pd.concat(
-        [tables[0].filter(["cell", "longitude", "latitude", "incidents"]), pd.DataFrame(names)],
-        axis=1,
-    )
-
-
-def _scenario_tables(
-    data: StudyData, scenario: Scenario, districts: Districts
-) -> dict[str, pd.DataFrame]:
-    outcome = scenario.outcome
-    # Cells come first, as that is the sheet that an import reads.
-    tables = {
-        "Cells": cell_table(data, scenario, districts),
-        "Districts": district_table(data, districts, outcome),
-    }
-    if outcome is None:
-        return tables
-    labels = {
-        key: f"{measure_label(key, outcome.target_minutes)} ({measure.unit})"
-        for key, measure in MEASURES.items()
-    }
-    estimates = [(label, outcome.estimate(key)) for key, label in labels.items()]
-    tables["Measures"] = pd.DataFrame(
-        [(label, each.mean, each.low, each.high) for label, each in estimates],
-        columns=["Measure", "Value", "95% interval from", "95% interval to"],
-    )
-    labels = {"incidents": "Incidents", **labels}
-    for sheet, heading, table in (
-        ("By priority", "Priority", outcome.table("priority")),
-        ("By hour", "Hour", outcome.table("hour")),
-    ):
-        tables[sheet] = table.filter(labels).rename(columns=labels).reset_index(names=heading)
-    week = pd.Index([hour_name(hour, 168) for hour in range(168)], name="Hour of the week")
-    tables["Vehicles"] = outcome.status("week").rename(columns=STATES).set_axis(week).reset_index()
-    tables["Staffing"] = pd.DataFrame(
-        outcome.staffing.on_duty[:, districts.order],
-        index=week,
-        columns=[districts.names[at] for at in districts.order],
-    ).reset_index(allow_duplicates=True)
-    return tables
-
-
-def _assumptions(subject: Subject) -> pd.DataFrame:
-    rows = []
-    if comparison := subject.comparison:
-        rows += [("Comparison", "Result", comparison.headline)]
-        rows += [("Comparison", "Caveat", caveat) for caveat in comparison.caveats]
-        rows += [(entry.scenario.name, "Changes", entry.changes) for entry in comparison.others]
-    rows += [("Study", *fact) for fact in assumptions.study_facts(subject.data).items()]
-    rows += [("Study", "Note", note) for note in assumptions.study_notes(subject.data)]
-    for scenario in subject.scenarios:
-        facts = assumptions.plan_facts(scenario) | assumptions.simulation_facts(scenario)
-        rows += [(scenario.name, *fact) for fact in facts.items()]
-        rows += [(scenario.name, "Note", note) for note in assumptions.scenario_notes(scenario)]
-    rows += [("Method", "Limit", limit) for limit in assumptions.LIMITS]
-    return pd.DataFrame(rows, columns=["About", "Item", "Value"])
-
-
-def _write_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
-    """Text goes through `write_string`: plain `write` makes formulas and links of some."""
-    sheet = book.add_worksheet(name)
-    heading = book.add_format({"bold": True, "bg_color": "#e6ebf0", "bottom": 1})
-    text = book.add_format({"num_format": "@", "text_wrap": True, "valign": "top"})
-    for column, (title, values) in enumerate(table.items()):
-        sheet.write_string(0, column, str(title), heading)
-        longest = len(str(title))
-        for row, value in enumerate(values.tolist(), start=1):
-            if isinstance(value, str):
-                sheet.write_string(row, column, value[:_EXCEL_CELL], text)
-                longest = max(longest, len(value))
-            elif isinstance(value, bool):
-                sheet.write_boolean(row, column, value)
-            elif value is not None and np.isfinite(value):
-                sheet.write_number(row, column, round(value, 6))
-        sheet.set_column(column, column, min(max(longest + 3, 11), _WIDEST_COLUMN))
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(table), table.shape[1] - 1)

@@ -38,6 +38,9 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
         raise InputError(f"There is no map called {view!r}. Choose one of: {', '.join(VIEWS)}.")
     incidents = subject.data.region.incidents
     source = f"Based on {counted(len(incidents), 'incident')}, {period(incidents)}."
+    replayed = {each.outcome.incidents for each in subject.scenarios if each.outcome}
+    if replayed - {len(incidents)}:
+        source += f" Simulated: {listed([f'{count:,}' for count in sorted(replayed)])} of them."
     shown = [_map(subject, view, *pair) for pair in subject.pairs]
     if subject.comparison is None:
         scenario = subject.scenarios[0]
@@ -52,7 +55,12 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
         Panel(each, entry.scenario.name, (summary(subject.data, entry.scenario), entry.changes))
         for each, entry in zip(shown, subject.comparison.entries, strict=True)
     ]
-    panels[0] = replace(panels[0], lines=(panels[0].lines[0], "The baseline."))
+    role = (
+        "Today's layout, the baseline."
+        if subject.scenarios[0].origin == "current"
+        else "The baseline."
+    )
+    panels[0] = replace(panels[0], lines=(panels[0].lines[0], role))
     return Sheet(
         panels=tuple(panels),
         title=subject.title,
@@ -88,7 +96,7 @@ def _map(subject: Subject, view: str, scenario: Scenario, districts: Districts) 
                 "A map of changes needs something to compare with, and this study has no "
                 "stations of today. Export two scenarios together."
             )
-        return maps.change_map(data, districts, subject.before)
+        return maps.change_map(data, districts, subject.before, beside=subject.districts)
     if view == "response":
         missing = [quoted(each.name) for each in subject.scenarios if each.outcome is None]
         if missing or scenario.outcome is None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from districting import InputError, Plan
 from hexbeat.exports.formats import FORMATS
 from hexbeat.exports.subject import Subject
+from hexbeat.exports.tables import csv_bytes
 from hexbeat.scenario import Scenario
 from hexbeat.studies.disk import replacing
 from hexbeat.studies.errors import writing
@@ -54,7 +55,7 @@ def export_bytes(
     suffix = _suffix(extension)
     chosen = [scenarios] if isinstance(scenarios, Scenario) else scenarios
     subject = Subject.of(data, chosen, baseline, among, title)
-    # Imported here, since matplotlib and geopandas would slow every start.
+    # Imported here, since matplotlib, geopandas and Altair would slow every start.
     if FORMATS[suffix].group == "image":
         from hexbeat.exports.images import image_bytes
         from hexbeat.exports.views import make_sheet
@@ -64,10 +65,12 @@ def export_bytes(
         from hexbeat.exports.gis import gis_bytes
 
         return gis_bytes(subject, suffix)
-    if FORMATS[suffix].group == "table":
-        from hexbeat.exports.tables import csv_bytes, workbook_bytes
+    if suffix == ".csv":
+        return csv_bytes(subject)
+    if suffix == ".xlsx":
+        from hexbeat.exports.workbook import workbook_bytes
 
-        return csv_bytes(subject) if suffix == ".csv" else workbook_bytes(subject)
+        return workbook_bytes(subject)
     from hexbeat.exports.report import report_bytes
 
     return report_bytes(subject)

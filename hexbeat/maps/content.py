@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from districting import Region
-from districting.arrays import Floats
+from districting.arrays import Bools, Floats
 from hexbeat.districts import Districts
 from hexbeat.districts.colours import PALETTE
 from hexbeat.maps.marks import Marks, Sign, signs
-from hexbeat.maps.style import DEMAND_RAMP, INK, MINUTES_RAMP, NO_VALUE, paler
+from hexbeat.maps.style import DEMAND_RAMP, INK, MINUTES_RAMP, NO_VALUE, UNANSWERED, paler
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted, one_line
 
@@ -97,7 +97,12 @@ def response_map(
         each.by_cell()["response_minutes"].to_numpy() for each in (outcome, *beside)
     )
     scale = np.concatenate(others) if others else minutes
-    return _minutes_map(data, districts, minutes, "Mean response time", scale)
+    quiet = outcome.by_cell()["incidents"].to_numpy() == 0
+    gaps = [
+        (Key("No incidents simulated", NO_VALUE), quiet),
+        (Key("Never answered", UNANSWERED), np.isnan(minutes) & ~quiet),
+    ]
+    return _minutes_map(data, districts, minutes, "Mean response time", scale, gaps)
 
 
 def drive_map(data: StudyData, districts: Districts, *, beside: Sequence[Districts] = ()) -> Map:
@@ -107,9 +112,14 @@ def drive_map(data: StudyData, districts: Districts, *, beside: Sequence[Distric
     return _minutes_map(data, districts, minutes, "Drive from the station", scale)
 
 
-def change_map(data: StudyData, districts: Districts, baseline: Districts) -> Map:
-    """Cells that change district in full colour, the others pale. Name both plans together."""
-    changed = districts.changed_from(baseline)
+def change_map(
+    data: StudyData, districts: Districts, baseline: Districts, *, beside: Sequence[Districts] = ()
+) -> Map:
+    """Cells that change district in full colour, the others pale. Name both plans together.
+    The baseline's own map shows the cells that change in any of the plans `beside` it."""
+    changed = strong = districts.changed_from(baseline)
+    if districts is baseline:
+        strong = np.any([each.changed_from(baseline) for each in (baseline, *beside)], axis=0)
     pale = [paler(colour, _UNCHANGED_PALENESS) for colour in districts.colours]
     before = [one_line(baseline.names[district]) for district in baseline.plan.districts]
     site_now = dict(zip(districts.keys.tolist(), districts.plan.stations.tolist(), strict=True))
@@ -127,7 +137,7 @@ def change_map(data: StudyData, districts: Districts, baseline: Districts) -> Ma
         data=data,
         fills=[
             (districts.colours if new else pale)[district]
-            for district, new in zip(districts.plan.districts, changed, strict=True)
+            for district, new in zip(districts.plan.districts, strong, strict=True)
         ],
         tips=_tips(data.region, districts, details),
         legend_title="Changes",
@@ -146,18 +156,25 @@ def district_keys(districts: Districts) -> list[Key]:
 
 
 def _minutes_map(
-    data: StudyData, districts: Districts, minutes: Floats, title: str, scale: Floats
+    data: StudyData,
+    districts: Districts,
+    minutes: Floats,
+    title: str,
+    scale: Floats,
+    gaps: Sequence[tuple[Key, Bools]] = (),
 ) -> Map:
-    """A time for each cell, NaN where there is none. The classes are cut to fit `scale`."""
+    """A time for each cell, in classes cut to fit `scale`. `gaps` explain the cells without."""
     breaks = _minute_breaks(scale[np.isfinite(scale)])
-    labels = [f"{low:g} to {high:g}" for low, high in pairwise(breaks)]
-    labels = [f"Under {breaks[0]:g}", *labels, f"{breaks[-1]:g} or more"]
-    keys = [Key(f"{label} min", colour) for label, colour in zip(labels, MINUTES_RAMP, strict=True)]
-    missing = np.isnan(minutes)
-    if missing.any():
-        keys.append(Key("No incident answered", NO_VALUE))
-    classes = np.where(missing, -1, np.searchsorted(breaks, minutes, side="right"))
-    details = ["" if np.isnan(value) else f"{title}: {value:.1f} min" for value in minutes]
+    labels = [f"{low:g} to {high:g} min" for low, high in pairwise(breaks)]
+    labels = [f"Under {breaks[0]:g} min", *labels, f"{breaks[-1]:g} min or more"]
+    keys = [Key(label, colour) for label, colour in zip(labels, MINUTES_RAMP, strict=True)]
+    classes = np.searchsorted(breaks, minutes, side="right")
+    details = [f"{title}: {value:.1f} min" for value in minutes]
+    for key, cells in gaps:
+        classes[cells] = len(keys)
+        keys += [key] if cells.any() else []
+    for cell in np.flatnonzero(np.isnan(minutes)):
+        details[cell] = keys[classes[cell]].label
     return Map(
         data=data,
         fills=[keys[at].colour for at in classes],

@@ -9,6 +9,7 @@ WATER = "#d3e3ef"
 SHORE = "#8ba3b5"
 ROAD = "#46505a"
 NO_VALUE = "#e4e4e1"
+UNANSWERED = "#4a1d3f"
 
 # Both ramps darken steadily, so they also read in grey and with any colour blindness.
 DEMAND_RAMP = ("#eef3d3", "#c4e3bc", "#8ccdb9", "#56aebf", "#3a85b5", "#35579e")
