@@ -1,1 +1,68 @@
-"""The application: reading files, studies, jobs, maps, reports and the command line."""
+"""The application: reading files, studies, jobs, maps, reports and the command line.
+
+The names below are its public API. Each is imported on first use, so that a command starts fast.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from districting import InputError, PlanSettings
+    from hexbeat.editing import Editor
+    from hexbeat.effort import Effort
+    from hexbeat.presets import preset_settings
+    from hexbeat.reading import ColumnMapping
+    from hexbeat.scenario import Scenario
+    from hexbeat.studies import Study
+    from hexbeat.sweeps import Sweep, run_sweep, sweep_table
+    from hexbeat.work import (
+        compare,
+        export,
+        import_plan,
+        new_demo,
+        new_from_instance,
+        new_study,
+        simulate,
+        solve,
+    )
+    from simulation import SimulationSettings
+
+__all__ = [
+    "ColumnMapping",
+    "Editor",
+    "Effort",
+    "InputError",
+    "PlanSettings",
+    "Scenario",
+    "SimulationSettings",
+    "Study",
+    "Sweep",
+    "compare",
+    "export",
+    "import_plan",
+    "new_demo",
+    "new_from_instance",
+    "new_study",
+    "preset_settings",
+    "run_sweep",
+    "simulate",
+    "solve",
+    "sweep_table",
+]
+
+_HOMES = {
+    "ColumnMapping": "hexbeat.reading",
+    "Editor": "hexbeat.editing",
+    "Scenario": "hexbeat.scenario",
+    "SimulationSettings": "simulation",
+    "Study": "hexbeat.studies",
+    "preset_settings": "hexbeat.presets",
+    **dict.fromkeys(["InputError", "PlanSettings"], "districting"),
+    **dict.fromkeys(["Sweep", "run_sweep", "sweep_table"], "hexbeat.sweeps"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES.get(name, "hexbeat.work")), name)

@@ -1,30 +1,39 @@
 """What can be done to a study. Commands call these at once, and jobs in a worker."""
 
 from hexbeat.effort import EXACT, INTERACTIVE, Effort
-from hexbeat.work.building import build, build_draft, read_draft, store
+from hexbeat.work.building import build_draft, read_draft, store
+from hexbeat.work.creating import new_demo, new_from_instance, new_study
 from hexbeat.work.importing import (
     import_plan,
     read_candidates,
     set_staffing,
+    set_tables,
     set_traffic,
     staffing_template,
     traffic_template,
 )
 from hexbeat.work.planning import rules_of, solve, violations
+from hexbeat.work.presenting import compare, compared_names, export
 from hexbeat.work.simulating import hold_out, simulate, unsimulated
 
 __all__ = [
     "EXACT",
     "INTERACTIVE",
     "Effort",
-    "build",
     "build_draft",
+    "compare",
+    "compared_names",
+    "export",
     "hold_out",
     "import_plan",
+    "new_demo",
+    "new_from_instance",
+    "new_study",
     "read_candidates",
     "read_draft",
     "rules_of",
     "set_staffing",
+    "set_tables",
     "set_traffic",
     "simulate",
     "solve",

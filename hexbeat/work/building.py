@@ -166,7 +166,7 @@ def with_layout(data: StudyData, plan: Plan) -> StudyData:
 
 
 def with_tables(data: StudyData, old: StudyData) -> StudyData:
-    """The data with the old traffic table, and the old staffing table if the stations are the same."""
+    """The data with the old tables: that of staffing only if the stations are the same."""
     data = data if data.traffic is not None else replace(data, traffic=old.traffic)
     if old.staffing is None or data.staffing is not None:
         return data

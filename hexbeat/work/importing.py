@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from districting.incidents import WEEK_HOURS
 from hexbeat.scenario import CURRENT, Scenario
 from hexbeat.studies import Study
 from hexbeat.studies.sources import File, as_path
+from hexbeat.study_data import StudyData
 from hexbeat.text import escape_formula, unescape_formula
 from hexbeat.work.building import with_layout, with_tables
 
@@ -42,15 +44,21 @@ def import_plan(study: Study, name: str, file: File, *, crs: str | None = None) 
     return replace(study.scenario(CURRENT), notes=imported.notes)
 
 
-def read_candidates(study: Study, file: File, *, crs: str | None = None) -> tuple[str, ...]:
-    """The ids of the cells in a list or a GIS file, for `PlanSettings.candidates`."""
+def read_candidates(
+    study: Study, file: File, *, crs: str | None = None, tell: Callable[[str], object] = str
+) -> tuple[str, ...]:
+    """The ids of the cells in a list or a GIS file, for `PlanSettings.candidates`.
+    `tell` is given each note on what was assumed or left out."""
     from hexbeat.reading import geodata
 
     with as_path(file) as path:
-        return geodata.read_candidates(path, study.data.region, crs=crs).cell_ids
+        candidates = geodata.read_candidates(path, study.data.region, crs=crs)
+    for note in candidates.notes:
+        tell(note)
+    return candidates.cell_ids
 
 
-def read_traffic(file: File, region: Region) -> Floats:
+def _traffic(file: File, region: Region) -> Floats:
     """A table of factors by hour, or of sample routes."""
     from simulation import traffic_from_routes, traffic_from_table
 
@@ -61,7 +69,7 @@ def read_traffic(file: File, region: Region) -> Floats:
     ).to_table()
 
 
-def read_staffing(file: File, region: Region) -> Ints:
+def _staffing(file: File, region: Region) -> Ints:
     """A table of the vehicles on duty at today's stations."""
     from simulation import staffing_from_table
 
@@ -76,18 +84,34 @@ def _table(file: File) -> pd.DataFrame:
         return read_table(path)
 
 
+def with_table_files(data: StudyData, traffic: File | None, staffing: File | None) -> StudyData:
+    """The data with whichever of the two tables are given."""
+    return replace(
+        data,
+        traffic=_traffic(traffic, data.region) if traffic else data.traffic,
+        staffing=_staffing(staffing, data.region) if staffing else data.staffing,
+    )
+
+
+def set_tables(study: Study, traffic: File | None, staffing: File | None) -> None:
+    """Give the study whichever of the two tables are given: both, or if one is bad, neither."""
+    if traffic or staffing:
+        _change(study, lambda data: with_table_files(data, traffic, staffing))
+
+
 def set_traffic(study: Study, file: File | None) -> None:
     """Give the study a traffic table, or with None take it away."""
-    with study.locked():
-        traffic = None if file is None else read_traffic(file, study.data.region)
-        study.write_data(replace(study.data, traffic=traffic), study.reading, study.sources)
+    _change(study, lambda data: with_table_files(replace(data, traffic=None), file, None))
 
 
 def set_staffing(study: Study, file: File | None) -> None:
     """Give the study a staffing table, or with None take it away."""
+    _change(study, lambda data: with_table_files(replace(data, staffing=None), None, file))
+
+
+def _change(study: Study, change: Callable[[StudyData], StudyData]) -> None:
     with study.locked():
-        staffing = None if file is None else read_staffing(file, study.data.region)
-        study.write_data(replace(study.data, staffing=staffing), study.reading, study.sources)
+        study.write_data(change(study.data), study.reading, study.sources)
 
 
 def traffic_template(study: Study) -> bytes:

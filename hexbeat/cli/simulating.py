@@ -1,0 +1,49 @@
+"""The command that simulates."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hexbeat import work
+from hexbeat.cli.flags import flags_for
+from hexbeat.cli.output import STUDY, Report, Ticker, command, tell, tell_all
+from hexbeat.cli.tables import table_flags
+from hexbeat.compiling import SIMULATION, load_kernels
+from hexbeat.figures import measure_table
+from hexbeat.studies import Study
+from hexbeat.text import counted
+from simulation import SimulationSettings
+
+
+@command("simulate")
+@STUDY
+@click.argument("name")
+@flags_for(SimulationSettings, "given")
+@table_flags
+def simulate_command(
+    folder: Path,
+    name: str,
+    given: dict[str, Any],
+    traffic_table: Path | None,
+    staffing_table: Path | None,
+) -> Report:
+    """The outcome is saved with scenario NAME. Give the same flags to scenarios that you compare."""
+    study, settings = Study(folder), SimulationSettings(**given)
+    scenario = study.scenario(name)
+    work.set_tables(study, traffic_table, staffing_table)
+    load_kernels(SIMULATION, tell)
+    outcome = work.simulate(study, name, settings, progress=Ticker())
+    tell_all([*scenario.notes, *outcome.notes])
+
+    recorded = outcome.beside_recorded()
+    blocks = [
+        f"{counted(outcome.runs, 'run')} of {counted(outcome.incidents, 'incident')} with "
+        f"{outcome.vehicles:.4g} vehicles on duty, in {outcome.seconds:.2f} seconds.",
+        measure_table(outcome).rename_axis(None).to_string(),
+    ]
+    if len(recorded) and scenario.origin == "current":
+        table = recorded.rename(columns=lambda column: column.replace("_", " ").capitalize())
+        blocks.append(f"Minutes to the first arrival:\n{table.round(1).to_string(index=False)}")
+    values = {"scenario": name, **outcome.summary(), "recorded": recorded.to_dict("records")}
+    return Report(values, "\n\n".join(blocks))

@@ -1,0 +1,118 @@
+"""The command that runs a sweep."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import click
+
+from districting import PlanSettings
+from hexbeat.cli.flags import flags_for, help_for
+from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command
+from hexbeat.cli.solving import candidates_flag, candidates_in
+from hexbeat.effort import Effort
+from hexbeat.presets import default_settings
+from hexbeat.studies import Study, disk
+from hexbeat.sweeps import AXES, Sweep, keep_case, run_sweep, sweep_display, sweep_table
+from hexbeat.sweeps.sweep import MAX_CASES, describe
+from simulation import SimulationSettings
+
+_RANGE = re.compile(r"(\d{1,9})(?:\.\.|-|:)(\d{1,9})(?::([1-9]\d{0,8}))?")
+_PERIOD = {"start": ("--simulate-start",), "end": ("--simulate-end",)}
+
+
+def _values(ctx: Any, param: Any, given: tuple[str, ...]) -> list[Any]:
+    """`4,6,8`, `4..8` and `4..8:2`; `all` for δ; `C1,C2`."""
+    values: list[Any] = []
+    for word in ",".join(given).replace(",", " ").split():
+        if found := _RANGE.fullmatch(word):
+            span = range(int(found[1]), int(found[2]) + 1, int(found[3] or 1))
+            if not 0 < len(span) <= MAX_CASES:
+                raise click.BadParameter(
+                    f"{word} must run upwards, over at most {MAX_CASES} values."
+                )
+            values += span
+        else:
+            values.append(
+                int(word) if word.isdecimal() else None if word == "all" else word.upper()
+            )
+    return values
+
+
+def _axis_flag(axis: str, *flags: str, example: str) -> Any:
+    text = help_for(PlanSettings.model_fields[axis])
+    return click.option(*flags, axis, multiple=True, callback=_values, metavar=example, help=text)
+
+
+@command("sweep")
+@STUDY
+@_axis_flag("stations", "-p", "--stations", example="4..8")
+@_axis_flag("moves", "--moves", example="0,1,all")
+@_axis_flag("support", "--support", example="0..2")
+@_axis_flag("constraints", "--constraints", example="C1,C2")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@click.option(
+    "--processes",
+    type=click.IntRange(1, 61),
+    metavar="N",
+    help="Local processes.  [default: one a core, up to 8]",
+)
+@click.option(
+    "--simulate", is_flag=True, help="Simulate each plan. Any simulation flag does so too."
+)
+@click.option("--keep", is_flag=True, help="Also save each plan as a scenario.")
+@click.option("--out", type=FILE, help="Write the table of all figures, as CSV.")
+@flags_for(PlanSettings, "given", without=[*AXES, "candidates"])
+@candidates_flag
+@flags_for(Effort, "effort")
+@flags_for(SimulationSettings, "simulation", names=_PERIOD)
+def sweep_command(
+    folder: Path,
+    scheduler: str | None,
+    processes: int | None,
+    simulate: bool,
+    keep: bool,
+    out: Path | None,
+    given: dict[str, Any],
+    candidates: Path | None,
+    effort: dict[str, Any],
+    simulation: dict[str, Any],
+    **axes: list[Any],
+) -> Report:
+    """Give each as a list (4,6,8) or a range (4..8, or 4..8:2 in steps). Without -p, it is the
+    number of today's stations. Each case is saved as it ends: the same command resumes."""
+    study = Study(folder)
+    if not any(axes.values()):
+        raise click.UsageError("Give values for -p, --moves, --support or --constraints.")
+    sweep = Sweep(
+        default_settings(study.data.region).replace(**given, **candidates_in(study, candidates)),
+        stations=axes["stations"],
+        moves=axes["moves"],
+        support=axes["support"],
+        constraints=axes["constraints"],
+        simulation=SimulationSettings(**simulation) if simulate or simulation else None,
+        effort=Effort(**effort),
+    )
+    run_sweep(study, sweep, scheduler=scheduler, processes=processes, progress=Ticker())
+    table = sweep_table(study, sweep).drop(columns="series")
+    if keep:
+        for row, case in enumerate(sweep.cases()):
+            if table["status"][row] in ("optimal", "feasible"):
+                words = (
+                    describe(axis, [getattr(case, axis)]) for axis in sweep.axes or ["stations"]
+                )
+                keep_case(study, sweep, row, study.free_name(", ".join(words)))
+    if out:
+        with disk.replacing(out) as file:
+            file.write(table.to_csv(index=False).encode("utf-8-sig"))
+    cases = json.loads(table.to_json(orient="records", double_precision=15))
+    shown = sweep_display(table)
+    notes = [f"Case {row + 1}: {note}" for row, note in shown.get("Note", {}).items() if note]
+    text = (
+        shown.drop(columns="Note", errors="ignore").rename(lambda row: row + 1).to_string(na_rep="")
+    )
+    failure = (
+        "" if table["objective"].notna().any() else f"No case has a plan. {cases[0]['message']}"
+    )
+    return Report({"sweep": sweep.title, "cases": cases}, "\n".join([text, *notes]), failure)
