@@ -1,1 +1,15 @@
-"""Navigation and theme."""
+"""The dashboard's entry: theme, navigation, and the work that runs in the background."""
+
+import streamlit as st
+
+from hexbeat.dashboard import frame, job_panel, messages, navigation
+from hexbeat.jobs import keep_worker_ready
+
+page = navigation.current_page()
+frame.draw(page)
+keep_worker_ready()
+with st.container():
+    messages.show_pending()
+    job_panel.draw()
+with messages.reporting():
+    page.run()

@@ -1,0 +1,74 @@
+"""The files that an export offers, each made only when it is asked for."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from hexbeat.exports import export_bytes, file_name, formats_for
+from hexbeat.scenario import Scenario
+from hexbeat.studies import Study
+
+_GROUPS = {
+    "image": "The map, with legend, scale bar and credits",
+    "report": "For the chief: one page that opens in any browser",
+    "table": "For a spreadsheet",
+    "gis": "For a GIS",
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    """What is to be exported. Of several scenarios, the first is the baseline."""
+
+    study: Study
+    scenarios: list[Scenario]
+    view: str
+    title: str | None
+
+    def content(self, extension: str) -> bytes:
+        return export_bytes(
+            self.study.data,
+            self.scenarios,
+            extension,
+            view=self.view,
+            baseline=self.scenarios[0] if len(self.scenarios) > 1 else None,
+            among=self.study.plans(),
+            title=self.title,
+        )
+
+    @property
+    def identity(self) -> object:
+        """Equal for two requests that give the same files."""
+        saved = [(scenario.name, scenario.saved, scenario.stale) for scenario in self.scenarios]
+        return self.study.id, self.study.version, self.study.names(), saved, self.view, self.title
+
+
+def buttons(request: Request) -> None:
+    formats = formats_for(request.study.data, request.scenarios)
+    for group, heading in _GROUPS.items():
+        offered = {suffix: each for suffix, each in formats.items() if each.group == group}
+        if not offered:
+            continue
+        st.markdown(f":small[{heading}]")
+        with st.container(horizontal=True, gap="xsmall"):
+            for suffix, kind in offered.items():
+                st.download_button(
+                    kind.label,
+                    partial(request.content, suffix),
+                    file_name(request.scenarios, suffix, request.view),
+                    kind.mime,
+                    key=f"export{suffix}",
+                    on_click="ignore",
+                    type="primary" if suffix == ".png" else "secondary",
+                )
+
+
+def preview(request: Request) -> None:
+    with st.container(key="sheet", border=True):
+        st.image(_picture(request, request.identity), width="stretch", alt="The map as exported")
+
+
+@st.cache_data(max_entries=12, show_spinner="Drawing the map")
+def _picture(_request: Request, identity: object) -> bytes:
+    return _request.content(".png")

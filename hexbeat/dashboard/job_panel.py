@@ -1,0 +1,69 @@
+"""Progress and failures of the study's background work, shown on every page and in every tab."""
+
+import streamlit as st
+
+from hexbeat import jobs
+from hexbeat.compiling import NOTICE
+from hexbeat.dashboard import messages, session
+from hexbeat.jobs import Job, JobStatus
+from hexbeat.studies import Study
+from hexbeat.text import escape_markdown
+
+POLL_SECONDS = 0.5
+
+
+def draw() -> None:
+    study = session.study_if_any()
+    if study is None:
+        return
+    running = []
+    with messages.reporting():
+        for job in jobs.jobs_of(study):
+            status = job.status()
+            if status.running:
+                running.append(job)
+            elif status.state == "failed" and not (job.kind == "read" and study.draft.question):
+                _failure(job, status)
+            else:
+                job.dismiss()
+    if running:
+        _watch(study, running, _contents(study))
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _watch(study: Study, running: list[Job], contents: object) -> None:
+    statuses = [job.status() for job in running]
+    if not all(status.running for status in statuses) or _contents(study) != contents:
+        st.rerun()
+    with st.container(key="running", border=True, gap="xsmall"):
+        for job, status in zip(running, statuses, strict=True):
+            _progress(job, status)
+        if jobs.is_compiling():
+            messages.caption(NOTICE)
+
+
+def _contents(study: Study) -> object:
+    """Changes when a job has saved a part of its work, which the page can then show."""
+    return study.has_data and study.names()
+
+
+def _progress(job: Job, status: JobStatus) -> None:
+    share, facts = status.share, [status.step, f"{status.seconds:.0f} s"]
+    if share is None and status.gap is not None:
+        share = 1 - status.gap
+        facts.insert(1, f"within {status.gap:.2%} of the best possible")
+    details = " · ".join(filter(None, facts))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text = f"**{escape_markdown(job.title)}** · {escape_markdown(details)}"
+        st.progress(min(1.0, max(0.0, share or 0.0)), text)
+        st.button("Stop", key=f"stop.{job.id}", icon=":material/stop_circle:", on_click=job.stop)
+
+
+def _failure(job: Job, status: JobStatus) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        messages.error(status.message, title=f"{job.title}: no result")
+        if job.best() and st.button("Keep the best plan so far", key=f"keep.{job.id}"):
+            job.keep_best()
+            job.dismiss()
+            st.rerun()
+        st.button("Dismiss", key=f"dismiss.{job.id}", on_click=job.dismiss)

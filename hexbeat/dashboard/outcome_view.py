@@ -1,0 +1,98 @@
+"""What a simulation found."""
+
+import streamlit as st
+
+from hexbeat import charts
+from hexbeat.charts.hourly import Period
+from hexbeat.dashboard import choosing, figures, layout, maps, messages, trust, week_tables, window
+from hexbeat.dashboard.forms import Form
+from hexbeat.districts import Districts, districts_of
+from hexbeat.figures import MISSING, amount, interval, measure_label, measure_table
+from hexbeat.maps import response_map
+from hexbeat.scenario import Scenario
+from hexbeat.studies import Study
+from hexbeat.text import counted, listed
+from simulation import MEASURES, Outcome, SimulationSettings
+
+PERIODS: dict[Period, str] = {"day": "Average day", "week": "Week"}
+
+_HEADLINE = (
+    *("response_minutes", "response_p90_minutes", "within_target_share"),
+    *("exchange_share", "unanswered"),
+)
+_BY_PRIORITY = ("response_median_minutes", "dispatch_minutes", *_HEADLINE)
+_TABS = ["Vehicles", "Response times", "Map", "Staffing", "All measures", "Can I trust it?"]
+
+
+def draw(
+    study: Study, scenario: Scenario, outcome: Outcome, form: Form[SimulationSettings]
+) -> None:
+    if scenario.stale_outcome:
+        messages.warning("The data has changed since this simulation. Simulate again.")
+    with st.container(gap="xsmall"):
+        figures.cards(_card(outcome, key) for key in _HEADLINE)
+        st.caption(
+            f"{counted(outcome.runs, 'run')} of {counted(outcome.incidents, 'incident')}, with "
+            f"{round(outcome.vehicles, 1):g} vehicles on duty on average. The small figures are "
+            "95% intervals."
+        )
+    named = districts_of(study.data, scenario.plan, among=study.plans())
+    opened, tab = layout.tab(_TABS, key="outcome")
+    with tab:
+        if opened == "Vehicles":
+            _vehicles(outcome, named)
+        elif opened == "Response times":
+            response_charts({scenario.name: outcome})
+        elif opened == "Map":
+            shown = response_map(study.data, named, outcome)
+            maps.draw(shown, key="response", width=window.result_width())
+            figures.districts(study.data, named, outcome)
+        elif opened == "Staffing":
+            _staffing(outcome, named)
+        elif opened == "All measures":
+            figures.table(measure_table(outcome))
+        else:
+            trust.draw(study, scenario, form)
+    messages.notes("What the simulation assumed", outcome.notes)
+
+
+def response_charts(outcomes: dict[str, Outcome]) -> None:
+    """A measure by priority and by hour, for one named outcome or several."""
+    measures = {key: measure.label for key, measure in MEASURES.items() if key in _BY_PRIORITY}
+    measure = choosing.one_of("Measure", measures, key="measure", width=340)
+    left, right = st.columns(2, gap=window.GAP)
+    with left:
+        figures.chart("By priority", charts.priority_chart(outcomes, measure))
+    with right:
+        figures.chart("Through the day", charts.hourly_chart(outcomes, measure))
+
+
+def _card(outcome: Outcome, key: str) -> tuple[str, str, str]:
+    estimate, unit = outcome.estimate(key), MEASURES[key].unit
+    spread = interval(estimate.low, estimate.high, unit)
+    label = measure_label(key, outcome.target_minutes)
+    return label, amount(estimate.mean, unit), "" if spread == MISSING else spread
+
+
+def _vehicles(outcome: Outcome, named: Districts) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        places = {-1: "The whole region", **{at: named.names[at] for at in named.order}}
+        district = choosing.one_of("Vehicles of", places, key="status-district", width=300)
+        period = choosing.switch("Period", PERIODS, key="status-period")
+    chart = charts.status_chart(outcome, period, None if district < 0 else district)
+    figures.chart("What the vehicles are doing", chart)
+
+
+def _staffing(outcome: Outcome, named: Districts) -> None:
+    staffing = outcome.staffing
+    starts = listed([f"{hour:02}:00" for hour in staffing.shift_starts])
+    explanation = f"Shifts start at {starts}." if starts else "From your own table."
+    figures.chart("Vehicles on duty", charts.staffing_chart(outcome, named), explanation)
+    st.download_button(
+        "Download the staffing plan",
+        lambda: week_tables.week_csv(staffing.on_duty, named.names),
+        "staffing-plan.csv",
+        "text/csv",
+        on_click="ignore",
+        icon=":material/download:",
+    )

@@ -1,0 +1,103 @@
+"""A plan on the map, with how good it is, the rules it breaks and its districts' figures."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from hexbeat import jobs, work
+from hexbeat.dashboard import choosing, figures, layout, maps, messages, window
+from hexbeat.districts import Districts, name_districts
+from hexbeat.figures import amount, mean_drive, relative
+from hexbeat.jobs import Job
+from hexbeat.maps import Map, Marks, change_map, demand_map, district_map, drive_map
+from hexbeat.scenario import Scenario
+from hexbeat.studies import Study
+from hexbeat.study_data import StudyData
+from hexbeat.text import counted, escape_markdown, quoted
+
+_ORIGINS = {"current": "Today's layout", "imported": "Imported", "edited": "Edited by hand"}
+_VIEWS = {"districts": "Districts", "drive": "Drive", "demand": "Incidents", "changes": "Changes"}
+
+
+def draw(study: Study, scenario: Scenario, on_click: Callable[[int], None] | None) -> None:
+    data = study.data
+    plans = [scenario.plan, *([data.current] if data.current else [])]
+    named, *today = name_districts(data, plans, among=study.plans())
+    broken = work.violations(study, scenario) if scenario.origin in ("edited", "imported") else []
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(_verdict(data, scenario), width="stretch")
+        views = {key: label for key, label in _VIEWS.items() if key != "changes" or today}
+        view = choosing.switch("The map shows", views, key="plan-view")
+    cells = [data.region.cell_ids[cell] for rule in broken for cell in rule.cells]
+    shown = _map(data, view, named, today, _marks(scenario, cells))
+    maps.draw(shown, key="plan", width=window.result_width(), on_click=on_click)
+    if broken:
+        rules = messages.bullets([rule.message for rule in broken])
+        st.warning(rules, icon=":material/warning:", title="Rules that this plan breaks")
+    if scenario.stale_plan:
+        messages.warning("The data has changed since this plan was made. Optimise it again.")
+    figures.districts(data, named)
+    messages.notes("Notes on this plan", scenario.notes)
+
+
+def watched_job(study: Study) -> Job | None:
+    """The job that is still optimising the scenario in the address."""
+    wanted = st.query_params.get("scenario")
+    solving = (job for job in jobs.running(study) if job.kind == "solve")
+    return next((job for job in solving if wanted in (None, job.names[0])), None)
+
+
+@st.fragment(run_every=1)
+def best_so_far(study: Study, job: Job) -> None:
+    title = escape_markdown(quoted(job.names[0]))
+    best = job.best()
+    if best is None:
+        layout.empty(f"Optimising {title}", "The first plan appears here in a moment.")
+        return
+    st.subheader(f"{title}: the best plan so far", anchor=False)
+    st.markdown(_verdict(study.data, best))
+    [named] = name_districts(study.data, [best.plan], among=study.plans())
+    maps.draw(district_map(study.data, named), key="best", width=window.result_width(), above=360)
+
+
+def before_any(study: Study) -> None:
+    st.info(
+        "There is no plan yet. Choose the number of stations and press **Optimise**.",
+        icon=":material/lightbulb:",
+    )
+    maps.draw(demand_map(study.data), key="demand", width=window.result_width(), above=310)
+
+
+def _verdict(data: StudyData, scenario: Scenario) -> str:
+    """In Markdown: where the plan comes from, and its mean drive beside today's."""
+    result = scenario.result
+    if result is None or result.gap is None:
+        badge = f":gray-badge[{_ORIGINS.get(scenario.origin, 'Optimised')}]"
+    elif result.status == "optimal":
+        badge = ":green-badge[:material/verified: Proven best]"
+    else:
+        badge = f":blue-badge[Within {max(result.gap, 1e-4):.2%} of the best possible]"
+    minutes = mean_drive(data.region, scenario.plan)
+    facts = f"{counted(len(scenario.plan.stations), 'station')} · mean drive "
+    facts += f"**{amount(minutes, 'minutes')}**"
+    if data.current and scenario.origin != "current":
+        today = mean_drive(data.region, data.current)
+        facts += f" ({relative(minutes / today - 1)} against today)" if today else ""
+    return f"{badge} {facts}"
+
+
+def _marks(scenario: Scenario, broken: list[str]) -> Marks:
+    rules = scenario.settings
+    if rules is None:
+        return Marks(broken=broken)
+    return Marks(kept=rules.required, barred=rules.barred, tied=rules.tied, broken=broken)
+
+
+def _map(data: StudyData, view: str, named: Districts, today: list[Districts], marks: Marks) -> Map:
+    if view == "drive":
+        return drive_map(data, named)
+    if view == "demand":
+        return demand_map(data, named)
+    if view == "changes":
+        return change_map(data, named, today[0])
+    return district_map(data, named, marks=marks)

@@ -1,0 +1,145 @@
+"""The simulation's settings: vehicles, shifts, traffic and dispatch rules."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from hexbeat import jobs, work
+from hexbeat.dashboard import messages, uploads, week_tables
+from hexbeat.dashboard.forms import Form
+from hexbeat.reading.geodata import TABLE_SUFFIXES
+from hexbeat.scenario import Scenario
+from hexbeat.studies import Study
+from simulation import SimulationSettings
+
+_POLICIES = {"district": "The district's own station first", "nearest": "The nearest free vehicle"}
+_STAFFING = {
+    "auto": "My table if it fits, else fixed shifts",
+    "table": "My table",
+    "heuristic": "Fixed shifts, staffed by workload",
+    "program": "Optimised shifts and start times",
+}
+_TRAFFIC = {
+    "auto": "The best that the study has",
+    "table": "My table or sample routes",
+    "recorded": "Fitted to the recorded times",
+    "none": "The same at all hours",
+}
+_SHIFTS = {hours: str(hours) for hours in range(1, 25) if 24 % hours == 0}
+
+
+def form_of(study: Study) -> Form[SimulationSettings]:
+    return Form(study, "simulation", study.simulation_settings())
+
+
+def draw(study: Study, scenario: Scenario) -> Form[SimulationSettings]:
+    form = form_of(study)
+    form.field("vehicles", blank="Chosen from the workload")
+    form.field("policy", choices=_POLICIES, help="Whose vehicle goes to an incident.")
+    form.field("target_minutes")
+    with st.expander("Shifts and staffing"):
+        _staffing(form)
+    with st.expander("Traffic"):
+        _traffic(form)
+    with st.expander("Dispatch rules"):
+        _dispatch(form)
+    with st.expander("Runs and period"):
+        for name in ("runs", "seed", "start", "end", "staff_start", "staff_end"):
+            form.field(name)
+    _start(form, scenario)
+    return form
+
+
+def _staffing(form: Form[SimulationSettings]) -> None:
+    study = form.study
+    form.field(
+        "staffing", choices=_STAFFING, help="How vehicles are spread over stations and hours."
+    )
+    form.field("minimum_vehicles")
+    form.field("shift_hours", choices=_SHIFTS, help="All shifts are equally long.")
+    for name in ("first_shift_hour", "service_level", "extra_shift_starts"):
+        form.field(name)
+    if study.data.region.stations:
+        _table(
+            "staffing",
+            "Vehicles on duty: a column for each of today's stations, a row for each hour.",
+            in_use=study.staffing is not None,
+            save=lambda file: work.set_staffing(study, file),
+            template=lambda: week_tables.staffing_template(study),
+        )
+
+
+def _traffic(form: Form[SimulationSettings]) -> None:
+    study = form.study
+    form.field("traffic", choices=_TRAFFIC, help="How driving times vary through the week.")
+    form.field("traffic_spread", blank="Automatic")
+    form.field("turnout_minutes", blank="Automatic")
+    _table(
+        "traffic",
+        "A factor and its spread for each hour. Or sample routes, with the columns day, hour, "
+        "base, optimistic and best_guess.",
+        in_use=study.traffic is not None,
+        save=lambda file: work.set_traffic(study, file),
+        template=lambda: week_tables.traffic_template(study),
+    )
+
+
+def _dispatch(form: Form[SimulationSettings]) -> None:
+    priorities = form.study.data.region.incidents.priority_names
+    up_to = {0: "Never", **{at + 1: name for at, name in enumerate(priorities)}}
+    explanation = "For incidents of this priority and more urgent ones."
+    form.field("exchange_priority", choices=up_to, blank="All priorities", help=explanation)
+    form.field("exchange_minutes")
+    form.by_priority("reserve", priorities, 0)
+    form.field("patrol_share")
+    form.field("patrol_priority", choices=up_to, blank="All priorities", help=explanation)
+    for name in ("patrol_minutes", "backlog_minutes", "unanswered_hours"):
+        form.field(name)
+
+
+def _table(
+    kind: str,
+    explanation: str,
+    *,
+    in_use: bool,
+    save: Callable[[uploads.File | None], object],
+    template: Callable[[], bytes],
+) -> None:
+    uploads.uploader(
+        f"My {kind} table",
+        lambda files: save(files[0]),
+        key=kind,
+        suffixes=TABLE_SUFFIXES,
+        help=explanation,
+    )
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        st.download_button(
+            "The table in use" if in_use else "Template",
+            template,
+            f"{kind}.csv",
+            "text/csv",
+            key=f"template.{kind}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+        if in_use and st.button("Remove", key=f"remove.{kind}", type="tertiary"):
+            save(None)
+            st.rerun()
+
+
+def _start(form: Form[SimulationSettings], scenario: Scenario) -> None:
+    study, names = form.study, form.study.names()
+    with st.container(horizontal=True, gap="xsmall"):
+        one = st.button("Simulate", type="primary", icon=":material/play_arrow:")
+        every = len(names) > 1 and st.button(f"Simulate all {len(names)} scenarios")
+    with messages.reporting():
+        settings = form.settings()
+        if one or every:
+            jobs.start_simulate(study, names if every else [scenario.name], settings)
+            st.rerun()
+        if scenario.simulation and scenario.simulation != settings:
+            st.caption("The results shown come from other settings than these.")
+    if st.button("Reset", type="tertiary"):
+        form.load(**SimulationSettings().model_dump(mode="json"))
+        st.rerun()

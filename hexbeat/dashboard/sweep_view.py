@@ -1,0 +1,91 @@
+"""A sweep's curve and table, which fill in while it runs."""
+
+import streamlit as st
+
+from districting import PlanSettings
+from hexbeat import jobs
+from hexbeat.charts import trade_off_chart
+from hexbeat.dashboard import choosing, figures, layout, messages, navigation, session, sweep_form
+from hexbeat.studies import Study
+from hexbeat.sweeps import (
+    Sweep,
+    curve,
+    delete_sweep,
+    keep_case,
+    sweep_display,
+    sweep_table,
+    sweeps_of,
+)
+from hexbeat.text import counted, quoted
+from simulation import MEASURES
+
+_DRIVE = {"drive_minutes": "Mean drive from the district's station"}
+
+
+def draw(study: Study) -> None:
+    sweeps = {sweep.id: sweep for sweep in sweeps_of(study)}
+    if not sweeps:
+        layout.empty(
+            "What does each further station buy?",
+            "A sweep optimises a plan for every combination of the values that you choose, and "
+            "draws the trade-off. Choose the values and press **Optimise**.",
+        )
+        return
+    ids, wanted = list(sweeps), session.recall(study, "sweep")
+    key = f"sweep.{wanted}.{hash(tuple(ids))}"
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        chosen = st.selectbox(
+            "Sweep",
+            ids,
+            ids.index(wanted) if wanted in ids else 0,
+            lambda each: f"{len(ids) - ids.index(each)}. {sweeps[each].title}",
+            key=key,
+            on_change=lambda: session.keep(study, "sweep", st.session_state[key]),
+        )
+        sweep = sweeps[chosen]
+        labels = {name: each.label for name, each in MEASURES.items() if sweep.simulation}
+        measure = choosing.one_of("Measure", labels | _DRIVE, key="sweep-measure", width=310)
+        running = any(job.kind == "sweep" for job in jobs.running(study))
+        if st.button("Delete", icon=":material/delete:", disabled=running):
+            _delete(study, sweep)
+    st.fragment(_results, run_every=2 if running else None)(study, sweep, measure, running)
+
+
+def _results(study: Study, sweep: Sweep, measure: str, running: bool) -> None:
+    table = sweep_table(study, sweep)
+    solved = table["objective"].notna()
+    if solved.any():
+        figures.chart("The trade-off", trade_off_chart(**curve(study, sweep, measure)))
+    lacking = int((table["status"].eq("waiting") | table["stale"]).sum())
+    if lacking and not running and st.button(f"Resume: {counted(lacking, 'plan')} to do"):
+        with messages.reporting():
+            sweep_form.start(study, sweep, st.session_state.get("scheduler", ""))
+    st.dataframe(sweep_display(table), hide_index=True, placeholder="–", alt="The sweep's plans")
+    if solved.any() and not running:
+        cases = sweep.cases()
+        labels = {row: _describe(cases[row]) for row in range(len(cases)) if solved.iloc[row]}
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            row = choosing.one_of("Plan to look at", labels, key="case", width=420)
+            pressed = st.button("Keep it as a scenario", icon=":material/hexagon:")
+        if pressed:
+            with messages.reporting():
+                session.show_scenario(
+                    keep_case(study, sweep, row, study.free_name(labels[row])).name
+                )
+                choosing.compare_next(study, None)
+                navigation.go("Districts")
+
+
+def _describe(case: PlanSettings) -> str:
+    parts = [counted(case.stations, "station"), case.constraints]
+    parts += [] if case.moves is None else [f"{case.moves} may move"]
+    parts += [f"{case.support} nearby"] if case.support else []
+    return ", ".join(parts)
+
+
+@st.dialog("Delete the sweep?")
+def _delete(study: Study, sweep: Sweep) -> None:
+    if messages.confirmed(f"{quoted(sweep.title)} will be gone, but for scenarios kept from it."):
+        with messages.reporting():
+            delete_sweep(study, sweep)
+            st.rerun()

@@ -1,0 +1,40 @@
+"""Districts: optimising a plan, and editing it on the map."""
+
+import streamlit as st
+
+from hexbeat.dashboard import edit_panel, layout, plan_form, plan_view, scenario_bar
+
+OPTIMISE, EDIT = "Optimise", "Edit on the map"
+
+layout.heading("Districts", "Find station sites and borders, or change them by hand.")
+study = layout.require_data()
+names = study.names()
+solving = plan_view.watched_job(study)
+panel, result = layout.panel_and_result()
+
+scenario = None
+if not solving:
+    with result, st.container(horizontal=True, gap="xsmall"):
+        if names:
+            scenario = scenario_bar.pick(study, names)
+            scenario_bar.manage(study, scenario.name)
+        scenario_bar.offer_import(study)
+
+on_click = None
+with panel:
+    opened, tab = layout.tab([OPTIMISE, EDIT], key="mode")
+    with tab:
+        if opened == OPTIMISE:
+            plan_form.draw(study, scenario)
+        elif scenario:
+            on_click = edit_panel.draw(study, scenario)
+        else:
+            st.caption("Once there is a plan, you can change it here by clicking on the map.")
+
+with result:
+    if solving:
+        plan_view.best_so_far(study, solving)
+    elif scenario:
+        plan_view.draw(study, scenario, on_click)
+    else:
+        plan_view.before_any(study)
