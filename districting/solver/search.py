@@ -9,7 +9,7 @@ import numpy as np
 
 from districting.arrays import Ints
 from districting.solver.annealing import draw_borders
-from districting.solver.branching import decided, patches, split
+from districting.solver.branching import answered, cell_questions, decided, site_questions, Question
 from districting.solver.control import Control
 from districting.solver.core import FREE, OPEN, settle, whole_core
 from districting.solver.incumbent import Incumbent
@@ -22,7 +22,7 @@ from districting.solver.swaps import keeps_reach_and_support, search_sites
 import time
 def log(*a):
     if P.get("log"): print("%.2f" % (time.process_time() - STATS.get("t0", 0)), *a, flush=True)
-P.update(group=1, radius=1.0, small=150, cands=1, stall=0.1, window=3, nodes=200, sweeps=300, heat=0.03, dive=30, sb=3, lsweeps=100)
+P.update(group=1, radius=1.0, small=150, cands=3, known=2, cells=20, stake=1, mix=1, oracle=0, stall=0.1, window=3, nodes=200, sweeps=300, heat=0.03, dive=30, sb=3, lsweeps=100)
 
 
 @dataclass(order=True)
@@ -43,6 +43,7 @@ class Search:
         self.tried: set[bytes] = set()
         self.proven: set[bytes] = set()
         self.explored = 0
+        self.gains = {}
 
     @property
     def bound(self) -> float:
@@ -51,6 +52,7 @@ class Search:
 
     def begin(self) -> None:
         model = self.model
+        if P["oracle"]: self.incumbent.cutoff = self.incumbent._cost = P["opt"] * (1 + 1e-7)
         core, whole = whole_core(model)
         status = settle(model, core, whole)
         children = []
@@ -135,7 +137,7 @@ class Search:
         if self.explored == 1:
             r = reduce(r, self.incumbent.cutoff)
         r = self.narrow(r, node.number)
-        if r is not None and (dive_due or np.minimum(r.opened, 1 - r.opened).max() < 0.1) and self.size(r) > P["small"]:
+        if r is not None and (dive_due or np.minimum(r.opened, 1 - r.opened).max() < 0.1) and self.size(r) > P["small"] and not P["oracle"]:
             before = self.incumbent.cutoff
             self.dive(r)
             if self.incumbent.cutoff < before:
@@ -147,26 +149,30 @@ class Search:
         if dive_due: log("node", self.explored, len(self.waiting), "%.4f%%" % (100 - 100 * bound / self.incumbent.cutoff), self.incumbent.cutoff, "free", free, "pairs", self.size(r), STATS["rounds"], STATS.get("last"))
         if not free and (r.status == OPEN).tobytes() in self.proven:
             return []
-        if not free or self.size(r) <= P["small"] or (self.incumbent.cutoff - bound < 1e-6 * bound):
+        questions = [q for pair in itertools.zip_longest(site_questions(r), cell_questions(r, int(P["cells"]))) for q in pair if q]
+        if not questions or self.size(r) <= P["small"] or (self.incumbent.cutoff - bound < 1e-6 * bound):
             bound = max(bound, self.prove(r, int(P["nodes"]) * node.effort))
             if bound >= self.incumbent.cutoff:
                 return []
-            if not free:
+            if not questions:
                 return [Node(bound, next(self.numbers), r, node.effort * 4)]
-        options = patches(r, int(P["cands"]))
-        if len(options) == 1:
-            return [Node(bound, next(self.numbers), part) for part in split(r, options[0])]
+        known = sorted((q for q in questions if q.key in self.gains), key=lambda q: -self.gains[q.key] * q.doubt)
+        fresh = [q for q in questions if q.key not in self.gains]
+        trials = known[:int(P["known"])] + fresh[:int(P["cands"] if self.explored > 3 else 3 * P["cands"])]
         best, top = [], -1.0
-        for patch in options:
-            parts = [self.tighten(part, most=int(P["sb"])) for part in split(r, patch)]
+        for q in trials:
+            parts = [self.tighten(part, most=int(P["sb"])) for yes in (True, False) if (part := answered(r, q, yes))]
             parts = [part for part in parts if part.valuation.bound < self.incumbent.cutoff]
-            if len(parts) < 2:
-                best = parts
-                break
             gap = self.incumbent.cutoff - bound
-            score = np.prod([np.clip(part.estimate - r.estimate, 0.01 * gap, gap) for part in parts])
+            gains = [np.clip(P["mix"] * (part.estimate - r.estimate) + (1 - P["mix"]) * (part.valuation.bound - r.valuation.bound), 0.01 * gap, gap) for part in parts] + [gap] * (2 - len(parts))
+            score = np.sqrt(np.prod(gains))
+            self.gains[q.key] = 0.5 * (self.gains.get(q.key, score / q.doubt) + score / q.doubt)
+            if len(parts) < 2:
+                best, kind = parts, "cut"
+                break
             if score > top:
-                best, top = parts, score
+                best, top, kind = parts, score, "site" if q.cell is None else "cell"
+        STATS[kind] = STATS.get(kind, 0) + 1
         return [Node(max(bound, part.valuation.bound), next(self.numbers), part) for part in best]
 
     def size(self, r: Relaxation) -> int:
