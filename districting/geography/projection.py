@@ -27,6 +27,10 @@ class LocalPlane:
         lon = np.angle(np.exp(1j * np.radians(points[:, 0])).mean(), deg=True)
         return cls(float(lon), float(points[:, 1].mean()))
 
+    def __str__(self) -> str:
+        north, east = "N" if self.lat >= 0 else "S", "E" if self.lon >= 0 else "W"
+        return f"{abs(self.lat):.3f}° {north}, {abs(self.lon):.3f}° {east}"
+
     def metres(self, points: Floats) -> Floats:
         """Rows of longitude and latitude as metres east and north."""
         lon, lat = np.radians(points[:, 0] - self.lon), np.radians(points[:, 1])

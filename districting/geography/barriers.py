@@ -1,0 +1,101 @@
+"""Where cells touch but a river or railway parts them, and where a bridge joins distant ones."""
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse import csgraph
+from shapely.geometry.base import BaseGeometry
+
+from districting.arrays import Bools, Floats, Ints
+from districting.geography.cells import Cells
+from districting.geography.driving import Anchors
+from districting.geography.roads import Roads
+
+DETOUR_FACTOR = 3.0
+DETOUR_METRES = 1500.0
+"""A detour is long if it is both that many times the direct way, and that much longer."""
+
+_WATER_FACTOR = 2.0
+_WATER_METRES = 300.0
+_DETOUR_MINUTES = 3.0
+_SOURCES_AT_ONCE = 32
+
+
+def parted_by_road(
+    cells: Cells, roads: Roads, anchors: Anchors, water: BaseGeometry | None = None
+) -> Bools:
+    """For each touching pair, whether the way by road is a long detour.
+
+    Lengths count, in either direction, so that a one-way or slow street is no barrier. Across
+    known water a shorter detour is enough.
+    """
+    pairs = cells.touching
+    nodes = anchors.nodes[pairs]
+    xy = cells.plane.metres(roads.points)
+    direct = np.maximum(np.linalg.norm(xy[nodes[:, 0]] - xy[nodes[:, 1]], axis=1), cells.width)
+    allowed = np.maximum(DETOUR_FACTOR * direct, direct + DETOUR_METRES)
+    if water is not None:
+        shapely.prepare(water)
+        wet = shapely.intersects(water, shapely.linestrings(roads.points[nodes]))
+        allowed[wet] = np.maximum(_WATER_FACTOR * direct, direct + _WATER_METRES)[wet]
+
+    graph = roads.metres_graph()
+    by_road = np.zeros(len(pairs))
+    known = np.flatnonzero(~anchors.remote[pairs].any(axis=1))
+    for start in range(0, len(known), 3 * _SOURCES_AT_ONCE):
+        batch = known[start : start + 3 * _SOURCES_AT_ONCE]
+        sources, source_of = np.unique(nodes[batch, 0], return_inverse=True)
+        reached = csgraph.dijkstra(graph, indices=sources, limit=allowed[batch].max())
+        by_road[batch] = reached[source_of, nodes[batch, 1]]
+    return by_road > allowed
+
+
+def parted_by_time(pairs: Ints, drive: Floats) -> Bools:
+    """For each touching pair, whether even its quicker direction is far slower than is usual."""
+    if not len(pairs):
+        return np.zeros(0, dtype=np.bool_)
+    minutes = np.minimum(drive[pairs[:, 0], pairs[:, 1]], drive[pairs[:, 1], pairs[:, 0]])
+    usual = float(np.median(minutes))
+    return minutes > max(DETOUR_FACTOR * usual, usual + _DETOUR_MINUTES)
+
+
+def crossings(cells: Cells, roads: Roads, anchors: Anchors, pairs: Ints) -> Ints:
+    """Links for bridges and tunnels that span the cells left out.
+
+    Two cells are linked where a road leads from one to the other, and the way from neighbour to
+    neighbour would be a long detour. `pairs` must connect all cells.
+    """
+    steps = np.linalg.norm(cells.xy[pairs[:, 0]] - cells.xy[pairs[:, 1]], axis=1)
+    graph = sparse.csr_array((steps, tuple(pairs.T)), shape=(len(cells),) * 2)
+    graph = graph + graph.T
+    linked = {frozenset(pair) for pair in (*pairs.tolist(), *cells.touching.tolist())}
+    links = []
+    for metres, first, second in _next_along_roads(roads, anchors):
+        if frozenset((first, second)) in linked:
+            continue
+        linked.add(frozenset((first, second)))
+        allowed = max(DETOUR_FACTOR * metres, metres + DETOUR_METRES, 4 * cells.width)
+        if np.isinf(csgraph.dijkstra(graph, indices=first, limit=allowed)[second]):
+            links.append((first, second))
+            link = ([metres] * 2, ([first, second], [second, first]))
+            graph = graph + sparse.csr_array(link, shape=graph.shape)
+    return np.array(links, dtype=np.int64).reshape(-1, 2)
+
+
+def _next_along_roads(roads: Roads, anchors: Anchors) -> list[tuple[float, int, int]]:
+    """Metres between cells that follow one another on a road, and those cells; shortest first."""
+    on_road = np.flatnonzero(anchors.off_road == 0)
+    if not len(on_road):
+        return []
+    metres, _, source = csgraph.dijkstra(
+        roads.metres_graph(),
+        indices=anchors.nodes[on_road],
+        min_only=True,
+        return_predecessors=True,
+    )
+    cell_of = np.full(len(roads.points), -1)
+    cell_of[anchors.nodes[on_road]] = on_road
+    first, second = cell_of[source[roads.ends]].T
+    length = metres[roads.ends].sum(axis=1) + roads.metres
+    border = first != second
+    return sorted(zip(*(part[border].tolist() for part in (length, first, second)), strict=True))

@@ -1,0 +1,105 @@
+"""Driving times between cells: over roads, or estimated from straight lines."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+
+from districting.arrays import Bools, Floats, Ints
+from districting.geography.cells import Cells
+from districting.geography.roads import Kind, Level, Roads
+from districting.geography.shortest import shortest_paths
+from districting.progress import Progress, silent
+
+ESTIMATE_KMH = 35.0
+ESTIMATE_DETOUR = 1.3
+"""How much longer streets are than the straight line; a square grid gives 4/π."""
+REMOTE_METRES = 1000.0
+"""Further from every road than this, a cell is beyond the network."""
+
+_MEAN_RADIUS = 0.35  # from a hexagon's middle to a random point in it, in widths
+# How much further off, in cell widths, a better node may lie and still be chosen.
+_PENALTY_OF_KIND = {Kind.MAIN: 0.0, Kind.COLLECTOR: 0.1, Kind.STREET: 0.25, Kind.SERVICE: 0.6}
+_PENALTY_NO_JUNCTION = 0.3
+_PENALTY_NO_STOP = 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Anchors:
+    """Where each cell joins the roads."""
+
+    nodes: Ints
+    centres: Floats
+    """The node, if it lies in the cell; otherwise the hexagon's middle."""
+    off_road: Floats
+    """Metres from that centre to the node."""
+    sites: Bools
+    """Cells with a road at which a station could stand."""
+
+    @property
+    def remote(self) -> Bools:
+        return self.off_road > REMOTE_METRES
+
+
+def estimate_minutes(metres: Floats) -> Floats:
+    """The drive over a straight-line distance, where no road is known."""
+    return metres * (ESTIMATE_DETOUR / ESTIMATE_KMH * 60 / 1000)
+
+
+def at_least_across_cell(drive: Floats, cells: Cells) -> Floats:
+    """No trip is shorter than that from a cell's centre to an incident in the same cell."""
+    return np.maximum(drive, estimate_minutes(np.array(_MEAN_RADIUS * cells.width)), out=drive)
+
+
+def anchor_cells(cells: Cells, roads: Roads, targets: Floats) -> Anchors:
+    """Move each cell's centre to a major junction near its target, which is in metres."""
+    xy = cells.plane.metres(roads.points)
+    penalty = _penalties(roads)
+    usable = np.flatnonzero(np.isfinite(penalty))
+    fallback = np.flatnonzero(roads.stops) if roads.stops.any() else np.arange(len(xy))
+    nodes = fallback[KDTree(xy[fallback]).query(targets)[1]]
+
+    home = cells.locate(roads.points[usable])
+    usable, home = usable[home >= 0], home[home >= 0]
+    away = np.linalg.norm(xy[usable] - targets[home], axis=1) / cells.width
+    order = np.argsort(away + penalty[usable], kind="stable")
+    with_road, best = np.unique(home[order], return_index=True)
+    nodes[with_road] = usable[order[best]]
+
+    on_road = np.isin(np.arange(len(cells)), with_road)
+    return Anchors(
+        nodes=nodes,
+        centres=np.where(on_road[:, None], roads.points[nodes], cells.centres),
+        off_road=np.where(on_road, 0, np.linalg.norm(xy[nodes] - cells.xy, axis=1)),
+        sites=on_road & roads.stops[nodes],
+    )
+
+
+def _penalties(roads: Roads) -> Floats:
+    """Infinite in tunnels and on ferries, which cannot be left for the cell that they pass."""
+    penalty = np.full(len(roads.points), np.inf)
+    penalty[roads.nodes_on((roads.level != Level.TUNNEL) & (roads.kind != Kind.FERRY))] = (
+        _PENALTY_NO_STOP
+    )
+    for kind, amount in reversed(_PENALTY_OF_KIND.items()):
+        penalty[roads.nodes_on((roads.kind == kind) & (roads.level == Level.GROUND))] = amount
+    arms = np.bincount(roads.ends[roads.kind != Kind.SERVICE].ravel(), minlength=len(penalty))
+    return penalty + _PENALTY_NO_JUNCTION * (arms < 3)
+
+
+def road_minutes(
+    cells: Cells, roads: Roads, anchors: Anchors, progress: Progress = silent
+) -> Floats:
+    """The quickest drive between all centres. `roads` must be strongly connected."""
+    xy = cells.plane.metres(roads.points)
+    drive = shortest_paths(roads.minutes_graph(), xy, anchors.nodes, progress)
+    access = estimate_minutes(anchors.off_road)
+    drive += access
+    drive += access[:, None]
+    # Two cells beyond the network need not go back to it to reach each other.
+    remote = np.flatnonzero(anchors.remote)
+    direct = estimate_minutes(cdist(cells.xy[remote], cells.xy[remote]))
+    drive[np.ix_(remote, remote)] = np.minimum(drive[np.ix_(remote, remote)], direct)
+    np.fill_diagonal(drive, 0)
+    return at_least_across_cell(drive, cells)

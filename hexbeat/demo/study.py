@@ -1,0 +1,92 @@
+"""The synthetic city as a study, and its incidents as a file."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from scipy.spatial.distance import cdist
+
+from districting import Plan, Region
+from districting.arrays import Floats
+from districting.geography.layout import nearest_station_plan
+from districting.progress import Progress, part_of, silent
+from hexbeat.building.assembly import assemble
+from hexbeat.building.inputs import Inputs
+from hexbeat.demo.calls import make_incidents, with_recorded_times
+from hexbeat.demo.land import PLANE, QUARTERS, as_xy, make_land
+from hexbeat.demo.streets import make_roads
+from hexbeat.reading.geodata.content import Boundary, Places, RoadMap
+from hexbeat.study_data import StudyData
+
+DEMO_NAME = "Demo city (synthetic)"
+
+_SEED = 7
+_RESOLUTION = 8
+_NOTES = (
+    "Everything in this study is synthetic: the city, its roads, stations and incidents are "
+    "generated.",
+    "Today's stations stand in the older quarters, and their districts were drawn by distance on "
+    "the map, before the south-east was built.",
+)
+
+
+def demo_study_data(*, seed: int = _SEED, progress: Progress = silent) -> StudyData:
+    """A city on a river, with a year of incidents and a layout that it has outgrown."""
+    random = np.random.default_rng(seed)
+    progress(0.0, "Laying out the demo city")
+    land = make_land(random)
+    roads = make_roads(land, random)
+    progress(0.35, "Generating a year of incidents")
+    incidents = make_incidents(land, roads, random)
+    older = [quarter for quarter in QUARTERS if quarter.has_station]
+    sites = as_xy([quarter.middle for quarter in older]) + random.normal(0, 250, (len(older), 2))
+    inputs = Inputs(
+        roads=RoadMap(name=DEMO_NAME, roads=roads, water=PLANE.unflatten(land.water)),
+        boundary=Boundary(name=DEMO_NAME, area=PLANE.unflatten(land.outline)),
+        stations=Places(
+            name=DEMO_NAME,
+            names=tuple(quarter.name for quarter in older),
+            points=PLANE.degrees(sites),
+        ),
+    )
+    data = assemble(incidents, inputs, resolution=_RESOLUTION, progress=part_of(progress, 0.45, 1))
+    current = _dated_plan(data.region, sites, random)
+    # The last note says that no districts were given.
+    notes = (*_NOTES, *data.notes[:-1])
+    region = with_recorded_times(data.region, current, random)
+    return replace(data, region=region, current=current, origin="demo", notes=notes)
+
+
+def _dated_plan(region: Region, sites: Floats, random: np.random.Generator) -> Plan:
+    """Districts as drawn with a ruler: connected, but blind to fast roads and to demand."""
+    xy = PLANE.metres(region.centres)
+    drawn = np.zeros_like(region.drive)
+    reach = random.uniform(0.8, 1.2, (len(sites), 1))
+    drawn[region.station_cells] = reach * cdist(sites, xy, "cityblock")
+    return nearest_station_plan(replace(region, drive=drawn))
+
+
+@lru_cache(maxsize=2)
+def demo_incidents_csv(*, seed: int = _SEED, rows: int | None = None) -> bytes:
+    """The demo's incidents, or only its first `rows`, as a template for a planner's own."""
+    incidents = demo_study_data(seed=seed).region.incidents
+
+    def after(minutes: Floats) -> np.ndarray:
+        return incidents.time + np.round(minutes * 60).astype("timedelta64[s]")
+
+    table = pd.DataFrame(
+        {
+            "incident_id": [f"SYNTHETIC-{number + 1:05}" for number in range(len(incidents))],
+            "call_time": incidents.time,
+            "latitude": incidents.lat,
+            "longitude": incidents.lon,
+            "priority": np.array(incidents.priority_names)[incidents.priority - 1],
+            "vehicles": incidents.vehicles,
+            "dispatch_time": after(incidents.dispatch_minutes),
+            "arrival_time": after(incidents.arrival_minutes),
+            "on_scene_minutes": incidents.scene_minutes.astype(np.int64),
+            "paperwork_minutes": incidents.paperwork_minutes.astype(np.int64),
+        }
+    )
+    return table[:rows].to_csv(index=False, lineterminator="\r\n").encode()

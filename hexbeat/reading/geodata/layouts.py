@@ -1,0 +1,158 @@
+"""From districts as a planner draws or lists them to a plan, telling what had to be settled."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import shapely
+
+from districting import InputError, Plan, Region
+from districting.arrays import Ints
+from districting.geography.layout import UNASSIGNED, best_site, grow_districts, parts_of
+from hexbeat.reading.geodata.content import Areas
+from hexbeat.reading.geodata.names import pair_names, some_of
+from hexbeat.text import counted
+
+_LEAST_OVERLAP = 0.02  # of a cell
+
+
+def label_cells(areas: Areas, region: Region, notes: list[str]) -> Ints:
+    """For each cell, the area that holds its centre, or else most of it; -1 for none."""
+    # A centre may have moved to the very edge of its cell, where rounding would decide.
+    centres = 0.98 * region.centres + 0.02 * shapely.get_coordinates(
+        shapely.centroid(region.shapes)
+    )
+    labels = np.full(len(region), UNASSIGNED)
+    area, cell = shapely.STRtree(shapely.points(centres)).query(areas.shapes, "intersects")
+    largest_first = np.argsort(-shapely.area(areas.shapes)[area], kind="stable")
+    labels[cell[largest_first]] = area[largest_first]
+    if overlapped := int(np.count_nonzero(np.bincount(cell) > 1)):
+        notes.append(
+            f"Where districts overlap, the smaller one counts: {counted(overlapped, 'cell')}."
+        )
+
+    rest = np.flatnonzero(labels == UNASSIGNED)
+    area, cell = shapely.STRtree(region.shapes[rest]).query(areas.shapes, "intersects")
+    shapes = region.shapes[rest[cell]]
+    share = shapely.area(shapely.intersection(shapes, areas.shapes[area])) / shapely.area(shapes)
+    order = np.argsort(share, kind="stable")
+    order = order[share[order] >= _LEAST_OVERLAP]
+    labels[rest[cell[order]]] = area[order]
+
+    if (labels == UNASSIGNED).all():
+        raise InputError(
+            f"No district of {areas.name} overlaps the region. Choose a file of the same area, "
+            "or check its coordinate system."
+        )
+    if empty := [areas.names[area] for area in np.setdiff1d(range(len(areas.names)), labels)]:
+        notes.append(f"Outside the region, or too small to hold a cell: {some_of(empty)}.")
+    return labels
+
+
+def todays_plan(areas: Areas, region: Region, notes: list[str]) -> Plan:
+    """A plan with exactly the region's stations; if it has none, with one for each district."""
+    labels = label_cells(areas, region, notes)
+    if not region.stations:
+        return plan_of_districts(labels, areas.names, areas.stations, {}, region, notes)
+    stations = region.station_cells
+    district_of = _districts_of_stations(areas, labels, region)
+    labels[stations] = district_of
+    assignment = np.full(len(region), UNASSIGNED)
+    assignment[stations] = stations
+    grown = grow_districts(region, assignment, within=labels)
+
+    shared = []
+    for district in np.unique(district_of[district_of >= 0]):
+        own, cells = stations[district_of == district], np.flatnonzero(labels == district)
+        nearest = own[region.drive[np.ix_(own, cells)].argmin(axis=0)]
+        assignment[cells] = np.where(grown[cells] >= 0, grown[cells], nearest)
+        shared += [areas.names[district]] * (len(own) > 1)
+    if shared:
+        notes.append(f"Divided among their several stations, by driving time: {some_of(shared)}.")
+    if alone := [s.name for s, d in zip(region.stations, district_of, strict=True) if d < 0]:
+        notes.append(f"In no district, so serving only cells that have none: {some_of(alone)}.")
+
+    if len(orphans := np.setdiff1d(labels[labels >= 0], district_of)):
+        grown, part = grow_districts(region, assignment), parts_of(region, labels)
+        for number in np.unique(part[np.isin(labels, orphans)]):
+            assignment[part == number] = np.bincount(grown[part == number]).argmax()
+        notes.append(
+            "Districts without a station go to the nearest one that borders on them: "
+            f"{some_of([areas.names[district] for district in orphans])}."
+        )
+    names = {station.cell: station.name for station in region.stations}
+    return _completed(assignment, names, region, notes)
+
+
+def _districts_of_stations(areas: Areas, labels: Ints, region: Region) -> Ints:
+    """By name, since a station may stand just beyond its border; but by place where the names
+    mostly disagree with the map, as numbers that mean something else do."""
+    district_of = labels[region.station_cells]
+    for names in areas.stations, areas.names:
+        pairs = pair_names([station.name for station in region.stations], names)
+        pairs = {station: district for station, district in pairs.items() if district in labels}
+        if 2 * sum(district_of[s] == district for s, district in pairs.items()) > len(pairs):
+            district_of[list(pairs)] = list(pairs.values())
+            break
+    return district_of
+
+
+def plan_of_districts(
+    labels: Ints,
+    names: Sequence[str],
+    station_ids: Sequence[str],
+    standing: Mapping[int, str],
+    region: Region,
+    notes: list[str],
+) -> Plan:
+    """A plan with one station for each label: in the cell whose id the file gives, else one of
+    those `standing` in the district, else at its best site. Any name may be empty."""
+    cell_by_id = {cell_id: cell for cell, cell_id in enumerate(region.cell_ids)}
+    districts = np.unique(labels[labels >= 0]).tolist()
+    stated = {
+        district: cell_by_id[text]
+        for district, text in enumerate(station_ids)
+        if text in cell_by_id and labels[cell_by_id[text]] == district
+    }
+    # Districts numbered 1, 2, 3 look like an instance's cell ids, but seldom lie in those cells.
+    if 2 * len(stated) <= len(districts):
+        stated = {}
+    assignment = np.full(len(region), UNASSIGNED)
+    station_names, placed, crowded = {}, [], []
+    for district in districts:
+        cells, name = np.flatnonzero(labels == district), names[district]
+        inside = cells[np.isin(cells, list(standing))]
+        if district in stated:
+            station = stated[district]
+        elif len(inside):
+            namesakes = list(pair_names([standing[cell] for cell in inside], [name]))
+            station = best_site(region, inside[namesakes] if namesakes else inside, cells)
+            crowded += [name or standing[station]] * (len(inside) > 1)
+        else:
+            sites = cells[region.sites[cells]]
+            station = best_site(region, sites if len(sites) else cells, cells)
+            placed.append(name or region.cell_ids[station])
+        assignment[cells] = station
+        if name:
+            station_names[station] = name
+    if placed:
+        notes.append(
+            "With no station known inside them, these districts get one where their incidents "
+            f"are reached soonest: {some_of(placed)}."
+        )
+    if crowded:
+        notes.append(f"Of several stations in a district, only one is kept: {some_of(crowded)}.")
+    return _completed(assignment, station_names, region, notes)
+
+
+def _completed(assignment: Ints, names: dict[int, str], region: Region, notes: list[str]) -> Plan:
+    if unassigned := int(np.count_nonzero(assignment == UNASSIGNED)):
+        notes.append(
+            "In no district, and given to the nearest station whose district borders on them: "
+            f"{counted(unassigned, 'cell')}."
+        )
+    plan = Plan(grow_districts(region, assignment), names)
+    part = parts_of(region, plan.assignment)
+    if len(split := np.unique(plan.assignment[part != part[plan.assignment]])):
+        split_names = [names.get(int(station), region.cell_ids[station]) for station in split]
+        notes.append(f"Districts in several parts are kept so: {some_of(split_names)}.")
+    return plan

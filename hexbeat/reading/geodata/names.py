@@ -1,0 +1,84 @@
+"""Finding the names of stations and districts among a file's columns, and pairing them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+
+from hexbeat.reading.incidents import vocabulary
+from hexbeat.reading.incidents.terms import Terms, words_of
+from hexbeat.text import listed, one_line, quoted, unescape_formula
+
+NAME = Terms("*name *naam *namn *navn nam nom nome nombre nazwa nimi label title bezeichnung")
+STATION = Terms(
+    "*station* stn sta firehouse facility depot base department *wache* *revier* caserne* kazerne*"
+    " estacion* estacao comisaria cuartel stazione caserma asema*"
+)
+DISTRICT = Terms(
+    "*district* dist beat* sector* zone* zona area precinct* pct division ward territory *bezirk*"
+    " *gebiet* secteur* distrito* distretto wijk* gebied* omrade* piiri*"
+)
+_MEASURE = Terms("shape* perimeter length leng sq* km ha acres size count pop* geom* wkt lon* lat*")
+_SERVICE = Terms("fire police ambulance ems rescue no nr number feuerwehr polizei of the de")
+_SHOWN = 5
+
+
+def name_column(table: pd.DataFrame, subject: Terms) -> str | None:
+    """The column that best names the rows: one headed as a name or as the `subject`, whose
+    values differ. Failing that, any text that differs, or a number that identifies."""
+
+    def merit(column: str) -> float:
+        values = table[column][table[column] != ""]
+        if not len(values) or _MEASURE(column) or values.str.fullmatch(r"-?\d+[.,]\d{2,}").any():
+            return 0
+        words = values.str.contains(r"[^\W\d_]").mean() > 0.5
+        identifies = vocabulary.IDENTIFIER(column) or values.str.len().max() > 80
+        heading = 3 * NAME(column) + 2 * subject(column) + 0.5 * words + 0.25 * (not identifies)
+        if not (heading > 0.25 or identifies) or (values.nunique() == 1 < len(table)):
+            return 0
+        return (heading + 0.1) * (0.4 + 0.6 * values.nunique() / len(table))
+
+    merits = {column: merit(column) for column in table.columns}
+    return max(merits, key=merits.__getitem__) if any(merits.values()) else None
+
+
+def tidy_name(value: str) -> str:
+    return one_line(unescape_formula(value))
+
+
+def names_from(values: Sequence[str], noun: str) -> tuple[str, ...]:
+    """Bare numbers become `Station 7`, and rows without a name are numbered."""
+    names = (tidy_name(value) for value in values)
+    return tuple(
+        f"{noun} {name}" if name.isdecimal() else name or f"Unnamed {noun.lower()} {row + 1}"
+        for row, name in enumerate(names)
+    )
+
+
+def pair_names(stations: Sequence[str], districts: Sequence[str]) -> dict[int, int]:
+    """The district of each station whose name it shares: `Fire Station #7` and `07` are a pair."""
+    pairs: dict[int, int] = {}
+    keys: tuple[Callable[[str], str], ...] = (_first_number, _own_words, words_of)
+    for key in keys:
+        of_stations, of_districts = [*map(key, stations)], [*map(key, districts)]
+        counts = Counter(of_districts)
+        for station, text in enumerate(of_stations):
+            if text and counts[text] == 1 and not text.startswith("unnamed"):
+                pairs[station] = of_districts.index(text)
+    return pairs
+
+
+def _first_number(name: str) -> str:
+    found = re.search(r"\d{1,9}", name)
+    return str(int(found[0])) if found and not name.startswith("Unnamed") else ""
+
+
+def _own_words(name: str) -> str:
+    return _SERVICE.without(DISTRICT.without(STATION.without(name)))
+
+
+def some_of(names: Sequence[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = [f"{len(names) - _SHOWN:,} more"] if len(names) > _SHOWN else []
+    return listed([*map(quoted, names[:_SHOWN]), *more])

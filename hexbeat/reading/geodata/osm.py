@@ -1,0 +1,162 @@
+"""Roads and water from an OpenStreetMap extract, clipped as they are read."""
+
+from array import array
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import osmium
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from districting import InputError
+from districting.geography.roads import Roads
+from districting.progress import Progress
+from hexbeat.reading.geodata.content import RoadMap
+from hexbeat.reading.geodata.osm_tags import is_water, way_rules
+from hexbeat.reading.geodata.window import Window, check_segments
+from hexbeat.text import counted
+
+_CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
+_BYTES_A_ROAD = {"pbf": 300, "osm": 3000}  # roughly, for the progress
+_LONGEST_WAY_DEGREES = 0.3
+_Point = tuple[float, float]
+
+
+def read_osm(path: Path, form: str, window: Window, progress: Progress) -> RoadMap:
+    """`form` is `pbf` or `osm`."""
+    try:
+        progress(0.0, f"Reading {path.name}")
+        extract = _Extract(path, form)
+        roads, notes = _read_roads(extract, window, progress)
+        progress(0.85, f"Reading rivers and lakes from {path.name}")
+        water = _read_water(extract, window)
+    except (RuntimeError, UnicodeError, osmium.InvalidLocationError) as error:
+        if type(error).__module__.startswith("hexbeat"):
+            raise  # the caller's own way to cancel
+        raise InputError(
+            f"{path.name} is cut off or damaged ({error}). Download it again."
+        ) from None
+    return RoadMap(name=path.name, notes=notes, roads=roads, water=water, credits=(_CREDIT,))
+
+
+class _Extract:
+    """Nodes are read in a pass of their own, since some exports put them after the ways."""
+
+    def __init__(self, path: Path, form: str) -> None:
+        self.name, self.expected_roads = path.name, path.stat().st_size / _BYTES_A_ROAD[form]
+        # An absolute path is never taken for a web address.
+        self._file = osmium.io.File(str(path.resolve()), form)
+        self._index = osmium.index.create_map("flex_mem")
+        self._locator = osmium.NodeLocationsForWays(self._index)
+        self._locator.ignore_errors()
+        with osmium.io.Reader(self._file, osmium.osm.NODE) as reader:
+            osmium.apply(reader, self._locator)
+        self._drawn: dict[int, _Point] | None = None
+
+    def read(self, entity: Any, wanted: Any) -> Iterator[Any]:
+        reader = osmium.FileProcessor(self._file, entity).with_filter(wanted)
+        return iter(reader.with_filter(self._locator))
+
+    def point(self, node: Any) -> _Point | None:
+        """None where the extract lacks the node."""
+        location = node.location
+        if location.valid():
+            return location.lon, location.lat
+        if node.ref >= 0:
+            return None
+        # Editors and converters give new nodes negative ids, which the index cannot hold.
+        if self._drawn is None:
+            nodes: Any = osmium.FileProcessor(self._file, osmium.osm.NODE)
+            self._drawn = {n.id: (n.lon, n.lat) for n in nodes if n.id < 0 and n.location.valid()}
+        return self._drawn.get(node.ref)
+
+    def is_far(self, way: Any, window: Window) -> bool:
+        """A quick test by one node, which spares looking at the others."""
+        first = self.point(way.nodes[0]) if len(way.nodes) else None
+        return first is not None and not window.holds(*first, _LONGEST_WAY_DEGREES)
+
+
+def _read_roads(
+    extract: _Extract, window: Window, progress: Progress
+) -> tuple[Roads, tuple[str, ...]]:
+    ids, coordinates, way_of = array("q"), array("d"), array("q")
+    rules, broken, far = [], 0, None
+    for number, way in enumerate(
+        extract.read(osmium.osm.WAY, osmium.filter.KeyFilter("highway", "route"))
+    ):
+        if number % 2000 == 0:
+            share = number / (number + extract.expected_roads / 3)
+            progress(0.2 + 0.65 * share, f"Reading roads from {extract.name}")
+            check_segments(extract.name, len(ids))
+        if extract.is_far(way, window):
+            far = far or extract.point(way.nodes[0])
+            continue
+        if (rule := way_rules(way.tags)) is None:
+            continue
+        nodes = [(node.ref, extract.point(node)) for node in way.nodes]
+        if not any(point and window.holds(*point) for _, point in nodes):
+            far = far or next((point for _, point in nodes if point), None)
+            continue
+        broken += any(point is None for _, point in nodes)
+        for ref, point in nodes:
+            ids.append(ref)
+            coordinates.extend(point or (np.nan, np.nan))
+        way_of.extend([len(rules)] * len(nodes))
+        rules.append(rule)
+
+    points, line = np.array(coordinates).reshape(-1, 2), np.array(way_of)
+    _, first, node = np.unique(ids, return_index=True, return_inverse=True)
+    known = np.isfinite(points[:, 0])
+    step = np.flatnonzero(
+        (line[:-1] == line[1:]) & known[:-1] & known[1:] & (node[:-1] != node[1:])
+    )
+    if not len(step):
+        raise window.refusal(extract.name, far)
+    table = np.array(rules)[line[step]]
+    roads = Roads(
+        points=points[first],
+        ends=np.column_stack([node[step], node[step + 1]]),
+        kmh=table[:, :2],
+        kind=table[:, 2].astype(np.int64),
+        level=table[:, 3].astype(np.int64),
+    ).select(np.ones(len(step), dtype=np.bool_))
+    notes = [
+        f"Roads are driven at their speed limit, which {extract.name} gives for "
+        f"{np.average(table[:, 4], weights=roads.metres):.0%} of their length; the rest at a "
+        "usual speed for their class. One-way streets and closed roads are respected."
+    ]
+    if broken:
+        notes.append(
+            f"Used only where {extract.name} has their nodes, as happens at an extract's edge: "
+            f"{counted(broken, 'road')}."
+        )
+    return roads, tuple(notes)
+
+
+def _read_water(extract: _Extract, window: Window) -> BaseGeometry | None:
+    """Lakes and rivers that are mapped as areas, where the extract holds their whole shore."""
+    tagged = osmium.filter.KeyFilter("natural", "waterway")
+    members = [
+        [member.ref for member in relation.members if member.type == "w" and member.ref > 0]
+        for relation in extract.read(osmium.osm.RELATION, tagged)
+        if is_water(relation.tags)
+    ]
+
+    def line(way: Any) -> BaseGeometry | None:
+        points = [point for node in way.nodes if (point := extract.point(node))]
+        return shapely.LineString(points) if len(points) == len(way.nodes) > 1 else None
+
+    shores = [
+        [line(way)]
+        for way in extract.read(osmium.osm.WAY, tagged)
+        if is_water(way.tags) and not extract.is_far(way, window)
+    ]
+    if wanted := {ref for refs in members for ref in refs}:
+        ways = extract.read(osmium.osm.WAY, osmium.filter.IdFilter(wanted))
+        lines = {way.id: line(way) for way in ways}
+        shores += [[lines.get(ref) for ref in refs] for refs in members]
+    areas = [shapely.build_area(shapely.union_all(lines)) for lines in shores]
+    water = shapely.union_all(shapely.make_valid([area for area in areas if area.area]))
+    return water if water.area else None
