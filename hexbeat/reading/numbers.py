@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Literal
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from districting.arrays import Floats
-from hexbeat.reading.text import Text, as_text, matches, normalise
+from districting.arrays import Bools, Floats
+from hexbeat.reading.text import Text, as_text, has_value, matches, normalise
 
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$"
 _SPELLINGS = (
@@ -32,14 +33,22 @@ def parse_numbers(values: Iterable[str], *, in_doubt: Doubt = None) -> Floats:
     Where every mark in a column could be either, as in 1,234, `in_doubt` says what it is.
     Without it, it groups thousands if the column also holds small whole numbers.
     """
-    text = _respell(normalise(as_text(values), "NFKC"))
+    text = as_text(values)
+    with suppress(pa.ArrowInvalid):  # most columns need no respelling
+        numbers = _cast(text, has_value(text))
+        if _grouping_mark(text, in_doubt) != ".":
+            return numbers
+    text = _respell(normalise(text, "NFKC"))
     grouping = _grouping_mark(text, in_doubt)
     if grouping:
         grouped = pa.array(matches(text, rf"^[-+]?[1-9]\d{{0,2}}(\{grouping}\d{{3}})+([.,]\d*)?$"))
         text = pc.if_else(grouped, pc.replace_substring(text, grouping, ""), text)
     text = pc.replace_substring(text, ",", ".")
-    valid = pc.if_else(pa.array(matches(text, _PLAIN)), text, None)
-    numbers = valid.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    return _cast(text, matches(text, _PLAIN))
+
+
+def _cast(text: Text, which: Bools) -> Floats:
+    numbers = pc.if_else(pa.array(which), text, None).cast(pa.float64()).to_numpy(False)
     return np.where(np.isfinite(numbers), numbers, np.nan)
 
 
@@ -55,10 +64,11 @@ def _respell(text: Text) -> Text:
 
 def _grouping_mark(text: Text, in_doubt: Doubt) -> str:
     """The mark that groups thousands in this column, or "" if there is none."""
-    marked = text.filter(matches(text, r"^[-+]?[\d.,]*[.,]\d+$"))
+    marked = text.filter(pc.or_(pc.match_substring(text, "."), pc.match_substring(text, ",")))
+    marked = marked[:: len(marked) // _SAMPLE + 1]
     votes = {".": 0, ",": 0}
     doubtful = ""
-    for value in marked[:: len(marked) // _SAMPLE + 1].to_pylist():
+    for value in marked.filter(matches(marked, r"^[-+]?[\d.,]*[.,]\d+$")).to_pylist():
         last = max(".,", key=value.rfind)
         if _COULD_BE_GROUPED.fullmatch(value):
             doubtful = last

@@ -23,6 +23,7 @@ _GAP = r"(?:[-/., ]| de | of ){0,3}?"
 _DATES = [
     re.compile(rf"(?<!0){pattern}(?!0)", re.IGNORECASE)
     for pattern in (
+        rf"^(?P<day>00?)-{_NAME}-{_YEAR}",  # first, since a time of 08.04.00 may follow
         r"(?P<year>0000)(?P<gap>[-/. ]) ?(?P<month>00?)(?P=gap) ?(?P<day>00?)",
         r"(?P<year>0000)[年년] ?(?P<month>00?)[月월] ?(?P<day>00?)",
         rf"(?<!:)(?P<left>00?)(?P<mark>[-/.]) ?(?P<right>00?)(?P=mark) ?{_YEAR}",
@@ -83,7 +84,8 @@ class Parts:
         facts = np.array([layout.facts.get(part, np.nan) for layout in self._layouts])
         spans = np.array([layout.spans.get(part, (0, 0)) for layout in self._layouts], np.int32)
         if not spans.any():
-            return facts[self._which]
+            same = len(np.unique(facts)) == 1
+            return np.full(len(self._which), facts[0]) if same else facts[self._which]
         at, length = self._starts + spans[:, 0][self._which], spans[:, 1][self._which]
         value = np.zeros(len(at), np.int32)
         for digit in range(spans[:, 1].max()):

@@ -17,6 +17,7 @@ _EXCEL_DAYS_BEFORE_1970 = 25_569
 _EXCEL_DAYS = (20_000, 80_000)  # 1954 to 2119
 _EPOCH_SECONDS = (3e8, 4.2e9)  # 1979 to 2103
 _CENTURY_TURNS_AT = 70
+_ROWS_AT_ONCE = 30_000  # their arrays stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,11 @@ class Stamps:
 
 def parse_stamps(text: Text, *, numbers: bool = True) -> Stamps:
     """Dates in digits or words, with a time or not; also epoch times and Excel's day numbers."""
-    stamps = _from_parts(Parts(text, dated=True))
+    starts = range(0, len(text) or 1, _ROWS_AT_ONCE)
+    pieces = [_from_parts(Parts(text[at : at + _ROWS_AT_ONCE], dated=True)) for at in starts]
+    stamps = Stamps(
+        *map(np.concatenate, zip(*(vars(piece).values() for piece in pieces), strict=True))
+    )
     rest = np.isnan(stamps.written()) & pc.not_equal(text, "").to_numpy(zero_copy_only=False)
     if numbers and rest.any():
         digits = pc.replace_substring_regex(text.filter(rest), r"^/Date\((\d+).*", r"\1")
@@ -94,18 +99,19 @@ def as_datetimes(times: Floats) -> np.ndarray:
 def _from_parts(parts: Parts) -> Stamps:
     year, month, day, left, right = (parts[p] for p in ("year", "month", "day", "left", "right"))
     year = np.where(parts["short_year"] == 1, full_year(year), year)
-    clock = np.where(np.isnan(parts["hour"]), 0, _clock(parts))
-    zone = np.nan_to_num(parts["zone_hour"]) * HOUR + np.nan_to_num(parts["zone_minute"]) * MINUTE
+    clock = _clock(parts, without_hour=0)
+    zone = np.fmax(parts["zone_hour"], 0) * HOUR + np.fmax(parts["zone_minute"], 0) * MINUTE
     offset = np.where(zone <= 14 * HOUR, parts["zone_sign"] * zone, np.nan)
     day_first = date_from(year, np.fmax(month, right), np.fmax(day, left)) + clock
     month_first = date_from(year, np.fmax(month, left), np.fmax(day, right)) + clock
     return Stamps(day_first, month_first, offset, parts["dotted"] == 1)
 
 
-def _clock(parts: Parts) -> Floats:
+def _clock(parts: Parts, without_hour: float = np.nan) -> Floats:
     hour, afternoon = parts["hour"], parts["afternoon"]
     hour = np.where(np.isfinite(afternoon) & (hour <= 12), hour % 12 + 12 * afternoon, hour)
-    return _seconds(hour, np.nan_to_num(parts["minute"]), np.nan_to_num(parts["second"]))
+    seconds = _seconds(hour, np.fmax(parts["minute"], 0), np.fmax(parts["second"], 0))
+    return np.where(np.isnan(hour), without_hour, seconds)
 
 
 def _seconds(hour: Floats, minute: Floats, second: Floats | float) -> Floats:

@@ -34,6 +34,13 @@ def guess_separator(lines: list[str]) -> str:
     return next((separator for separator in best if merit(separator)[0]), ",")
 
 
+def has_spaced_quotes(lines: list[str], separator: str) -> bool:
+    """Whether quoted cells follow a space. What stands within quotes does not count."""
+    mark = re.escape(separator)
+    quoted = re.compile(rf'(^|{mark})"(?:[^"]|"")*+"')
+    return any(f'{separator} "' in quoted.sub(r"\1", line) for line in lines)
+
+
 def is_wrapped(lines: list[str]) -> bool:
     """Whether each row is one quoted cell, as a spreadsheet saves a file that it did not split."""
     filled = [line for line in lines if line.strip()]

@@ -1,8 +1,10 @@
 """Synthetic calls whose every value is known, written out in any layout."""
 
 import csv
+import re
 from datetime import UTC, datetime, timedelta
 from functools import cache
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import h3
@@ -30,6 +32,13 @@ PLACES = {
     "tokyo": (139.65, 35.70, "Asia/Tokyo", 32654),
     "melbourne": (145.02, -37.80, "Australia/Melbourne", 28355),
 }
+LAYOUTS = [
+    (name, place, details, " | ".join(columns.splitlines()))
+    for name, place, details, columns in re.findall(
+        r"(?m)^\[(.+)\] (.+);(.*)\n((?:.+\n)+)",
+        Path(__file__).with_name("layouts.txt").read_text(encoding="utf-8"),
+    )
+]
 _CALLS_BY_HOUR = np.interp(range(24), (0, 4, 10, 19, 23), (3, 1, 5, 5.5, 3.5))
 _EXCEL_START = datetime(1899, 12, 30)
 

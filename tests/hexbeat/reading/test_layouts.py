@@ -1,13 +1,11 @@
 """Columns are guessed right in the layouts and languages of many agencies."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 from hexbeat.reading import ColumnMapping
 from tests.hexbeat.reading.synthetic import (
+    LAYOUTS,
     PLACES,
     assert_same_calls,
     column,
@@ -15,10 +13,6 @@ from tests.hexbeat.reading.synthetic import (
     read_layout,
 )
 
-LAYOUTS = re.findall(
-    r"(?m)^\[(.+)\] (.+);(.*)\n((?:.+\n)+)",
-    Path(__file__).with_name("layouts.txt").read_text(encoding="utf-8"),
-)
 # The attribute of the incidents, the field of the calls, and the value if the file has none.
 DETAILS = {
     "dispatch": ("dispatch_minutes", "wait", np.nan),
@@ -31,10 +25,10 @@ DETAILS = {
 
 
 @pytest.mark.parametrize(
-    ("place", "details", "columns"), [pytest.param(*rest, id=name) for name, *rest in LAYOUTS]
+    ("place", "details", "layout"), [pytest.param(*rest, id=name) for name, *rest in LAYOUTS]
 )
-def test_layout_is_read_right_and_its_mapping_reads_it_again(tmp_path, place, details, columns):
-    calls, layout = make_calls(place), " | ".join(columns.splitlines())
+def test_layout_is_read_right_and_its_mapping_reads_it_again(tmp_path, place, details, layout):
+    calls = make_calls(place)
     crs = f"EPSG:{PLACES[place][3]}" if "crs" in details else None
     guessed = read_layout(tmp_path, layout, calls, crs=crs)
     saved = ColumnMapping.model_validate_json(guessed.mapping.model_dump_json())

@@ -15,7 +15,7 @@ import xlwt
 
 from hexbeat.reading import read_incidents, read_table
 from hexbeat.reading.numbers import parse_numbers
-from hexbeat.reading.tables import delimited
+from hexbeat.reading.tables import blocks
 from tests.hexbeat.reading.synthetic import (
     assert_same_calls,
     column,
@@ -98,6 +98,12 @@ SAVED = {
     "count of rows": TEXT + "\n(80 rows affected)\n",
     "line break in a cell": TEXT.replace("Süd", '"Süd,\nHinterhof"'),
     "quote never closed": TEXT.replace("Süd", '"Süd', 1),
+    "two stray quotes": TEXT.replace("Süd", '"Süd', 2)
+    .replace('"Süd', 'Süd"')
+    .replace('Süd"', '"Süd', 1),
+    "some rows short": as_csv(
+        [[*row, "Notiz"] if n % 7 == 0 else row for n, row in enumerate(ROWS)]
+    ),
     "gzip": gzip.compress(TEXT.encode()),
     "bzip2": bz2.compress(TEXT.encode()),
     "xz": lzma.compress(TEXT.encode()),
@@ -135,11 +141,24 @@ def test_code_pages_of_other_languages(tmp_path, encoding, layout):
     assert reading.columns == tuple(rows[0])
 
 
-@pytest.mark.parametrize("way", ["line break in a cell", "empty rows", "quote never closed"])
+@pytest.mark.parametrize(
+    "way", ["line break in a cell", "empty rows", "some rows short", "quote never closed"]
+)
 def test_the_edges_of_blocks_lose_no_row(tmp_path, monkeypatch, way):
-    monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 333)
+    monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 333)
     (tmp_path / "calls.csv").write_bytes(SAVED[way].encode())
     assert_reads_right(tmp_path / "calls.csv")
+
+
+def test_a_large_file_is_skimmed_throughout_since_early_rows_may_lack_a_column(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 333)
+    monkeypatch.setattr(blocks, "_SKIM_FROM_BYTES", 0)
+    rows = [ROWS[0], *([*row[:3], "", ""] for row in ROWS[1:61]), *ROWS[61:]]
+    reading = read_incidents(write_csv(tmp_path / "calls.csv", rows))
+    assert_same_calls(reading.incidents, CALLS[60:])
+    assert reading.set_aside["Row"].tolist() == list(range(2, 62))
 
 
 def test_a_workbook_with_notes_and_a_sheet_a_month(tmp_path):
@@ -195,7 +214,8 @@ def test_a_file_without_a_header_loses_no_row(tmp_path):
 
 def test_a_row_whose_cells_have_shifted_is_set_aside(tmp_path):
     (tmp_path / "calls.csv").write_bytes(TEXT.replace("Süd", "Süd, Hof", 1).encode())
-    assert read_incidents(tmp_path / "calls.csv").set_aside_counts == {"More cells than columns": 1}
+    set_aside = read_incidents(tmp_path / "calls.csv").set_aside
+    assert set_aside[["Row", "Reason"]].to_numpy().tolist() == [[2, "More cells than columns"]]
 
 
 def test_any_table_is_read_as_text_with_its_row_numbers(tmp_path):

@@ -1,0 +1,133 @@
+"""Time and memory for reading 200,000 and 2 million synthetic rows of incidents.
+
+Each file is read in a process of its own, whose peak memory includes Python and the libraries.
+"""
+
+import argparse
+import multiprocessing
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor, wait
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+import pyarrow as pa
+import pyarrow.compute as pc
+
+START = np.datetime64("2023-01-01T00:00:00")
+SECONDS_A_CALL = 30
+ROWS_A_PIECE = 100_000
+
+
+def calls(rows: int, first_call: int) -> pd.DataFrame:
+    """One row a vehicle and two vehicles a call on average, with 24 columns that are not needed."""
+    random = np.random.default_rng(first_call)
+    call = np.sort(random.integers(0, rows // 2, rows))
+    received = START + (first_call + call) * SECONDS_A_CALL
+    stages = np.cumsum(random.gamma(2, [[60], [160], [900]], (3, rows)).astype(int), axis=0)
+    lon, lat = random.normal([[-87.7], [41.85]], 0.06, (2, rows // 2))[:, call]
+    remarks = np.array(["Medical incident", "Alarm, residential", "B07", "", "94110", "true"])
+    return pd.DataFrame(
+        {
+            "Call Number": first_call + call + 230_000_000,
+            "Unit": np.char.add("E", random.integers(1, 200, rows).astype(str)),
+            "Received": received,
+            "Dispatched": received + stages[0],
+            "On Scene": received + stages[1],
+            "Available": received + stages[2],
+            "Priority": random.integers(1, 4, rows // 2)[call],
+            "Longitude": lon,
+            "Latitude": lat,
+            **{f"Field {n}": random.choice(remarks, rows) for n in range(1, 25)},
+        }
+    )
+
+
+def american(table: pd.DataFrame) -> pd.DataFrame:
+    """Month first with AM and PM, and the position as one text."""
+    for column in table.select_dtypes("datetime"):
+        text = pc.strftime(pa.array(table[column]), "%m/%d/%Y %I:%M:%S %p")
+        table[column] = pd.array(text, dtype="str")
+    lat, lon = (table.pop(axis).astype("str") for axis in ("Latitude", "Longitude"))
+    return table.assign(Location="(" + lat + ", " + lon + ")")
+
+
+def with_line_breaks(table: pd.DataFrame) -> pd.DataFrame:
+    """Cells of several lines take the reader's row-by-row path."""
+    table.loc[::50, "Field 1"] = "Caller rang back\nNo further details"
+    return table
+
+
+def write_csv(style: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Path, int], None]:
+    def write(path: Path, rows: int) -> None:
+        for done in range(0, rows, ROWS_A_PIECE):
+            piece = style(calls(min(ROWS_A_PIECE, rows - done), done // 2))
+            piece.to_csv(path, mode="a", header=done == 0, index=False)
+
+    return write
+
+
+def write_parquet(path: Path, rows: int) -> None:
+    starts = range(0, rows, ROWS_A_PIECE)
+    pieces = (calls(min(ROWS_A_PIECE, rows - done), done // 2) for done in starts)
+    pd.concat(pieces).to_parquet(path, index=False)
+
+
+LAYOUTS = {
+    "CSV, AM/PM times, position as text": write_csv(american),
+    "CSV, ISO times, cells with line breaks": write_csv(with_line_breaks),
+    "Parquet": write_parquet,
+}
+
+
+def read(path: Path) -> tuple[int, int, float, float, float]:
+    """Usable rows, incidents, seconds, CPU seconds, and the longest wait for a progress report."""
+    from hexbeat.reading import read_incidents
+
+    cpu, reports = time.process_time(), [time.perf_counter()]
+    reading = read_incidents(path, progress=lambda *_: reports.append(time.perf_counter()))
+    seconds, cpu = time.perf_counter() - reports[0], time.process_time() - cpu
+    return reading.usable, len(reading.incidents), seconds, cpu, np.diff(reports).max()
+
+
+def measure(path: Path) -> tuple[tuple[int, int, float, float, float], int]:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        worker = pool.submit(process_id).result()
+        reading, peak = pool.submit(read, path), 0
+        while wait([reading], timeout=0.01).not_done:
+            peak = max(peak, psutil.Process(worker).memory_info().rss)
+        return reading.result(), peak
+
+
+def process_id() -> int:
+    return psutil.Process().pid
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=2_000_000, help="of the larger files")
+    most = parser.parse_args().rows
+    print(
+        "| File | Rows | MB | Incidents | Seconds | CPU seconds | Peak GB "
+        "| Longest pause in progress, s |\n|---|" + "---:|" * 7
+    )
+    for layout, write in LAYOUTS.items():
+        for rows in (most // 10, most):
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder) / "calls"
+                write(path, rows)
+                (usable, incidents, seconds, cpu, pause), peak = measure(path)
+                if usable != rows:
+                    raise SystemExit(f"Only {usable:,} of {rows:,} rows were usable.")
+                print(
+                    f"| {layout} | {rows:,} | {path.stat().st_size / 1e6:.0f} | {incidents:,} "
+                    f"| {seconds:.1f} | {cpu:.1f} | {peak / 1e9:.2f} | {pause:.1f} |",
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main()
