@@ -72,4 +72,4 @@ def _bars(rows: pd.DataFrame, series: Sequence[str], group_title: str, title: st
         layers.append(base.mark_rule(color="#1f2933").encode(x="low:Q", x2="high:Q"))
     texts = base.mark_text(align="left", dx=4, color="#52606d")
     layers.append(texts.encode(x="end:Q", text=alt.Text("value:Q", format=",.1f")))
-    return alt.LayerChart(layer=layers, height=100 + len(groups) * (len(series) * _BAR_PIXELS + 12))
+    return alt.LayerChart(layer=layers, height=120 + len(groups) * (len(series) * _BAR_PIXELS + 12))

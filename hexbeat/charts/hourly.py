@@ -58,7 +58,7 @@ def hourly_chart(outcomes: Mapping[str, Outcome], measure: str = "response_minut
 def demand_chart(incidents: Incidents) -> Chart:
     """Mean incidents in each hour of the week; by day where only dates are known."""
     by_day = incidents_an_hour(incidents).reshape(7, 24)
-    days = alt.Y("row:N", sort=list(style.DAYS), title=None)
+    days = alt.Y("row:N", sort=list(style.DAYS), title=None, axis=alt.Axis(labelOverlap=False))
     if not incidents.has_time_of_day:
         rows = pd.DataFrame({"row": style.DAYS, "value": by_day.sum(axis=1)})
         bars = alt.Chart(rows, height=style.HEIGHT).mark_bar(color=style.series_colours(1)[0])
@@ -78,7 +78,7 @@ def staffing_chart(outcome: Outcome, districts: Districts) -> Chart:
     rows = pd.DataFrame({"row": np.repeat(names, len(on_duty)), "value": on_duty.T.ravel()})
     axis = alt.Axis(labelLimit=180, labelOverlap=False)
     stations = alt.Y("row:N", scale=alt.Scale(domain=names), title=None, axis=axis)
-    height = 130 + len(names) * (22 if len(names) < 20 else 15)
+    height = 170 + len(names) * (22 if len(names) < 20 else 15)
     return _heat_map(
         _join_equal_hours(rows), len(on_duty), stations, "Vehicles on duty", "d", height
     )
@@ -132,7 +132,7 @@ def _lines(hourly: pd.DataFrame, title: str) -> Chart:
         .mark_line(strokeWidth=2.2)
         .encode(
             x=style.hour_axis(len(hourly)),
-            y=alt.Y("value:Q", title=title),
+            y=alt.Y("value:Q", title=style.upright_title(title)),
             color=style.series_colour(names),
             strokeDash=style.series_dash(names),
         )

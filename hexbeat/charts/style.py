@@ -1,5 +1,6 @@
 """Colours and axes that all charts share."""
 
+import textwrap
 from collections.abc import Sequence
 from itertools import cycle, islice
 
@@ -9,7 +10,8 @@ from hexbeat.text import WORD_JOINER, one_line
 
 Chart = alt.Chart | alt.LayerChart | alt.FacetChart
 
-HEIGHT = 280
+HEIGHT = 370
+"""With the axes and the legend, which Streamlit fits into it."""
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 STATE_COLOURS = {
     "at_incident": "#b8403f",
@@ -44,13 +46,18 @@ def series_dash(names: Sequence[str], title: str | None = None) -> alt.StrokeDas
 
 def legend(title: str | None = None) -> alt.Legend:
     """Under the chart, where it takes none of a narrow column's width."""
-    return alt.Legend(title=title, orient="bottom", columns=3, labelLimit=220)
+    return alt.Legend(title=title, orient="bottom", columns=3, labelLimit=220, symbolOpacity=1)
+
+
+def upright_title(title: str) -> list[str]:
+    """A y axis's title, in lines that are no longer than the axis."""
+    return textwrap.wrap(title, 32)
 
 
 def hour_axis(hours: int) -> alt.X:
     """The field `hour` over a day of 24 hours or a week of 168."""
     if hours == 24:
-        axis = alt.Axis(values=list(range(0, 25, 3)), labelExpr="format(datum.value, '02') + ':00'")
+        axis = alt.Axis(values=list(range(0, 24, 3)), labelExpr="format(datum.value, '02') + ':00'")
         title = "Time of day"
     else:
         axis = alt.Axis(

@@ -35,7 +35,9 @@ def trade_off_chart(
     ).dropna(subset=["x", "y"])
     names = list(dict.fromkeys(rows["series"]))
     base = alt.Chart(rows.reset_index(drop=True)).encode(x=_x_axis(rows["x"], x_title))
-    values = alt.Y("y:Q", title=y_title, scale=alt.Scale(zero=False, padding=12))
+    values = alt.Y(
+        "y:Q", title=style.upright_title(y_title), scale=alt.Scale(zero=False, padding=12)
+    )
     colour = style.series_colour(names)
     tooltip = [
         *([alt.Tooltip("series:N", title="Series")] if series else []),
@@ -54,12 +56,12 @@ def trade_off_chart(
         layers.append(level.mark_rule(strokeDash=[5, 4], color="#52606d"))
         caption = level.mark_text(align="right", dy=-8, x="width", color="#52606d")
         layers.append(caption.encode(text="name:N"))
-    return alt.LayerChart(layer=layers, height=style.HEIGHT + 40)
+    return alt.LayerChart(layer=layers, height=style.HEIGHT)
 
 
 def _x_axis(values: pd.Series, title: str) -> alt.X:
     if not pd.api.types.is_numeric_dtype(values):
         return alt.X("x:O", title=title, sort=None, axis=alt.Axis(labelAngle=0))
     ticks = sorted(set(values.tolist()))
-    axis = alt.Axis(values=ticks, format="~g") if len(ticks) <= _MOST_TICKS else alt.Axis()
+    axis = alt.Axis(values=ticks, format=",.6~r") if len(ticks) <= _MOST_TICKS else alt.Axis()
     return alt.X("x:Q", title=title, axis=axis, scale=alt.Scale(zero=False, nice=False, padding=16))
