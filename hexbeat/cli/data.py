@@ -134,24 +134,18 @@ def new_command(
         )
     if (more and not incidents) or not (incidents or instance or demo or update):
         raise click.UsageError("Give --incidents FILE, --instance DIR or --demo.")
-    if demo or instance:
-        study = (
-            work.new_from_instance(folder, instance, update=update)
-            if instance
-            else work.new_demo(folder, update=update, progress=Ticker())
-        )
-        work.set_tables(study, traffic_table, staffing_table)
+    shared: dict[str, Any] = {
+        "traffic": traffic_table,
+        "staffing": staffing_table,
+        "update": update,
+    }
+    if instance:
+        study = work.new_from_instance(folder, instance, **shared)
+    elif demo:
+        study = work.new_demo(folder, **shared, progress=Ticker())
     else:
-        study = work.new_study(
-            folder,
-            (*incidents, *more),
-            **places,
-            traffic=traffic_table,
-            staffing=staffing_table,
-            mapping=_mapping(mapping, columns),
-            update=update,
-            progress=Ticker(),
-        )
+        files, given = (*incidents, *more), _mapping(mapping, columns)
+        study = work.new_study(folder, files, **places, **shared, mapping=given, progress=Ticker())
     if reading := study.reading:
         _write_extras(reading, save_mapping, set_aside)
     tell_all(study.data.notes)

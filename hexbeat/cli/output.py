@@ -14,6 +14,7 @@ from typing import Any
 import click
 
 from districting import InputError
+from hexbeat.compiling import NOTICE
 from hexbeat.text import one_line
 
 STUDY = click.argument("folder", metavar="STUDY", type=click.Path(path_type=Path))
@@ -54,7 +55,10 @@ class Ticker:
             self._printed, self._last = time.monotonic(), line
 
     def __call__(self, share: float, step: str) -> None:
-        self.say(f"{share:4.0%} {step}")
+        if step == NOTICE:
+            tell(step)
+        else:
+            self.say(f"{share:.0%} {step}")
 
 
 def aligned(rows: Iterable[tuple[str, object]]) -> str:

@@ -28,7 +28,7 @@ def simulate_command(
     traffic_table: Path | None,
     staffing_table: Path | None,
 ) -> Report:
-    """The outcome is saved with scenario NAME. Give the same flags to scenarios that you compare."""
+    """The outcome is saved with scenario NAME. Simulate alike what you will compare."""
     study, settings = Study(folder), SimulationSettings(**given)
     scenario = study.scenario(name)
     work.set_tables(study, traffic_table, staffing_table)

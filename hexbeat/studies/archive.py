@@ -1,5 +1,6 @@
 """A study as one file, and back. An uploaded file is trusted in nothing."""
 
+import json
 import re
 import shutil
 import zipfile
@@ -15,47 +16,58 @@ STUDY_SUFFIX = ".hexbeat"
 SWEEPS = "sweeps"
 
 _RESULT = re.compile(rf"({SCENARIOS}|{SWEEPS}(/cases)?)/[0-9a-f]{{20}}\.(zip|json)")
+_CONTENTS = "contents.json"
+"""Lists the other files, since a zip whose index is damaged can lose some without an error."""
+_REMEDY = f"Download the study again, as a {STUDY_SUFFIX} file."
 _MOST_MEMBERS = 100_000
 _CHUNK = 1 << 20
 
 
 def pack_study(study: StudyFolder, stream: IO[bytes]) -> None:
     """Write the data, scenarios and sweeps. Drafts, jobs and the history of edits stay behind."""
-    kept = (entries for kind, entries in study.sources.items() if kind != "incidents")
-    options = {"compresslevel": 1, "strict_timestamps": False}
-    with study.locked(), zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, **options) as archive:
+    with (
+        study.locked(),
+        zipfile.ZipFile(
+            stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False
+        ) as archive,
+    ):
         found = (
             path.relative_to(study.folder).as_posix()
             for folder in (SCENARIOS, SWEEPS)
             for path in sorted((study.folder / folder).rglob("*"))
         )
+        kept = (entries for kind, entries in study.sources.items() if kind != "incidents")
         sources = (f"{FILES}/{entry}" for entries in kept for entry in entries)
         for name in (MANIFEST, DATA, *filter(_RESULT.fullmatch, found), *sources):
             if (study.folder / name).is_file():
                 archive.write(study.folder / name, name)
+        archive.writestr(_CONTENTS, json.dumps(archive.namelist()))
 
 
 def unpack_study(stream: IO[bytes], folder: Path) -> None:
     """Write a study's files into an empty folder, and nothing anywhere else."""
     from hexbeat.reading.limits import check_unpacked
 
-    remedy = f"Download the study again, as a {STUDY_SUFFIX} file."
-    with reading(Path("The file"), remedy):
+    with reading(folder):
         if not zipfile.is_zipfile(stream):
-            raise StudyError(f"This file is not a Hexbeat study, or it is cut off. {remedy}")
+            raise StudyError(f"This file is not a Hexbeat study, or it is cut off. {_REMEDY}")
         archive = zipfile.ZipFile(stream)
-    members = [member for member in archive.infolist() if not member.is_dir()]
-    if MANIFEST not in archive.namelist() or len(members) > _MOST_MEMBERS:
-        raise StudyError(f"This file is not a Hexbeat study. {remedy}")
-    check_unpacked("This study", sum(member.file_size for member in members))
+    names = archive.namelist()
+    if MANIFEST not in names or len(names) > _MOST_MEMBERS:
+        raise StudyError(f"This file is not a Hexbeat study. {_REMEDY}")
+    check_unpacked("This study", sum(member.file_size for member in archive.infolist()))
 
     # A newer format may hold other files, and deserves to be refused for what it is.
-    _extract(archive, archive.getinfo(MANIFEST), folder, remedy)
+    _extract(archive, MANIFEST, folder)
     StudyFolder(folder)
-    for member in members:
-        if not _belongs(member.filename):
-            raise StudyError(f"This file holds {member.filename!r}, which no study has. {remedy}")
-        _extract(archive, member, folder, remedy)
+    names = [name for name in names if name != _CONTENTS]
+    if foreign := [name for name in names if not _belongs(name)]:
+        raise StudyError(f"This file holds {foreign[0]!r}, which no study has. {_REMEDY}")
+    with reading(folder):
+        if json.loads(archive.read(_CONTENTS)) != names:
+            raise ValueError("files are missing")
+    for name in names:
+        _extract(archive, name, folder)
 
 
 def _belongs(name: str) -> bool:
@@ -64,9 +76,9 @@ def _belongs(name: str) -> bool:
     return name in (MANIFEST, DATA) or _RESULT.fullmatch(name) is not None
 
 
-def _extract(archive: zipfile.ZipFile, member: zipfile.ZipInfo, folder: Path, remedy: str) -> None:
-    target = folder / member.filename
-    with reading(Path("The file"), remedy), archive.open(member) as source, writing(target):
+def _extract(archive: zipfile.ZipFile, name: str, folder: Path) -> None:
+    target = folder / name
+    with reading(folder), archive.open(name) as source, writing(target):
         target.parent.mkdir(parents=True, exist_ok=True)
         with target.open("wb") as file:
             shutil.copyfileobj(source, file, _CHUNK)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from districting.progress import Progress, silent
 from hexbeat.studies import Study, StudyError
 from hexbeat.studies.folder import MANIFEST
-from hexbeat.study_data import StudyData
 from hexbeat.work.building import build, store
 from hexbeat.work.importing import with_table_files
 
@@ -59,24 +58,37 @@ def new_study(
     return study
 
 
-def new_demo(folder: Place, *, update: bool = False, progress: Progress = silent) -> Study:
+def new_demo(
+    folder: Place,
+    *,
+    traffic: Place | None = None,
+    staffing: Place | None = None,
+    update: bool = False,
+    progress: Progress = silent,
+) -> Study:
     """A study of the synthetic city."""
     from hexbeat.demo import demo_study_data
 
-    return _new(Path(folder), update, lambda: demo_study_data(progress=progress))
+    earlier = _earlier(Path(folder), update)
+    data = with_table_files(demo_study_data(progress=progress), traffic, staffing)
+    store(study := earlier or Study.create(folder), data)
+    return study
 
 
-def new_from_instance(folder: Place, instance: Place, *, update: bool = False) -> Study:
+def new_from_instance(
+    folder: Place,
+    instance: Place,
+    *,
+    traffic: Place | None = None,
+    staffing: Place | None = None,
+    update: bool = False,
+) -> Study:
     """A study from an instance folder, the format of the paper's benchmark."""
     from hexbeat.reading.geodata import read_instance
 
-    return _new(Path(folder), update, lambda: read_instance(instance))
-
-
-def _new(folder: Path, update: bool, make: Callable[[], StudyData]) -> Study:
-    earlier, data = _earlier(folder, update), make()
-    study = earlier or Study.create(folder)
-    store(study, data)
+    earlier = _earlier(Path(folder), update)
+    data = with_table_files(read_instance(instance), traffic, staffing)
+    store(study := earlier or Study.create(folder), data)
     return study
 
 
