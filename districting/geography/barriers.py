@@ -15,6 +15,7 @@ DETOUR_FACTOR = 3.0
 DETOUR_METRES = 1500.0
 """A detour is long if it is both that many times the direct way, and that much longer."""
 
+_WIDE_WATER_METRES = 100.0
 _WATER_FACTOR = 2.0
 _WATER_METRES = 300.0
 _DETOUR_MINUTES = 3.0
@@ -27,20 +28,20 @@ def parted_by_road(
     """For each touching pair, whether the way by road is a long detour.
 
     Lengths count, in either direction, so that a one-way or slow street is no barrier. Across
-    known water a shorter detour is enough.
+    wide water a shorter detour is enough.
     """
     pairs = cells.touching
     nodes = anchors.nodes[pairs]
     xy = cells.plane.metres(roads.points)
     direct = np.maximum(np.linalg.norm(xy[nodes[:, 0]] - xy[nodes[:, 1]], axis=1), cells.width)
     allowed = np.maximum(DETOUR_FACTOR * direct, direct + DETOUR_METRES)
-    if water is not None:
-        shapely.prepare(water)
-        wet = shapely.intersects(water, shapely.linestrings(roads.points[nodes]))
-        allowed[wet] = np.maximum(_WATER_FACTOR * direct, direct + _WATER_METRES)[wet]
+    wet_metres = _metres_of_water(anchors.centres[pairs], cells, water)
+    wide = wet_metres >= _WIDE_WATER_METRES
+    allowed[wide] = np.maximum(_WATER_FACTOR * direct, direct + _WATER_METRES)[wide]
 
     graph = roads.metres_graph()
-    by_road = np.zeros(len(pairs))
+    # Beyond the network only water is known to be a barrier.
+    by_road = np.where(wet_metres > 0, np.inf, 0)
     known = np.flatnonzero(~anchors.remote[pairs].any(axis=1))
     for start in range(0, len(known), 3 * _SOURCES_AT_ONCE):
         batch = known[start : start + 3 * _SOURCES_AT_ONCE]
@@ -48,6 +49,17 @@ def parted_by_road(
         reached = csgraph.dijkstra(graph, indices=sources, limit=allowed[batch].max())
         by_road[batch] = reached[source_of, nodes[batch, 1]]
     return by_road > allowed
+
+
+def _metres_of_water(steps: Floats, cells: Cells, water: BaseGeometry | None) -> Floats:
+    """How much of each straight line between two points lies on water."""
+    if water is None:
+        return np.zeros(len(steps))
+    lines = cells.plane.flatten(shapely.linestrings(steps))
+    bodies = shapely.get_parts(shapely.make_valid(cells.plane.flatten(water)))
+    body, line = shapely.STRtree(lines).query(bodies, "intersects")
+    wet = shapely.length(shapely.intersection(lines[line], bodies[body]))
+    return np.bincount(line, wet, len(lines)).astype(np.float64)
 
 
 def parted_by_time(pairs: Ints, drive: Floats) -> Bools:

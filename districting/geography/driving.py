@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
+from shapely.geometry.base import BaseGeometry
 
 from districting.arrays import Bools, Floats, Ints
 from districting.geography.cells import Cells
+from districting.geography.neighbours import pieces_of
 from districting.geography.roads import Kind, Level, Roads
 from districting.geography.shortest import shortest_paths
 from districting.progress import Progress, silent
@@ -23,6 +26,7 @@ _MEAN_RADIUS = 0.35  # from a hexagon's middle to a random point in it, in width
 _PENALTY_OF_KIND = {Kind.MAIN: 0.0, Kind.COLLECTOR: 0.1, Kind.STREET: 0.25, Kind.SERVICE: 0.6}
 _PENALTY_NO_JUNCTION = 0.3
 _PENALTY_NO_STOP = 10.0
+_ENDS_TRIED = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,28 +56,53 @@ def at_least_across_cell(drive: Floats, cells: Cells) -> Floats:
     return np.maximum(drive, estimate_minutes(np.array(_MEAN_RADIUS * cells.width)), out=drive)
 
 
-def anchor_cells(cells: Cells, roads: Roads, targets: Floats) -> Anchors:
+def anchor_cells(
+    cells: Cells, roads: Roads, targets: Floats, water: BaseGeometry | None = None
+) -> Anchors:
     """Move each cell's centre to a major junction near its target, which is in metres."""
     xy = cells.plane.metres(roads.points)
     penalty = _penalties(roads)
     usable = np.flatnonzero(np.isfinite(penalty))
-    fallback = np.flatnonzero(roads.stops) if roads.stops.any() else np.arange(len(xy))
-    nodes = fallback[KDTree(xy[fallback]).query(targets)[1]]
-
     home = cells.locate(roads.points[usable])
     usable, home = usable[home >= 0], home[home >= 0]
     away = np.linalg.norm(xy[usable] - targets[home], axis=1) / cells.width
     order = np.argsort(away + penalty[usable], kind="stable")
     with_road, best = np.unique(home[order], return_index=True)
-    nodes[with_road] = usable[order[best]]
-
     on_road = np.isin(np.arange(len(cells)), with_road)
+
+    nodes = np.empty(len(cells), dtype=np.int64)
+    nodes[on_road] = usable[order[best]]
+    stops = np.flatnonzero(roads.stops) if roads.stops.any() else np.arange(len(xy))
+    shores = None if water is None else cells.plane.flatten(water)
+    nodes[~on_road] = stops[_nearest_over_land(targets[~on_road], xy[stops], shores)]
     return Anchors(
         nodes=nodes,
         centres=np.where(on_road[:, None], roads.points[nodes], cells.centres),
         off_road=np.where(on_road, 0, np.linalg.norm(xy[nodes] - cells.xy, axis=1)),
         sites=on_road & roads.stops[nodes],
     )
+
+
+def _nearest_over_land(starts: Floats, ends: Floats, water: BaseGeometry | None) -> Ints:
+    """For each start the nearest end; on the same bank, unless that is much further."""
+    tree = KDTree(ends)
+    metres, nearest = tree.query(starts)
+    if water is None:
+        return nearest
+    shapely.prepare(water)
+
+    def wet(first: Floats, second: Floats) -> Bools:
+        lines = shapely.linestrings(np.stack(np.broadcast_arrays(first, second), axis=1))
+        return shapely.intersects(water, lines)
+
+    for start in np.flatnonzero(
+        wet(starts, ends[nearest]) & ~shapely.contains_xy(water, *starts.T)
+    ):
+        near = np.array(tree.query_ball_point(starts[start], 2 * metres[start] + 2 * REMOTE_METRES))
+        near = near[:: len(near) // _ENDS_TRIED + 1]
+        if len(dry := near[~wet(starts[start], ends[near])]):
+            nearest[start] = dry[np.linalg.norm(ends[dry] - starts[start], axis=1).argmin()]
+    return nearest
 
 
 def _penalties(roads: Roads) -> Floats:
@@ -89,17 +118,20 @@ def _penalties(roads: Roads) -> Floats:
 
 
 def road_minutes(
-    cells: Cells, roads: Roads, anchors: Anchors, progress: Progress = silent
+    cells: Cells, roads: Roads, anchors: Anchors, pairs: Ints, progress: Progress = silent
 ) -> Floats:
-    """The quickest drive between all centres. `roads` must be strongly connected."""
+    """The quickest drive between all centres, given rows of neighbours and strongly connected
+    roads."""
     xy = cells.plane.metres(roads.points)
     drive = shortest_paths(roads.minutes_graph(), xy, anchors.nodes, progress)
     access = estimate_minutes(anchors.off_road)
     drive += access
     drive += access[:, None]
-    # Two cells beyond the network need not go back to it to reach each other.
+    # Cells beyond the network that hang together need not go back to it to reach each other.
     remote = np.flatnonzero(anchors.remote)
+    piece = pieces_of(pairs[anchors.remote[pairs].all(axis=1)], len(cells))[remote]
     direct = estimate_minutes(cdist(cells.xy[remote], cells.xy[remote]))
+    direct[piece[:, None] != piece] = np.inf
     drive[np.ix_(remote, remote)] = np.minimum(drive[np.ix_(remote, remote)], direct)
     np.fill_diagonal(drive, 0)
     return at_least_across_cell(drive, cells)

@@ -57,7 +57,6 @@ def assemble(
         cells = coverage.without_wilderness(cells, needed.indexes, roads, inputs.roads, told)
     check_cell_count(len(cells), resolution)
 
-    progress(0.2, "Finding driving times")
     incident_cells = cells.positions(homes)
     targets = _towards_incidents(cells, points, incident_cells)
     stations: tuple[Station, ...] = ()

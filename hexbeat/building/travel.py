@@ -41,15 +41,18 @@ def find_travel(
     progress: Progress,
 ) -> Travel:
     """`targets` are where in each cell its trips start and end, in metres."""
-    anchors = driving.anchor_cells(cells, roads, targets) if roads else None
-    parted = np.zeros(len(cells.touching), dtype=np.bool_)
+    anchors, parted = None, np.zeros(len(cells.touching), dtype=np.bool_)
+    if roads and inputs.roads:
+        progress(0.0, "Finding junctions and barriers")
+        anchors = driving.anchor_cells(cells, roads, targets, inputs.roads.water)
+        parted = barriers.parted_by_road(cells, roads, anchors, inputs.roads.water)
     source: DriveSource
     if inputs.matrix:
         source, drive = "matrix", _matrix_minutes(cells, inputs.matrix, notes)
-        parted = barriers.parted_by_time(cells.touching, drive)
+        parted = parted if roads else barriers.parted_by_time(cells.touching, drive)
     elif roads and anchors:
-        source = "roads"
-        drive = driving.road_minutes(cells, roads, anchors, part_of(progress, 0.1, 0.85))
+        source, searching = "roads", part_of(progress, 0.2, 0.9)
+        drive = driving.road_minutes(cells, roads, anchors, cells.touching[~parted], searching)
         notes += _road_notes(anchors)
     else:
         source = "straight line"
@@ -60,9 +63,7 @@ def find_travel(
             "roads. Add a road file for real times."
         )
 
-    progress(0.85, "Finding barriers and islands")
-    if roads and anchors and inputs.roads:
-        parted = barriers.parted_by_road(cells, roads, anchors, inputs.roads.water)
+    progress(0.9, "Linking islands and bridges")
     pairs, islands = link_islands(cells.touching[~parted], drive)
     if parted.any():
         notes.append(

@@ -100,7 +100,7 @@ def _pull(cause: _Cause, spots: Spots, kind: Ints) -> Floats:
         bells = [np.exp(-((abs(spots - at) / wide) ** 2) / 2) for at, wide in cause.hot_spots]
         return np.sum(bells, axis=0)
     # Streets are denser where more live, which gives the rest of the proportion.
-    crowd = density(spots) ** 0.7
+    crowd = density(spots) ** 0.6
     return crowd * np.where(kind == Kind.MAIN, 8, 1) if cause.on_main_roads else crowd
 
 

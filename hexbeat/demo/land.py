@@ -20,7 +20,8 @@ CENTRE = -600 + 1500j
 RADIUS = 12_000.0
 RIVER_WIDTH = 380.0
 
-_RIVER_KM = ([-19, -13, -8.5, -4.5, -0.5, 3.5, 7.5, 12, 19], [2.6, 1.6, -1.6, -1.9, -0.2, -1.8, -1.2, 2.2, 3.4])  # fmt: skip
+_RIVER_EAST_KM = (-19, -13, -8.5, -4.5, -0.5, 3.5, 7.5, 12, 19)
+_RIVER_NORTH_KM = (2.6, 1.6, -1.6, -1.9, -0.2, -1.8, -1.2, 2.2, 3.4)
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,13 @@ def wobble(random: np.random.Generator, angles: Floats, amount: float, waves: in
 
 def make_land(random: np.random.Generator) -> Land:
     angles = np.linspace(0, 2 * np.pi, 240, endpoint=False)
-    rim = RADIUS * wobble(random, angles, 0.1, 9) * (1.08 * np.cos(angles) + 0.9j * np.sin(angles))
-    east = np.linspace(_RIVER_KM[0][0], _RIVER_KM[0][-1], 200)
-    north = CubicSpline(_RIVER_KM[0], _RIVER_KM[1] + random.normal(0, 0.12, len(_RIVER_KM[1])))
+    rim = (
+        RADIUS * wobble(random, angles, 0.11, 24) * (1.08 * np.cos(angles) + 0.9j * np.sin(angles))
+    )
+    east = np.linspace(_RIVER_EAST_KM[0], _RIVER_EAST_KM[-1], 200)
+    north = CubicSpline(
+        _RIVER_EAST_KM, _RIVER_NORTH_KM + random.normal(0, 0.12, len(_RIVER_NORTH_KM))
+    )
     river = shapely.LineString(1000 * np.column_stack([east, north(east)]))
     return Land(shapely.Polygon(as_xy(rim)), river, river.buffer(RIVER_WIDTH / 2))
 

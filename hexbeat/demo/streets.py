@@ -19,7 +19,6 @@ from hexbeat.demo.land import (
 )
 
 _KMH = {Kind.MOTORWAY: 90.0, Kind.MAIN: 55.0, Kind.COLLECTOR: 45.0, Kind.STREET: 30.0}
-_BRIDGES = (0.235, 0.41, 0.505, 0.72)  # shares of the river's length
 _AVENUES = 11
 _PARKS = 0.07
 _OVERSHOOT = 2.0  # metres, so that a street surely crosses the road that it ends on
@@ -29,13 +28,15 @@ def make_roads(land: Land, random: np.random.Generator) -> Roads:
     """Roads are drawn one over the other, and then joined wherever they cross."""
     quays = land.river.buffer(RIVER_WIDTH / 2 + 110)
     dry = land.outline.buffer(300).difference(quays.buffer(-_OVERSHOOT))
-    bridges = shapely.MultiLineString([_bridge(land, share) for share in _BRIDGES])
-    main = shapely.union_all([*_avenues(random), _ring(random, 2600), _ring(random, 5600)])
+    inner, middle, motorway = (_ring(random, radius) for radius in (2600, 5600, 9000))
+    main = shapely.union_all([*_avenues(random), inner, middle]).intersection(dry)
+    # The motorway bridges the river twice; the other roads only here.
+    crossings = shapely.get_parts(middle.intersection(land.river))
+    western = crossings[shapely.get_x(crossings).argmin()]
+    bridges = [_bridge(land, spot) for spot in (western, shapely.Point(CENTRE.real, 0))]
     drawn = {
-        Kind.MOTORWAY: _ring(random, 9000).intersection(dry),
-        Kind.MAIN: shapely.union_all(
-            [main.intersection(dry), quays.boundary.intersection(dry), bridges]
-        ),
+        Kind.MOTORWAY: motorway.intersection(land.outline.buffer(1500)),
+        Kind.MAIN: shapely.union_all([main, quays.boundary.intersection(dry), *bridges]),
     }
     neighbourhoods = _neighbourhoods(land, random)
     drawn[Kind.COLLECTOR] = shapely.union_all(shapely.boundary(neighbourhoods)).intersection(dry)
@@ -71,8 +72,8 @@ def _ring(random: np.random.Generator, radius: float) -> BaseGeometry:
     return shapely.LineString(as_xy(middle + np.append(course, course[0])))
 
 
-def _bridge(land: Land, share: float) -> BaseGeometry:
-    here, ahead = as_spots(land.river.interpolate([share, share + 0.002], normalized=True))
+def _bridge(land: Land, near: BaseGeometry) -> BaseGeometry:
+    here, ahead = as_spots(land.river.interpolate(land.river.project(near) + np.array([0, 50])))
     across = 1j * (ahead - here) / abs(ahead - here) * (RIVER_WIDTH / 2 + 125)
     return shapely.LineString(as_xy([here - across, here + across]))
 
@@ -92,7 +93,7 @@ def _neighbourhoods(land: Land, random: np.random.Generator) -> np.ndarray:
 def _grid(area: BaseGeometry, random: np.random.Generator) -> BaseGeometry:
     """Streets at an angle of their own, closer together where more live."""
     middle = area.centroid
-    block = float(np.clip(26 / density(as_spots(middle))[0] ** 0.38, 170, 800))
+    block = float(np.clip(13 / density(as_spots(middle))[0] ** 0.48, 150, 950))
     reach = shapely.hausdorff_distance(middle, area) + block
     lines = []
     for turn, gap in (1, block), (1j, 1.4 * block):

@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 
 from districting import Plan, Region
 from districting.arrays import Floats
+from districting.geography.driving import estimate_minutes
 from districting.geography.layout import nearest_station_plan
 from districting.progress import Progress, part_of, silent
 from hexbeat.building.assembly import assemble
@@ -26,8 +27,8 @@ _RESOLUTION = 8
 _NOTES = (
     "Everything in this study is synthetic: the city, its roads, stations and incidents are "
     "generated.",
-    "Today's stations stand in the older quarters, and their districts were drawn by distance on "
-    "the map, before the south-east was built.",
+    "Today's stations stand in the older quarters, and their districts were drawn before the "
+    "south-east was built.",
 )
 
 
@@ -59,11 +60,12 @@ def demo_study_data(*, seed: int = _SEED, progress: Progress = silent) -> StudyD
 
 
 def _dated_plan(region: Region, sites: Floats, random: np.random.Generator) -> Plan:
-    """Districts as drawn with a ruler: connected, but blind to fast roads and to demand."""
+    """Connected districts, drawn more with a ruler and by habit than by driving time."""
     xy = PLANE.metres(region.centres)
     drawn = np.zeros_like(region.drive)
     reach = random.uniform(0.8, 1.2, (len(sites), 1))
-    drawn[region.station_cells] = reach * cdist(sites, xy, "cityblock")
+    by_ruler = estimate_minutes(cdist(sites, xy))
+    drawn[region.station_cells] = reach * (3 * by_ruler + region.drive[region.station_cells])
     return nearest_station_plan(replace(region, drive=drawn))
 
 

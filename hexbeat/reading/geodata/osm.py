@@ -14,13 +14,14 @@ from districting import InputError
 from districting.geography.roads import Roads
 from districting.progress import Progress
 from hexbeat.reading.geodata.content import RoadMap
-from hexbeat.reading.geodata.osm_tags import is_water, way_rules
+from hexbeat.reading.geodata.osm_tags import is_river, is_water, way_rules
 from hexbeat.reading.geodata.window import Window, check_segments
 from hexbeat.text import counted
 
 _CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
 _BYTES_A_ROAD = {"pbf": 300, "osm": 3000}  # roughly, for the progress
 _LONGEST_WAY_DEGREES = 0.3
+_HALF_A_RIVER_DEGREES = 8e-5
 _Point = tuple[float, float]
 
 
@@ -136,7 +137,7 @@ def _read_roads(
 
 
 def _read_water(extract: _Extract, window: Window) -> BaseGeometry | None:
-    """Lakes and rivers that are mapped as areas, where the extract holds their whole shore."""
+    """Lakes and rivers, where the extract holds their whole shore, and the rivers' courses."""
     tagged = osmium.filter.KeyFilter("natural", "waterway")
     members = [
         [member.ref for member in relation.members if member.type == "w" and member.ref > 0]
@@ -148,15 +149,17 @@ def _read_water(extract: _Extract, window: Window) -> BaseGeometry | None:
         points = [point for node in way.nodes if (point := extract.point(node))]
         return shapely.LineString(points) if len(points) == len(way.nodes) > 1 else None
 
-    shores = [
-        [line(way)]
-        for way in extract.read(osmium.osm.WAY, tagged)
-        if is_water(way.tags) and not extract.is_far(way, window)
-    ]
+    shores, courses = [], []
+    for way in extract.read(osmium.osm.WAY, tagged):
+        if is_water(way.tags) and not extract.is_far(way, window):
+            shores.append([line(way)])
+        elif is_river(way.tags) and not extract.is_far(way, window):
+            courses.append(line(way))
     if wanted := {ref for refs in members for ref in refs}:
         ways = extract.read(osmium.osm.WAY, osmium.filter.IdFilter(wanted))
         lines = {way.id: line(way) for way in ways}
         shores += [[lines.get(ref) for ref in refs] for refs in members]
     areas = [shapely.build_area(shapely.union_all(lines)) for lines in shores]
+    areas += [course.buffer(_HALF_A_RIVER_DEGREES, quad_segs=1) for course in courses if course]
     water = shapely.union_all(shapely.make_valid([area for area in areas if area.area]))
     return water if water.area else None

@@ -79,3 +79,7 @@ def _level(tags: Tags) -> Level:
 
 def is_water(tags: Tags) -> bool:
     return tags.get("natural") == "water" or tags.get("waterway") == "riverbank"
+
+
+def is_river(tags: Tags) -> bool:
+    return tags.get("waterway") == "river" and _level(tags) == Level.GROUND

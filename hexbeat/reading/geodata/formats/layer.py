@@ -86,18 +86,17 @@ def in_degrees(layer: Layer, fallback_crs: str | None) -> Layer:
     if not len(xy):
         return layer
     crs = _own_crs(layer)
-    if not _on_earth(np.nan_to_num(np.median(xy, axis=0, keepdims=True)))[0]:
-        # Projected coordinates are often saved under a format's default of degrees.
-        if crs is None or crs.is_geographic:
-            if fallback_crs is None:
-                raise SettingNeeded(
-                    f"The coordinates in {layer.name}, such as {xy[0, 0]:.0f} and {xy[0, 1]:.0f}, "
-                    "are not degrees, and it does not name their coordinate system (CRS). Give "
-                    "its EPSG code, or zip a shapefile together with its .prj.",
-                    "crs",
-                )
-            crs = parse_crs(fallback_crs)
-            layer = layer.noting(f"{layer.name} names no coordinate system; {crs.name} is used.")
+    # Projected coordinates are often saved under a format's default of degrees.
+    if (crs is None or crs.is_geographic) and _on_earth(xy).mean() < 0.5:
+        if fallback_crs is None:
+            raise SettingNeeded(
+                f"The coordinates in {layer.name}, such as {xy[0, 0]:.0f} and {xy[0, 1]:.0f}, "
+                "are not longitude and latitude, and it names no other coordinate system (CRS). "
+                "Give its EPSG code, or zip a shapefile together with its .prj.",
+                "crs",
+            )
+        crs = parse_crs(fallback_crs)
+        layer = layer.noting(f"{layer.name} names no coordinate system; {crs.name} is used.")
     try:
         if crs is not None:
             transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
