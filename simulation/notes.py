@@ -57,7 +57,7 @@ def rule_notes(
     )
     if settings.runs == 1:
         notes.append("A single run gives no intervals.")
-    elif traffic.spreads.any() or patrolled:
+    elif traffic.spreads.any() or any(traffic.turnout_spreads) or patrolled:
         notes.append(
             "Intervals show the chance in traffic and patrols. They do not show how another "
             "period's incidents would differ."

@@ -79,7 +79,7 @@ def build_engine(
     """`roster` has the vehicles on duty by week-hour and station."""
     outward = _table(region.drive[plan.stations].T)
     fixed = {
-        "rules": _rules(timeline, traffic, settings),
+        "rules": _rules(timeline, settings),
         "priorities": _priorities(len(region.incidents.priority_names), traffic, settings),
         "calls": _calls(region, plan, timeline),
         "outward": outward,
@@ -105,13 +105,12 @@ def _records(shape: int | tuple[int, ...], kind: np.dtype[np.void], **fields: ob
     return records
 
 
-def _rules(timeline: Timeline, traffic: Traffic, settings: SimulationSettings) -> Records:
+def _rules(timeline: Timeline, settings: SimulationSettings) -> Records:
     return _records(
         1,
         state.RULES,
         start=timeline.first_hour * 60,
         end=timeline.end_hour * 60,
-        turnout=traffic.turnout_minutes,
         backlog_limit=settings.backlog_minutes,
         patience=settings.unanswered_hours * 60,
         exchange_minutes=settings.exchange_minutes,
@@ -123,11 +122,14 @@ def _rules(timeline: Timeline, traffic: Traffic, settings: SimulationSettings) -
 
 def _priorities(count: int, traffic: Traffic, settings: SimulationSettings) -> Records:
     levels = np.arange(1, count + 1)
+    paces, turnouts, turnout_spreads = traffic.by_priority(count)
     reserve = np.array(settings.reserve or (0,))
     return _records(
         count,
         state.PRIORITY,
-        pace=traffic.paces(count),
+        pace=paces,
+        turnout=turnouts,
+        turnout_spread=turnout_spreads,
         reserve=reserve[np.minimum(levels, len(reserve)) - 1],
         exchange=settings.exchange_priority is None or levels <= settings.exchange_priority,
         patrol=settings.patrol_priority is None or levels <= settings.patrol_priority,

@@ -11,7 +11,7 @@ from simulation.engine.patrols import end_patrol, nearest_patrol
 from simulation.engine.queues import dequeue, is_over, oldest_waiting
 from simulation.engine.state import NONE, World, rule
 from simulation.engine.stations import can_send, idle_vehicles, plan_paperwork, settle
-from simulation.engine.trips import actual_minutes, send, usual_minutes
+from simulation.engine.trips import actual_minutes, actual_turnout, send, usual_minutes
 
 ANY_STATION = -2
 OWN_STATION, OWN_PATROL, EXCHANGE, NEAREST = range(4)
@@ -76,7 +76,7 @@ def _serve(world: World, incident: int, source: int, only: int) -> None:
 def _dispatch(world: World, incident: int, station: int, patrol: int, base: float) -> bool:
     """Send the vehicle, unless it would arrive after the end."""
     response, from_patrol = world.responses[incident], patrol != NONE
-    sets_off = world.clock[0].now + (0.0 if from_patrol else world.rules[0].turnout)
+    sets_off = world.clock[0].now + (0.0 if from_patrol else actual_turnout(world, incident))
     arrives = sets_off + actual_minutes(world, incident, base)
     if response.sent > 0 and arrives > response.arrival + world.calls[incident].scene:
         return False
@@ -127,12 +127,13 @@ def _nearest_helper(world: World, incident: int, only: int) -> Offer:
 def _nearest_vehicle(world: World, incident: int, only: int) -> Offer:
     """Whoever is expected there soonest, from any station or patrol."""
     cell, rules = world.calls[incident].cell, world.rules[0]
+    turnout = world.priorities[world.calls[incident].priority].turnout
     best, soonest = NO_OFFER, np.inf
     for rank in range(len(world.stations) if only == ANY_STATION else 1):
         station = world.by_nearness[cell, rank] if only == ANY_STATION else only
         if can_send(world, station):
             best = (station, NONE, world.outward[cell, station])
-            soonest = rules.turnout + usual_minutes(world, incident, best[2])
+            soonest = turnout + usual_minutes(world, incident, best[2])
             break
     for station in range(len(world.stations) if rules.patrol_share > 0 else 0):
         patrol, base = nearest_patrol(world, station, incident)

@@ -96,7 +96,6 @@ CLOCK = _record(now=np.float64, week_hour=np.int64, unused_trip=np.int64)
 RULES = _record(
     start=np.float64,
     end=np.float64,  # vehicles' time is measured from `start` to `end`
-    turnout=np.float64,
     backlog_limit=np.float64,
     patience=np.float64,
     exchange_minutes=np.float64,
@@ -105,7 +104,14 @@ RULES = _record(
     nearest_policy=np.bool_,
 )
 
-PRIORITY = _record(pace=np.float64, reserve=np.int32, exchange=np.bool_, patrol=np.bool_)
+PRIORITY = _record(
+    pace=np.float64,
+    turnout=np.float64,
+    turnout_spread=np.float64,
+    reserve=np.int32,
+    exchange=np.bool_,
+    patrol=np.bool_,
+)
 """The rules that differ by priority. `pace` multiplies the drive to an incident."""
 
 

@@ -32,6 +32,15 @@ def actual_minutes(world: World, incident: int, base: float) -> float:
 
 
 @rule
+def actual_turnout(world: World, incident: int) -> float:
+    """It shares the draw of the drive, so that the percentiles of the two add up, as fitted."""
+    priority = world.priorities[world.calls[incident].priority]
+    if priority.turnout_spread == 0:
+        return priority.turnout
+    return priority.turnout * np.exp(priority.turnout_spread * world.luck[incident, 0])
+
+
+@rule
 def send(
     world: World, incident: int, station: int, sets_off: float, arrives: float, from_patrol: bool
 ) -> None:

@@ -23,11 +23,12 @@ def trip_minutes(region: Region, plan: Plan, traffic: Traffic) -> Floats:
     """How long each incident keeps a vehicle of its own station away."""
     incidents, cells = region.incidents, region.incident_cells
     all_cells = np.arange(len(region))
-    paces = traffic.paces(len(incidents.priority_names))[incidents.priority - 1]
-    outward = region.drive[plan.assignment, all_cells][cells] * paces
+    paces, turnouts, turnout_spreads = traffic.by_priority(len(incidents.priority_names))
+    mean_turnouts = turnouts * np.exp(turnout_spreads**2 / 2)
+    outward = region.drive[plan.assignment, all_cells][cells] * paces[incidents.priority - 1]
     homeward = region.drive[all_cells, plan.assignment][cells]
     driving = (outward + homeward) * traffic.factors[incidents.week_hour]
-    return traffic.turnout_minutes + driving + incidents.scene_minutes
+    return mean_turnouts[incidents.priority - 1] + driving + incidents.scene_minutes
 
 
 def workload_by_call(region: Region, plan: Plan, traffic: Traffic) -> Workload:

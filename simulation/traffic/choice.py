@@ -28,13 +28,25 @@ def choose_traffic(
         chosen = replace(chosen, spreads=chosen.factors * settings.traffic_spread)
         notes.append(f"The spread of driving times is set to {settings.traffic_spread:.0%}.")
     if settings.turnout_minutes is not None:
-        chosen = replace(chosen, turnout_minutes=settings.turnout_minutes)
-    notes.append(
-        f"Vehicles leave their station {chosen.turnout_minutes:.1f} minutes after dispatch."
-        if chosen.turnout_minutes
-        else "Vehicles leave the moment that they are sent, with no turnout time."
-    )
-    return replace(chosen, notes=tuple(notes))
+        chosen = replace(
+            chosen,
+            turnout_minutes=settings.turnout_minutes,
+            priority_turnouts=(),
+            turnout_spreads=(),
+        )
+    return replace(chosen, notes=(*notes, _turnout_note(chosen, region.incidents.priority_names)))
+
+
+def _turnout_note(traffic: Traffic, priority_names: tuple[str, ...]) -> str:
+    _, turnouts, spreads = traffic.by_priority(len(priority_names))
+    if not turnouts.any():
+        return "Vehicles leave the moment that they are sent, with no turnout time."
+    usually = "typically " if spreads.any() else ""
+    if np.ptp(turnouts) == 0:
+        return f"Vehicles {usually}leave their station {turnouts[0]:.1f} minutes after dispatch."
+    pairs = zip(turnouts, priority_names, strict=True)
+    listed = ", ".join(f"{minutes:.1f} minutes for priority {name}" for minutes, name in pairs)
+    return f"Turnout, from dispatch until a vehicle leaves, {usually}takes {listed}."
 
 
 def _from_source(

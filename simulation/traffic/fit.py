@@ -1,29 +1,40 @@
 """Turnout and traffic from the recorded times between dispatch and first arrival.
 
-The model is `turnout + base × N(r, σ)`. Records do not say where a vehicle started, so the base
-time is that from the nearest of today's stations. Everything is fitted by medians and
-percentiles, which a minority of wrong records hardly moves.
+The model is `turnout × exp(τ z) + base × (r + σ z)` for one standard normal z, so each of its
+percentiles is a straight line in the base time. The median's line gives turnout and r, and the
+90th percentile's gives τ and σ; a minority of wrong records hardly moves either. Without τ, the
+scatter that short trips have too would be put down to driving, and blown up on long ones.
+
+Records do not say where a vehicle started, so the base time is that from the nearest of today's
+stations.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 from scipy.special import ndtri
 
 from districting import Incidents, InputError, Region
 from districting.arrays import Bools, Floats, Ints
 from districting.incidents import WEEK_HOURS
-from simulation.traffic.model import LARGEST_FACTOR, Traffic
+from simulation.traffic.model import LARGEST_FACTOR, LONGEST_TURNOUT, Traffic
 
 FEWEST_RECORDS = 50
-_ENOUGH_URGENT_RECORDS = 200
-_MOST_RECORDS_FOR_TURNOUT = 20_000
+_ENOUGH_RECORDS = 200
+_MOST_RECORDS_FOR_A_LINE = 20_000
 _PLAUSIBLE_MINUTES = (0.25, 120.0)
 """Anything quicker was reported from the scene; anything slower is a forgotten button."""
 _FACTOR_RANGE = (0.1, LARGEST_FACTOR / 5)
 _SHORTEST_BASE = 0.1
+_Z_90 = float(ndtri(0.9))
+_LARGEST_SPREAD = 2
+_SLOWEST_TURNOUT = 3.5
+"""The most that the 90th percentile of turnout can be, as a multiple of its median."""
 _PRIOR_RECORDS = 100
 """An hour with this many records goes half way from the wider estimate to its own median."""
+
+_Range = tuple[float, float]
 
 
 class _Trips(NamedTuple):
@@ -61,8 +72,8 @@ def obstacle_to_fitting(region: Region) -> str | None:
 def fit_traffic(region: Region, turnout_minutes: float | None = None) -> Traffic:
     """Fit the turnout time, unless it is given, and r and σ to the region's incidents.
 
-    They are fitted to the most urgent incidents. Each priority then gets a factor of its own,
-    since vehicles drive to a lesser call without lights and siren.
+    They are fitted to the most urgent incidents. Each priority then gets a factor and a turnout
+    of its own, since crews leave for a lesser call later, and without lights and siren.
     """
     if obstacle := obstacle_to_fitting(region):
         raise InputError(
@@ -70,13 +81,26 @@ def fit_traffic(region: Region, turnout_minutes: float | None = None) -> Traffic
             "choose another source of traffic."
         )
     trips = _usable_trips(region)
-    urgent = trips.select(trips.priority <= _last_urgent_priority(trips))
-    turnout = _fit_turnout(urgent) if turnout_minutes is None else turnout_minutes
+    last_urgent = _last_urgent_priority(trips)
+    urgent = trips.select(trips.priority <= last_urgent)
+    fixed = turnout_minutes is not None
+    turnout = _line(urgent, 0.5, _FACTOR_RANGE)[0] if turnout_minutes is None else turnout_minutes
     factors = _fit_factors(urgent, turnout)
-    ratios = (trips.minutes - turnout) / (trips.base * factors[trips.week_hour])
-    priorities = range(1, len(region.incidents.priority_names) + 1)
-    paces = [_shrunk_median(ratios, trips.base, trips.priority == p, 1.0) for p in priorities]
-    spread = _fit_spread(urgent, turnout, factors)
+
+    trips, urgent = (t._replace(base=t.base * factors[t.week_hour]) for t in (trips, urgent))
+    slow_turnouts = (turnout, turnout if fixed else turnout * _SLOWEST_TURNOUT)
+    slow_turnout, slow_pace = _line(urgent, 0.9, (1, 1 + _LARGEST_SPREAD * _Z_90), slow_turnouts)
+    spread = (slow_pace - 1) / _Z_90
+
+    fits = []
+    for priority in range(1, len(region.incidents.priority_names) + 1):
+        own = trips.select(trips.priority == priority)
+        if fixed or priority <= last_urgent or len(own.minutes) < _ENOUGH_RECORDS:
+            pace = _shrunk_median(own, turnout, 1.0)
+            fits.append((pace, turnout, _turnout_spread(turnout, slow_turnout)))
+        else:
+            fits.append(_fit_lesser_priority(own, slow_pace))
+    paces, turnouts, turnout_spreads = zip(*fits, strict=True)
     note = (
         f"Driving times are fitted to {len(trips.minutes):,} recorded trips, taken to start at "
         f"the nearest of today's stations; {len(region.incidents) - len(trips.minutes):,} "
@@ -87,7 +111,9 @@ def fit_traffic(region: Region, turnout_minutes: float | None = None) -> Traffic
         factors=factors,
         spreads=factors * spread,
         turnout_minutes=turnout,
-        priority_factors=tuple(paces),
+        priority_factors=paces,
+        priority_turnouts=turnouts,
+        turnout_spreads=turnout_spreads,
         notes=(note,),
     )
 
@@ -102,49 +128,58 @@ def _usable_trips(region: Region) -> _Trips:
 
 def _last_urgent_priority(trips: _Trips) -> int:
     """Priorities are pooled, from the most urgent on, until they have enough records."""
-    return int(np.searchsorted(np.cumsum(np.bincount(trips.priority)), _ENOUGH_URGENT_RECORDS))
+    return int(np.searchsorted(np.cumsum(np.bincount(trips.priority)), _ENOUGH_RECORDS))
 
 
-def _fit_turnout(trips: _Trips) -> float:
-    """The intercept of the line with the least absolute deviations, to 1/200 of the median."""
-    sample = trips.select(slice(None, None, 1 + len(trips.minutes) // _MOST_RECORDS_FOR_TURNOUT))
+def _line(
+    trips: _Trips, share: float, slopes: _Range, intercepts: _Range = (0, LONGEST_TURNOUT)
+) -> tuple[float, float]:
+    """The intercept and slope of the line that this share of the trips lie under."""
+    sample = trips.select(slice(None, None, 1 + len(trips.minutes) // _MOST_RECORDS_FOR_A_LINE))
 
-    def deviation(turnout: float) -> float:
-        factor = _median((sample.minutes - turnout) / sample.base, sample.base)
-        # Rounded, so that no turnout wins where the records cannot tell it from driving.
-        return round(np.abs(sample.minutes - turnout - factor * sample.base).mean(), 9)
+    def loss(intercept: float) -> float:
+        above = sample.minutes - intercept - _slope(sample, intercept, share, slopes) * sample.base
+        return float(np.maximum(share * above, (share - 1) * above).mean())
 
-    longest = min(float(np.median(sample.minutes)), 60)
-    return float(min(np.linspace(0, longest, 201), key=deviation))
+    best = minimize_scalar(loss, bounds=intercepts, method="bounded", options={"xatol": 1e-3})
+    # The least turnout wins where the records cannot tell it from driving.
+    intercept = float(best.x if best.fun < loss(intercepts[0]) - 1e-9 else intercepts[0])
+    return intercept, _slope(sample, intercept, share, slopes)
+
+
+def _slope(trips: _Trips, intercept: float, share: float, slopes: _Range) -> float:
+    ratios = (trips.minutes - intercept) / trips.base
+    slope = np.quantile(ratios, share, weights=trips.base, method="inverted_cdf")
+    return float(np.clip(slope, *slopes))
 
 
 def _fit_factors(trips: _Trips, turnout: float) -> Floats:
     """Each hour of the day leans on the whole, and each week-hour on its hour of the day."""
-    ratios = (trips.minutes - turnout) / trips.base
-    overall = _median(ratios, trips.base)
-    hour = trips.week_hour % 24
-    daily = [_shrunk_median(ratios, trips.base, hour == h, overall) for h in range(24)]
-    return np.array(
-        [
-            _shrunk_median(ratios, trips.base, trips.week_hour == h, daily[h % 24])
-            for h in range(WEEK_HOURS)
-        ]
-    )
+    overall = _slope(trips, turnout, 0.5, _FACTOR_RANGE)
+    factors = np.empty(WEEK_HOURS)
+    for hour in range(24):
+        in_hour = trips.select(trips.week_hour % 24 == hour)
+        daily = _shrunk_median(in_hour, turnout, overall)
+        for week_hour in range(hour, WEEK_HOURS, 24):
+            in_week_hour = in_hour.select(in_hour.week_hour == week_hour)
+            factors[week_hour] = _shrunk_median(in_week_hour, turnout, daily)
+    return factors
 
 
-def _fit_spread(trips: _Trips, turnout: float, factors: Floats) -> float:
-    """σ as a share of r, such that nine records in ten are under the model's 90th percentile."""
-    ratios = (trips.minutes - turnout) / (trips.base * factors[trips.week_hour])
-    return float(np.clip((np.quantile(ratios, 0.9) - 1) / ndtri(0.9), 0, 2))
+def _fit_lesser_priority(trips: _Trips, slow_pace: float) -> tuple[float, float, float]:
+    """Its factor, turnout and τ. Nobody drives faster to a lesser call than to an urgent one."""
+    turnout, pace = _line(trips, 0.5, (1, _FACTOR_RANGE[1]))
+    slow_turnout = float(np.quantile(trips.minutes - trips.base * pace * slow_pace, 0.9))
+    return pace, turnout, _turnout_spread(turnout, slow_turnout)
 
 
-def _median(ratios: Floats, weights: Floats) -> float:
-    median = np.quantile(ratios, 0.5, weights=weights, method="inverted_cdf")
-    return float(np.clip(median, *_FACTOR_RANGE))
+def _turnout_spread(median: float, slow: float) -> float:
+    """τ, from the median turnout and its 90th percentile."""
+    return float(np.log(np.clip(slow / median, 1, _SLOWEST_TURNOUT)) / _Z_90) if median else 0.0
 
 
-def _shrunk_median(ratios: Floats, weights: Floats, which: Bools, wider: float) -> float:
-    if not (count := int(which.sum())):
+def _shrunk_median(trips: _Trips, turnout: float, wider: float) -> float:
+    if not (count := len(trips.minutes)):
         return wider
     trust = count / (count + _PRIOR_RECORDS)
-    return trust * _median(ratios[which], weights[which]) + (1 - trust) * wider
+    return trust * _slope(trips, turnout, 0.5, _FACTOR_RANGE) + (1 - trust) * wider

@@ -10,6 +10,7 @@ from districting.incidents import WEEK_HOURS
 from simulation.tables import name_hour
 
 LARGEST_FACTOR = 50
+LONGEST_TURNOUT = 60
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -23,6 +24,10 @@ class Traffic:
     turnout_minutes: float = 0.0
     priority_factors: tuple[float, ...] = ()
     """How much longer the drive to an incident of each priority takes; 1 where none is given."""
+    priority_turnouts: tuple[float, ...] = ()
+    """The median turnout of each priority; `turnout_minutes` where none is given."""
+    turnout_spreads: tuple[float, ...] = ()
+    """τ for each priority: the standard deviation of the logarithm of its turnout."""
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -36,17 +41,28 @@ class Traffic:
                     f"a multiple of the base time, between 0 and {LARGEST_FACTOR}: a factor of "
                     "1.2 with a spread of 0.1 means 20% longer, give or take 10%."
                 )
-        paces_are_valid = all(0 < pace <= LARGEST_FACTOR for pace in self.priority_factors)
-        if not (paces_are_valid and 0 <= self.turnout_minutes <= 60):
+        if not all(0 < pace <= LARGEST_FACTOR for pace in self.priority_factors):
+            raise InputError(f"Traffic needs priority factors between 0 and {LARGEST_FACTOR}.")
+        turnouts = (self.turnout_minutes, *self.priority_turnouts)
+        spreads_are_valid = all(0 <= spread <= 1 for spread in self.turnout_spreads)
+        if not (spreads_are_valid and all(0 <= turnout <= LONGEST_TURNOUT for turnout in turnouts)):
             raise InputError(
-                f"Traffic needs a turnout time from 0 to 60 minutes, not {self.turnout_minutes}, "
-                f"and priority factors between 0 and {LARGEST_FACTOR}."
+                f"Traffic needs turnout times from 0 to {LONGEST_TURNOUT} minutes, with spreads "
+                f"from 0 to 1. It has {turnouts} and {self.turnout_spreads}."
             )
 
     def to_table(self) -> Floats:
         """168 rows of the factor and its standard deviation."""
         return np.column_stack([self.factors, self.spreads]).astype(np.float64)
 
-    def paces(self, priorities: int) -> Floats:
-        """`priority_factors`, with a value for each of so many priorities."""
-        return np.array((*self.priority_factors, *[1.0] * priorities)[:priorities])
+    def by_priority(self, priorities: int) -> tuple[Floats, Floats, Floats]:
+        """The factor, median turnout and τ of each of so many priorities."""
+
+        def padded(values: tuple[float, ...], default: float) -> Floats:
+            return np.array((*values, *[default] * priorities)[:priorities], dtype=np.float64)
+
+        return (
+            padded(self.priority_factors, 1),
+            padded(self.priority_turnouts, self.turnout_minutes),
+            padded(self.turnout_spreads, 0),
+        )

@@ -14,7 +14,7 @@ from simulation import (
     traffic_from_routes,
     traffic_from_table,
 )
-from tests.simulation.towns import town, with_incidents
+from tests.simulation.towns import outcome_of, town, with_incidents
 
 HOURS = np.arange(168)
 FACTORS, SPREADS = 1 + HOURS / 200, 0.1 + HOURS / 1000
@@ -147,6 +147,32 @@ def test_the_fit_finds_turnout_and_traffic_despite_gaps_and_absurd_records(spoil
     assert by_half_day == pytest.approx([1.2, 1.6], abs=0.06)
     assert traffic.priority_factors == pytest.approx((1, 1.3), abs=0.03)
     assert traffic.spreads / traffic.factors == pytest.approx(0.2, abs=0.035)
+
+
+def test_scatter_in_turnout_is_not_put_down_to_driving_and_the_simulation_gives_it_back():
+    # Turnout is 2 minutes with τ = 0.4, and 6 minutes with τ = 0.6 for priority 2.
+    random, count = np.random.default_rng(1), 12_000
+    drive = np.tile(np.linspace(0.5, 4, 12), (12, 1))
+    cells, lesser = random.integers(0, 12, count), random.integers(0, 2, count)
+    luck = random.standard_normal(count)
+    turnout = np.where(lesser, 6 * np.exp(0.6 * luck), 2 * np.exp(0.4 * luck))
+    times = {"dispatch_minutes": 0.0, "arrival_minutes": turnout + drive[0, cells] * (1 + luck / 5)}
+    region = town(drive, np.arange(count) * 30, cells, stations=[0], priority=lesser + 1, **times)
+    outcome = outcome_of(region, 9, [0] * 12, runs=3)
+    traffic, table = outcome.traffic, outcome.beside_recorded()
+    assert traffic.priority_turnouts == pytest.approx((2, 6), rel=0.06)
+    assert traffic.turnout_spreads == pytest.approx((0.4, 0.6), abs=0.05)
+    assert traffic.spreads / traffic.factors == pytest.approx(0.2, abs=0.06)
+    assert "minutes for priority 2" in traffic.notes[-1]
+    for figure in ("median", "p90"):
+        recorded = table[f"recorded_{figure}"].to_numpy()
+        assert table[f"simulated_{figure}"].to_numpy() == pytest.approx(recorded, rel=0.03)
+
+
+def test_no_turnout_is_made_up_where_all_trips_are_equally_long():
+    region = town([[4]], np.arange(99), stations=[0], dispatch_minutes=1, arrival_minutes=7)
+    traffic = fit_traffic(region)
+    assert (traffic.turnout_minutes, traffic.factors[0], traffic.spreads[0]) == (0, 1.5, 0)
 
 
 def test_a_given_turnout_is_kept_and_the_rest_fitted_around_it():

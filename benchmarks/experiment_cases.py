@@ -1,0 +1,130 @@
+"""The regions that the simulation's benchmarks and experiments run on, and their tables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from districting import Plan, PlanSettings, Problem, Region, Result, Station, solve
+from hexbeat.building import build_study_data
+from hexbeat.demo import demo_study_data
+from hexbeat.reading import read_incidents
+from hexbeat.reading.geodata import read_instance, read_plan
+from simulation import Outcome, SimulationSettings, difference
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+@dataclass(frozen=True)
+class Case:
+    """A region with today's layout, and the settings that all its plans are simulated with."""
+
+    region: Region
+    baseline: Plan
+    settings: SimulationSettings
+
+    @property
+    def halfway(self) -> datetime:
+        """The midnight that splits the days of the incidents in two."""
+        first, last = self.region.incidents.time[[0, -1]].astype("datetime64[D]")
+        return (first + (last - first + 1) // 2).astype("datetime64[s]").item()
+
+    @property
+    def unseen(self) -> SimulationSettings:
+        """Staff and fit traffic on the first half, and simulate the second."""
+        return self.settings.replace(staff_end=self.halfway, start=self.halfway)
+
+    def optimise(self, time_limit: float, **settings: object) -> Result:
+        """A plan with as many stations as the baseline."""
+        asked = PlanSettings(stations=len(self.baseline.stations), **settings)
+        return solve(Problem(self.region, asked), time_limit=time_limit)
+
+
+def real_data(name: str) -> Path:
+    if not (DATA / name).exists():
+        raise SystemExit(f"Skipped: this needs ../shared/data/{name}, which is not in the project.")
+    return DATA / name
+
+
+def authors_plan() -> Case:
+    """The twelve stations that the paper's authors simulated with 50 vehicles."""
+    region = read_instance(real_data("hamburg/0510")).region
+    layout = real_data("hamburg/published/district_layout_0510_twelve_locations_C0.csv")
+    return Case(region, read_plan(layout, region).plan, SimulationSettings(vehicles=50))
+
+
+def hamburg() -> Case:
+    """The instance has no stations of today, so the baseline is drawn with a ruler."""
+    case = authors_plan()
+    baseline = _even_plan(case.region, len(case.baseline.stations))
+    stations = tuple(Station(case.region.cell_ids[cell], int(cell)) for cell in baseline.stations)
+    settings = case.settings.replace(traffic_spread=0.2)
+    return Case(replace(case.region, stations=stations), baseline, settings)
+
+
+def _even_plan(region: Region, count: int) -> Plan:
+    """Stations spread evenly over the area (k-medoids), each cell to the nearest as the crow
+    flies. Neither incidents nor roads have a say."""
+    squares = region.distance**2
+    stations = [int(squares.sum(axis=1).argmin())]
+    while len(stations) < count:
+        stations.append(
+            int(np.minimum(squares, squares[stations].min(axis=0)).sum(axis=1).argmin())
+        )
+    for _ in range(100):
+        nearest = squares[stations].argmin(axis=0)
+        stations = [int(squares[:, nearest == n].sum(axis=1).argmin()) for n in range(count)]
+    return Plan(np.array(stations)[squares[stations].argmin(axis=0)])
+
+
+def demo() -> Case:
+    data = demo_study_data()
+    return Case(data.region, data.current, SimulationSettings())
+
+
+def san_francisco(calls: str = "calls_2020-04.csv") -> Case:
+    """Fire and ambulance calls, with each cell served by its nearest station."""
+    folder = real_data("san-francisco")
+    data = build_study_data(
+        read_incidents(folder / calls).incidents,
+        resolution=9,
+        roads=folder / "roads_tiger2017.zip",
+        boundary=folder / "neighborhoods.geojson",
+        stations=folder / "fire_stations.geojson",
+    )
+    return Case(data.region, data.current, SimulationSettings(policy="nearest"))
+
+
+CASES = {
+    "demo": demo,
+    "hamburg": hamburg,
+    "san-francisco": san_francisco,
+    "san-francisco-2018": partial(san_francisco, "calls_2018-01.csv"),
+}
+
+
+def print_header(*columns: str) -> None:
+    """Start a Markdown table whose first column is text and whose others are figures."""
+    print()
+    print_row(columns)
+    print("|---|" + "---:|" * (len(columns) - 1))
+
+
+def print_row(cells: Iterable[object]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def proof(result: Result) -> str:
+    """How far from the best possible a plan can be."""
+    return f"gap {result.gap:.2%}" if result.status == "feasible" and result.gap else result.status
+
+
+def change(outcome: Outcome, baseline: Outcome, measure: str) -> str:
+    """In per cent of the baseline, with the half-width of the paired 95% interval."""
+    found = difference(outcome, baseline, measure)
+    if not found.baseline:
+        return f"{found.mean:+.2g} from 0"
+    return f"{found.relative:+.1%} ± {100 * (found.relative_high - found.relative):.1f}"
