@@ -73,7 +73,7 @@ class Draft:
                     del changes[kind]
                 disk.write_json(self._folder / _CHANGES, changes)
             finally:
-                self._tidy()
+                self.tidy()
 
     def remove(self, kind: str) -> None:
         """Build without this kind of file. Incidents go back to those last built."""
@@ -91,10 +91,10 @@ class Draft:
             disk.write_json(self._folder / _CHANGES, waiting)
         else:
             disk.remove(self._folder / _CHANGES)
-        self._tidy()
+        self.tidy()
 
-    def _tidy(self) -> None:
-        """Delete the files that neither the data nor the draft needs."""
+    def tidy(self) -> None:
+        """Delete the files that neither the data nor the draft needs. The caller holds the lock."""
         with suppress(StudyError, OSError):
             built = [each for kind, each in self._study.sources.items() if kind != "incidents"]
             needed = [entry for entries in (*built, *self.changes.values()) for entry in entries]

@@ -14,6 +14,7 @@ from hexbeat.studies import Study, StudyError, disk
 from hexbeat.studies.regridding import Regridding
 from hexbeat.studies.sources import Files, entry_for, keep
 from hexbeat.study_data import StudyData
+from hexbeat.work.reducing import REDUCIBLE, reduced
 
 if TYPE_CHECKING:
     from hexbeat.reading import ColumnMapping, Reading
@@ -71,8 +72,9 @@ def build_draft(
         progress = part_of(progress, _SHARE_FOR_READING, 1)
     places = {kind: draft.paths(each)[0] for kind, each in sources.items() if kind != "incidents"}
     data = _build(reading, places, resolution, progress)
+    fresh = {kind: places[kind] for kind in REDUCIBLE if changes.get(kind)}
     with study.locked():
-        study.write_data(_carry_over(data, study, sources), reading, sources)
+        _commit(study, data, reading, sources, fresh)
         draft.settle(changes)
 
 
@@ -106,14 +108,21 @@ def store(
 ) -> None:
     """Make `data` the study's, and keep copies of the `places` for later builds."""
     with study.locked():
-        try:
-            sources = dict(study.sources) if reading and _has_sound_data(study) else {}
-            sources |= {kind: (keep(study.folder, path),) for kind, path in (places or {}).items()}
-            sources |= {"incidents": tuple(map(entry_for, incidents))} if incidents else {}
-            study.write_data(_carry_over(data, study, sources), reading, sources)
-        finally:
-            with suppress(StudyError):
-                study.draft.settle({})
+        sources = dict(study.sources) if reading and _has_sound_data(study) else {}
+        sources |= {"incidents": tuple(map(entry_for, incidents))} if incidents else {}
+        _commit(study, data, reading, sources, places or {})
+
+
+def _commit(
+    study: Study, data: StudyData, reading: Reading | None, sources: Files, new: Mapping[str, Path]
+) -> None:
+    crs = reading.mapping.crs if reading else None
+    try:
+        kept = {kind: (keep(study.folder, reduced(kind, path, crs)),) for kind, path in new.items()}
+        sources = {**sources, **kept}
+        study.write_data(_carry_over(data, study, sources), reading, sources)
+    finally:
+        study.draft.tidy()
     disk.remove_abandoned(study.folder)
 
 

@@ -11,6 +11,7 @@ from hexbeat import work
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 from hexbeat.study_data import StudyData
+from hexbeat.sweeps import running
 from simulation import SimulationSettings
 from tests.builders import hex_region, nearest_plan
 
@@ -90,3 +91,16 @@ def eventually(condition, seconds=300):
 def slow_study(folder):
     """With `SLOW`, a plan comes at once and the proof takes minutes."""
     return make_study(folder, town(24, 24, stations=(), incidents=20_000))
+
+
+def run_cases_here(monkeypatch):
+    """Makes sweeps run in this process. Returns the list of each run case's number of stations."""
+    ran = []
+
+    def here(inputs, cases, processes):
+        for case in cases:
+            ran.append(case.settings.stations)
+            yield case, running.run_case(inputs, case)
+
+    monkeypatch.setattr(running, "_here", here)
+    return ran

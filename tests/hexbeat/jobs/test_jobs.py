@@ -109,8 +109,8 @@ def test_a_job_outlives_its_server_and_shows_as_failed_once_its_worker_dies(tmp_
     study = slow_study(tmp_path / "study")
     script = (
         "import os, sys; from districting import PlanSettings; from hexbeat import jobs, Study;"
-        "jobs.start_solve(Study(sys.argv[1]), 'slow', PlanSettings.model_validate_json(sys.argv[2]));"
-        "os._exit(9)"
+        "settings = PlanSettings.model_validate_json(sys.argv[2]);"
+        "jobs.start_solve(Study(sys.argv[1]), 'slow', settings); os._exit(9)"
     )
     arguments = [sys.executable, "-c", script, study.folder, SLOW.model_dump_json()]
     assert subprocess.run(arguments, cwd=Path(__file__).parents[3]).returncode == 9

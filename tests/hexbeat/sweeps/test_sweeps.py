@@ -12,7 +12,7 @@ from hexbeat.charts import trade_off_chart
 from hexbeat.effort import EXACT
 from hexbeat.studies import Library
 from hexbeat.sweeps import Sweep, run_sweep, running, sweep_table
-from tests.hexbeat.towns import QUICK, eventually, make_study, town
+from tests.hexbeat.towns import QUICK, eventually, make_study, run_cases_here, town
 
 BASE = PlanSettings(stations=3, support_minutes=12)
 SWEEP = Sweep(BASE, (3, 4), (0, None), (0, 1), ("C1", "C3"), QUICK, EXACT)
@@ -35,16 +35,7 @@ def swept(tmp_path_factory):
 
 @pytest.fixture
 def ran(monkeypatch):
-    """Runs cases in this process, and lists them."""
-    ran = []
-
-    def here(inputs, cases, processes):
-        for case in cases:
-            ran.append(case.settings.stations)
-            yield case, running.run_case(inputs, case)
-
-    monkeypatch.setattr(running, "_here", here)
-    return ran
+    return run_cases_here(monkeypatch)
 
 
 def test_each_case_is_what_solving_and_simulating_it_alone_gives(swept, tmp_path):

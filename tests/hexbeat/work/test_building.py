@@ -1,9 +1,11 @@
 import io
 import zipfile
 
+import geopandas as gpd
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
+from shapely import LineString, box
 
 from districting import InputError
 from hexbeat import work
@@ -126,3 +128,34 @@ def test_a_plan_imported_as_current_becomes_todays_layout_and_outlives_a_build(s
     work.build_draft(study, 9)
     assert [station.name for station in study.data.region.stations] == ["Only"]
     assert list(study.scenario(CURRENT).plan.names.values()) == ["Only"]
+
+
+def test_a_build_from_the_kept_files_gives_the_same_study(tmp_path):
+    def areas(path, boxes):
+        frame = gpd.GeoDataFrame(
+            {"Beat": list(boxes), "Remark": SECRET}, geometry=[*boxes.values()]
+        )
+        frame.set_crs(4326).to_crs(25832).to_file(path)
+        return path
+
+    halves = {"=West": box(9.96, 53.53, 9.99, 53.57), "East": box(9.99, 53.53, 10.04, 53.57)}
+    road = LineString([(9.96 + step / 200, 53.55) for step in range(17)])
+    study = work.new_study(
+        tmp_path / "study",
+        write(tmp_path / "calls.csv", incidents_csv()),
+        stations=write(
+            tmp_path / "stations.csv", "Name,Lon,Lat\n=West,9.985,53.55\n7,10.015,53.55"
+        ),
+        districts=areas(tmp_path / "beats.gpkg", halves),
+        boundary=areas(tmp_path / "city.shp", halves),
+        roads=areas(tmp_path / "roads.shp", {"High Street": road}),
+        resolution=8,
+    )
+    first, fingerprint = study.data, study.inputs.region_fingerprint
+    for path in tmp_path.glob("*.*"):
+        path.unlink()
+    work.build_draft(study, 8)
+    assert study.inputs.region_fingerprint == fingerprint
+    assert study.data.current.names == first.current.names
+    assert np.array_equal(study.data.current.assignment, first.current.assignment)
+    assert study.data.region.drive_source == "roads"
