@@ -14,7 +14,7 @@ from districting.geography import (
 from hexbeat import jobs
 from hexbeat.dashboard import data_columns, layout, messages, session, uploads
 from hexbeat.demo import demo_incidents_csv
-from hexbeat.reading import Reading
+from hexbeat.reading import ColumnMapping, Reading
 from hexbeat.studies import SOURCES, Study
 from hexbeat.text import escape_markdown, listed, shorten
 
@@ -32,6 +32,8 @@ def draw(study: Study) -> None:
     if draft.can_reread and (draft.question or draft.reading):
         st.subheader("2. Check how they were read", anchor=False)
         settled = data_columns.draw(study)
+    elif draft.can_reread:
+        _offer_reading(study)
     elif draft.reading:
         st.subheader("2. Check how they were read", anchor=False)
         st.caption(
@@ -88,6 +90,14 @@ def _source(study: Study, kind: str, *, busy: bool = False) -> None:
             if kind != "incidents" and st.button("Remove", key=f"remove.{kind}", type="tertiary"):
                 study.draft.remove(kind)
                 st.rerun()
+
+
+def _offer_reading(study: Study) -> None:
+    """After a reading was stopped or has failed, perhaps for a column that was chosen."""
+    if st.button("Read the files afresh"):
+        with messages.reporting():
+            jobs.start_read(study, ColumnMapping())
+            st.rerun()
 
 
 def _take(study: Study, kind: str, files: list[uploads.File]) -> None:

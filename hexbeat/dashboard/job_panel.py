@@ -27,13 +27,13 @@ def draw() -> None:
             else:
                 job.dismiss()
     if running:
-        _watch(study, running, _contents(study))
+        _watch(study, running, _stage(study, running))
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _watch(study: Study, running: list[Job], contents: object) -> None:
+def _watch(study: Study, running: list[Job], stage: object) -> None:
     statuses = [job.status() for job in running]
-    if not all(status.running for status in statuses) or _contents(study) != contents:
+    if not all(status.running for status in statuses) or _stage(study, running) != stage:
         st.rerun()
     with st.container(key="running", border=True, gap="xsmall"):
         for job, status in zip(running, statuses, strict=True):
@@ -42,9 +42,9 @@ def _watch(study: Study, running: list[Job], contents: object) -> None:
             messages.caption(NOTICE)
 
 
-def _contents(study: Study) -> object:
+def _stage(study: Study, running: list[Job]) -> object:
     """Changes when a job has saved a part of its work, which the page can then show."""
-    return study.has_data and study.names()
+    return study.has_data and study.names(), [job.status().share is None for job in running]
 
 
 def _progress(job: Job, status: JobStatus) -> None:

@@ -4,7 +4,6 @@ import streamlit as st
 
 from hexbeat import jobs
 from hexbeat.dashboard import messages, navigation, session, uploads
-from hexbeat.demo import DEMO_NAME
 from hexbeat.studies import STUDY_SUFFIX, Library, LibraryEntry, Study
 from hexbeat.text import escape_markdown, quoted, shorten
 
@@ -12,6 +11,8 @@ from hexbeat.text import escape_markdown, quoted, shorten
 def offer_demo() -> None:
     """The demo is made once. Deleting it gives a fresh one."""
     if st.button("Open the demo", type="primary", icon=":material/play_arrow:"):
+        from hexbeat.demo import DEMO_NAME  # here, or the first screen would wait for GIS libraries
+
         library = Library()
         made = [each for each in library.entries() if each.name == DEMO_NAME and not each.problem]
         study = library.open(made[0].id) if made else library.create(DEMO_NAME)

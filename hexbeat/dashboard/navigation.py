@@ -44,4 +44,5 @@ def go(title: str, study_id: str | None = None) -> NoReturn:
 
 def _page(title: str) -> Page:
     path = SITE / "pages" / f"{title.lower()}.py"
-    return st.Page(path, title=title, icon=PAGES[title], default=title == "Start")
+    # No icon: Streamlit would fetch it from Google, for the browser's tab.
+    return st.Page(path, title=title, default=title == "Start")

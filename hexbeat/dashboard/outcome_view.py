@@ -1,17 +1,19 @@
 """What a simulation found."""
 
+import pandas as pd
 import streamlit as st
 
 from hexbeat import charts
 from hexbeat.charts.hourly import Period
-from hexbeat.dashboard import choosing, figures, layout, maps, messages, trust, week_tables, window
+from hexbeat.dashboard import choosing, figures, layout, maps, messages, trust, window
 from hexbeat.dashboard.forms import Form
 from hexbeat.districts import Districts, districts_of
 from hexbeat.figures import MISSING, amount, interval, measure_label, measure_table
 from hexbeat.maps import response_map
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
-from hexbeat.text import counted, listed
+from hexbeat.charts.style import DAYS
+from hexbeat.text import counted, escape_formula, listed
 from simulation import MEASURES, Outcome, SimulationSettings
 
 PERIODS: dict[Period, str] = {"day": "Average day", "week": "Week"}
@@ -90,9 +92,16 @@ def _staffing(outcome: Outcome, named: Districts) -> None:
     figures.chart("Vehicles on duty", charts.staffing_chart(outcome, named), explanation)
     st.download_button(
         "Download the staffing plan",
-        lambda: week_tables.week_csv(staffing.on_duty, named.names),
+        lambda: _roster(outcome, named),
         "staffing-plan.csv",
         "text/csv",
         on_click="ignore",
         icon=":material/download:",
     )
+
+
+def _roster(outcome: Outcome, named: Districts) -> bytes:
+    """In the layout of a staffing table, so that it can be changed and uploaded."""
+    hours = pd.MultiIndex.from_product([DAYS, range(24)], names=["day", "hour"])
+    table = pd.DataFrame(outcome.staffing.on_duty, hours, list(map(escape_formula, named.names)))
+    return table.iloc[:, named.order].to_csv().encode("utf-8-sig")

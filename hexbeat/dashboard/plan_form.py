@@ -100,8 +100,8 @@ def _shape(form: Form[PlanSettings]) -> None:
             required=True,
             format_func=lambda rule: f"{SHAPES[rule]} ({rule})",
             key=form.key("constraints"),
-            help=f"{declared.description} The pictures show one region, with a fast road, "
-            "optimised under each rule. Stricter shapes cost a little driving time.",
+            help=f"{declared.description} Each picture shows a district that its rule still "
+            "allows. Stricter shapes cost a little driving time.",
             width="stretch",
         )
         st.image(str(ASSETS / "dashboard" / "shapes.svg"), width="stretch", alt="The four shapes")

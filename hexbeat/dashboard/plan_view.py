@@ -44,7 +44,9 @@ def watched_job(study: Study) -> Job | None:
     """The job that is still optimising the scenario in the address."""
     wanted = st.query_params.get("scenario")
     solving = (job for job in jobs.running(study) if job.kind == "solve")
-    return next((job for job in solving if wanted in (None, job.names[0])), None)
+    job = next((job for job in solving if wanted in (None, job.names[0])), None)
+    saved = job and job.names[0] in study.names() and job.status().share is not None
+    return None if saved else job
 
 
 @st.fragment(run_every=1)

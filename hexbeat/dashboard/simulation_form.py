@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from hexbeat import jobs, work
-from hexbeat.dashboard import messages, uploads, week_tables
+from hexbeat.dashboard import messages, uploads
 from hexbeat.dashboard.forms import Form
 from hexbeat.reading.geodata import TABLE_SUFFIXES
 from hexbeat.scenario import Scenario
@@ -65,7 +65,7 @@ def _staffing(form: Form[SimulationSettings]) -> None:
             "Vehicles on duty: a column for each of today's stations, a row for each hour.",
             in_use=study.staffing is not None,
             save=lambda file: work.set_staffing(study, file),
-            template=lambda: week_tables.staffing_template(study),
+            template=lambda: work.staffing_template(study),
         )
 
 
@@ -80,7 +80,7 @@ def _traffic(form: Form[SimulationSettings]) -> None:
         "base, optimistic and best_guess.",
         in_use=study.traffic is not None,
         save=lambda file: work.set_traffic(study, file),
-        template=lambda: week_tables.traffic_template(study),
+        template=lambda: work.traffic_template(study),
     )
 
 

@@ -4,7 +4,7 @@ from datetime import datetime, time, timedelta
 
 import streamlit as st
 
-from hexbeat import jobs
+from hexbeat import jobs, work
 from hexbeat.charts import recorded_chart
 from hexbeat.dashboard import choosing, messages, navigation, plan_form, session
 from hexbeat.dashboard.forms import Form
@@ -61,13 +61,11 @@ def _on_later_incidents(study: Study, scenario: Scenario, form: Form[SimulationS
         split = datetime.combine(day, time())
         name = study.free_name(f"{scenario.name}, tested from {day}")
         with messages.reporting():
-            jobs.start_solve(
-                study,
-                name,
-                scenario.settings.replace(start=None, end=split),
-                plan_form.effort_of(study).settings(),
-                simulation=form.settings(staff_start=None, staff_end=split, start=split, end=None),
+            earlier, later = work.hold_out(
+                study.data.region, scenario.settings, form.settings(), split
             )
+            effort = plan_form.effort_of(study).settings()
+            jobs.start_solve(study, name, earlier, effort, simulation=later)
             form.save()  # or its defaults would turn into the test's settings
             choosing.compare_next(study, None)
             session.show_scenario(name)
