@@ -23,6 +23,7 @@ _SPELLINGS = (
 )
 _COULD_BE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SAMPLE = 5000
+_LARGEST = 1e30  # beyond it lie placeholders, and sums that overflow
 
 Doubt = Literal["decimal", "thousands"] | None
 
@@ -49,7 +50,7 @@ def parse_numbers(values: Iterable[str], *, in_doubt: Doubt = None) -> Floats:
 
 def _cast(text: Text, which: Bools) -> Floats:
     numbers = pc.if_else(pa.array(which), text, None).cast(pa.float64()).to_numpy(False)
-    return np.where(np.isfinite(numbers), numbers, np.nan)
+    return np.where(np.abs(numbers) < _LARGEST, numbers, np.nan)
 
 
 def _respell(text: Text) -> Text:

@@ -91,11 +91,11 @@ def _parse_axis(text: Text, name: str) -> Floats:
     unread[unread] = has_value(text.filter(unread))
     if unread.any():
         codes, values = distinct(text.filter(unread))
-        numbers[unread] = np.array([_parse_degrees(value) for value in values])[codes]
+        numbers[unread] = np.array([_parse_degrees(value, name) for value in values])[codes]
     return np.where(np.abs(numbers) < _LARGEST, numbers, np.nan)
 
 
-def _parse_degrees(value: str) -> float:
+def _parse_degrees(value: str, name: str) -> float:
     """From 47.6°N, W 122.3 or 47°36'22"N."""
     found = _DEGREES.fullmatch(value[:40].strip().replace(",", ".").replace("−", "-"))
     if not found or not re.search(r"(?i)[°ºNSEWO]", value):
@@ -103,8 +103,8 @@ def _parse_degrees(value: str) -> float:
     before, degrees, minutes, seconds, after = found.groups()
     size = float(degrees) + float(minutes or 0) / 60 + float(seconds or 0) / 3600
     side = (before + after).upper()
-    if "O" in side:  # east in German, west in Spanish and French
-        return np.nan
+    if "O" in side and not re.search("(?i)l(ä|ae?|e)ng", name):  # Ost, but also oeste and ouest
+        return -size if "longit" in name.lower() else np.nan
     return -size if set(side) & set("-SW") else size
 
 
@@ -118,7 +118,7 @@ def _from_one_column(text: Text, name: str) -> Pairs:
         return _from_wkb(text)
     pattern, ordered = max(_PAIRS, key=lambda spelling: matches(probe, spelling[0]).sum())
     found = pc.extract_regex(text, pattern)
-    a, b = (_parse_axis(as_text(pc.struct_field(found, part)), "longitude") for part in "ab")
+    a, b = (_parse_axis(as_text(pc.struct_field(found, part)), "lon") for part in "ab")
     declared = re.match(r"(?i)srid=(\d+);", probe[0].as_py()) if len(probe) else None
     ordered = ordered or vocabulary.LON_FIRST(name)
     return Pairs(a, b, ordered, f"EPSG:{declared[1]}" if declared else None)

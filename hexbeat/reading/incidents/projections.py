@@ -1,5 +1,7 @@
 """From a projected coordinate system to longitude and latitude, and finding out which it is."""
 
+from functools import lru_cache
+
 import numpy as np
 import pyproj
 from pyproj.aoi import AreaOfInterest
@@ -35,15 +37,8 @@ def parse_crs(code: str) -> pyproj.CRS:
 
 def to_degrees(x: Floats, y: Floats, crs: pyproj.CRS, account: Account) -> tuple[Floats, Floats]:
     """Surveyors in many countries call the northing x, so the other order is tried too."""
-    try:
-        transform = pyproj.Transformer.from_crs(crs, _WGS84, always_xy=True).transform
-    except ProjError:
-        raise SettingNeeded(
-            f"{crs.name} is no system for the Earth. Give another.", "crs"
-        ) from None
-    middle = float(np.nanmedian(x)), float(np.nanmedian(y))
-    if not _is_meant_for(crs, *transform(*middle)):
-        if _is_meant_for(crs, *transform(*middle[::-1])):
+    if not fits_system(x, y, crs):
+        if fits_system(y, x, crs):
             account.say(f"The two coordinates are swapped, since only then do they fit {crs.name}.")
             x, y = y, x
         else:
@@ -51,7 +46,23 @@ def to_degrees(x: Floats, y: Floats, crs: pyproj.CRS, account: Account) -> tuple
                 f"The positions lie outside the area that {crs.name} is meant for. "
                 "Check the coordinate system, and the map."
             )
-    return transform(x, y)
+    return _transformer(crs).transform(x, y)
+
+
+def fits_system(x: Floats, y: Floats, crs: pyproj.CRS) -> bool:
+    """Whether the positions fall in the area that a system is meant for."""
+    middle = float(np.nanmedian(x)), float(np.nanmedian(y))
+    return _is_meant_for(crs, *_transformer(crs).transform(*middle))
+
+
+@lru_cache(maxsize=8)
+def _transformer(crs: pyproj.CRS) -> pyproj.Transformer:
+    try:
+        return pyproj.Transformer.from_crs(crs, _WGS84, always_xy=True)
+    except ProjError:
+        raise SettingNeeded(
+            f"{crs.name} is no system for the Earth. Give another.", "crs"
+        ) from None
 
 
 def infer_crs(x: Floats, y: Floats, lon: Floats, lat: Floats) -> str | None:

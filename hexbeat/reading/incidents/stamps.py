@@ -40,6 +40,7 @@ class Stamps:
 
 def parse_stamps(text: Text, *, numbers: bool = True) -> Stamps:
     """Dates in digits or words, with a time or not; also epoch times and Excel's day numbers."""
+    text = _with_century(text, packed=numbers)
     starts = range(0, len(text) or 1, _ROWS_AT_ONCE)
     pieces = [_from_parts(Parts(text[at : at + _ROWS_AT_ONCE], dated=True)) for at in starts]
     stamps = Stamps(
@@ -94,6 +95,17 @@ def lacks_time_of_day(times: Floats) -> bool:
 
 def as_datetimes(times: Floats) -> np.ndarray:
     return times.astype(np.int64).astype("datetime64[s]")
+
+
+def _with_century(text: Text, packed: bool) -> Text:
+    """24-05-03 has the year first if that part varies less, as years do and days do not."""
+    mark = "[-/.]?" if packed else "[-/.]"
+    pattern = rf"^(?P<first>[0-4]\d){mark}(?:0[1-9]|1[0-2]){mark}(?P<last>\d\d)(?:$|[ T])"
+    found = pc.extract_regex(text[:: len(text) // 1000 + 1], pattern).drop_null()
+    first, last = (np.unique(found.field(part).cast("int64")) for part in ("first", "last"))
+    if len(last) < len(first) + 2 or last.max() > 31 or 2 * len(found) < min(len(text), 500):
+        return text
+    return pc.replace_substring_regex(text, pattern, r"20\0")
 
 
 def _from_parts(parts: Parts) -> Stamps:

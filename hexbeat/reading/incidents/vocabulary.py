@@ -7,10 +7,10 @@ Asia for the time, the position, the priority and the main stages of a call.
 from hexbeat.reading.incidents.terms import Terms
 
 TIME = Terms(
-    "*time* date* *date dat dt tm dttm dtm dtg ts *stamp epoch unix when *zeit* *datum* *tijd* tid"
-    " *mtid *ttid *stid *tidpunkt* *tidspunkt* *dato klokk* klock* kl fecha* hora* heure* horodat*"
-    " data ora orario hhmm* hrmn *aika pvm paivamaara czas godzina cas ido* tarih* saat* zaman*"
-    " tanggal waktu дата время час ημερ* ωρα *日時* *時刻* *時間* *时间* *日期* *年月日*"
+    "*time* date* *date dat t dt tm dttm dtm dtg ts *stamp epoch unix when *zeit* *datum* *tijd*"
+    " tid *mtid *ttid *stid *tidpunkt* *tidspunkt* *dato klokk* klock* kl fecha* hora* heure*"
+    " horodat* data ora orario hhmm* hrmn *aika pvm paivamaara czas godzina cas ido* tarih* saat*"
+    " zaman* tanggal jam waktu дата время час ημερ* ωρα *日時* *時刻* *時間* *时间* *日期* *年月日*"
     " *일시* *일자* *시각* *시간* תאריך שעה تاريخ وقت"
 )
 UTC = Terms("utc gmt zulu")
@@ -41,28 +41,28 @@ OCCURRED = Terms(
 DISPATCHED = Terms(
     "*dispatch* disp dsp dspt* assign* alloc* mobili?ed notified paged toned alarmier* alarmer*"
     " gealarmeerd dispo disponi* despach* asigna* activacion empenho acionamento affect* engage*"
-    " repartition invio utlarm* udkald* halytys* *dysponow* *指令* *派遣*"
+    " repartition invio utlarm* udkald* halytys* *dysponow* varslet *指令* *派遣*"
 )
 ALARM = Terms("alarm* alerte")
 """The call itself, unless an earlier time says when that came in."""
 EN_ROUTE = Terms(
     "en_route* enrt activation responding turn_out travel* driv* mobile ausruck* ausrueck* ausger*"
-    " anfahrt* fahrzeit status_3 fms_3 depart* salida saida partenza uitruk* uitger* trajet wyjazd*"
-    " vyjezd* cikis* выезд* *出動* *出場* *출동*"
+    " anfahrt* fahrzeit status_3 fms_3 depart* salida saida partenza uitruk* uitger* rykker_ut"
+    " trajet wyjazd* vyjezd* cikis* выезд* *出動* *出場* *출동*"
 )
 ARRIVED = Terms(
     "*arriv* arr arrv* arv* on_scene* on_scn at_scene on_site on_location attendance eintreff*"
     " eingetroffen *ankunft* vor_ort am_einsatzort an_einsatzstelle status_4 fms_4 hilfsfrist"
-    " sur_les_lieux llegada arribo chegada *aankomst* ter_plaatse opkomst* *ankomst* framme fremme"
-    " kohteessa przyby* dojazd* prijezd* erkez* varis* прибыт* αφιξ* *到着* *現着*"
-    " *到达* *到場* *도착*"
+    " sur_les_lieux llegada arribo chegada *aankomst* ter_plaatse opkomst* ank *ankomst* framme"
+    " fremme kohteessa przyby* dojazd* prijezd* erkez* varis* прибыт* αφιξ* *到着* *現着* *到达*"
+    " *到場* *도착*"
 )
 RESPONSE = Terms("respons* resp rspns reaktion* reponse respuesta resposta risposta")
 CLEARED = Terms(
     "*clear* clr* clos* avail* in_service complet* finish* end ended *ende *ende_zeit frei"
-    " einsatzbereit status_1 fms_1 abschluss* fin finaliz* cloture cierre fim encerr* termino fine"
-    " chiusura eind* afgesloten slut* avslut* afslut* klar zakoncz* ukonc* bitis* оконч* заверш*"
-    " ληξ* *終了* *结束* *종료*"
+    " einsatzbereit ledig status_1 fms_1 abschluss* fin finaliz* cloture cierre fim encerr* termino"
+    " fine chiusura eind* afgesloten slut* avslut* afslut* klar zakoncz* ukonc* bitis* оконч*"
+    " заверш* ληξ* *終了* *结束* *종료*"
 )
 ELSEWHERE = Terms(
     "hosp* transport* destination patient* control* ziel* klinik* krankenhaus* hopital ziekenhuis*"
@@ -90,8 +90,8 @@ PAPERWORK = Terms(
 
 # Who and what.
 IDENTIFIER = Terms(
-    "id no nr nbr num *number *nummer *numero n key ref reference code codigo folio guid uuid"
-    " *nr numer cislo azonosito номер *番号* *编号* *번호*"
+    "id no nr nbr num *number *nummer *numero n key ref reference code codigo folio guid uuid *nr"
+    " numer cislo azonosito номер *番号* *编号* *번호*"
 )
 CALL = Terms(
     "call* cad* cfs incident* inc event* evnt einsatz* intervention* appel evenement llamada"
@@ -105,9 +105,9 @@ VEHICLE = Terms(
     " viatura* veicol* mezz? eenhe* voertuig* fordon* enhe* koretoj* kjoretoy* yksik* pojazd*"
 )
 VEHICLES = Terms(
-    "units vehicles appliances pumps engines ambulances cars resources *fahrzeuge vehicules"
-    " unites engins unidades vehiculos veiculos viaturas veicoli mezzi eenheden voertuigen"
-    " enheter enheder pojazdow"
+    "units vehicles appliances pumps engines ambulances cars resources *fahrzeuge vehicules unites"
+    " engins unidades vehiculos veiculos viaturas veicoli mezzi eenheden voertuigen enheter enheder"
+    " pojazdow"
 )
 COUNT = Terms(
     "*count cnt n num* no_of nr_of nbr qty quantity total anzahl* anz nombre nb cant* qtd* *antal*"
@@ -119,8 +119,8 @@ NOT_SENT = Terms(
 )
 PRIORITY = Terms(
     "*priorit* *priorid* prio prior priori pri prty priorytet urgen* *dringlich* severity acuity"
-    " triage grade grading response_level hastegrad* kiireellis* gravite gravedad pilnosc*"
-    " nalehav* oncelik* приоритет* срочност* προτεραιοτ* *優先* *优先* *緊急度* *우선*"
+    " triage grade grading response_level hastegrad* kiireellis* gravite gravedad pilnosc* nalehav*"
+    " oncelik* приоритет* срочност* προτεραιοτ* *優先* *优先* *緊急度* *우선*"
 )
 FINAL = Terms("final* last current closing end endg*")
 INITIAL = Terms("initial* init orig* first erst*")
@@ -135,8 +135,8 @@ LATITUDE = Terms(
     "*latit* lat *breitengrad* breite breedte* bredde* leveys* szerokosc sirka szelesseg* enlem*"
     " lintang широта πλατος *纬度* *緯度* *위도* רוחב العرض"
 )
-EASTING = Terms("x e east* rechts* rw ost* oost* este ita* xcoord* xkoord*")
-NORTHING = Terms("y n north* hoch* hw nord* noord* norr* norte pohjois* ycoord* ykoord*")
+EASTING = Terms("x e east* rechts* rw ost* oost* este ita* i_koord* xcoord* xkoord*")
+NORTHING = Terms("y n north* hoch* hw nord* noord* norr* norte pohjois* p_koord* ycoord* ykoord*")
 OTHER_PLACE = Terms(
     "station* unit* vehicle* hosp* dest* caller* home resid* centroid depot base from depart*"
     " wache* fahrzeug* ziel* klinik* caserne* kazerne* estacion* tower"

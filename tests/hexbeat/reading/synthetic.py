@@ -81,6 +81,7 @@ def _call(number, call, zone, random):
         **{f"{n}_utc": _utc(t, zone) for n, t in moments.items()},
         **{f"{n}_epoch": int(_utc(t, zone).timestamp()) for n, t in moments.items()},
         **{f"{n}_excel": (t - _EXCEL_START) / timedelta(days=1) for n, t in moments.items()},
+        "ampm": "a. m." if call.hour < 12 else "p. m.",
         "hhmm": call.hour * 100 + call.minute,
         **spans,
         **{f"{name}_s": minutes * 60 for name, minutes in spans.items()},
@@ -99,9 +100,15 @@ def _position(lon, lat, x, y):
         **{"lon_micro": abs(round(lon * 1e6)), "lat_micro": round(lat * 1e6)},
         **{"lon_size": abs(lon), "lat_size": abs(lat)},
         **{"far_lon": round(lon + 0.031, 3), "far_lat": round(lat - 0.027, 3)},
+        **{"lon_dms": _dms(lon), "lat_dms": _dms(lat)},
         "h3": h3.latlng_to_cell(lat, lon, 13),
         "wkb": shapely.to_wkb(shapely.Point(lon, lat), hex=True),
     }
+
+
+def _dms(angle):
+    minutes, seconds = divmod(abs(angle) * 3600, 60)
+    return f"{minutes // 60:.0f}°{minutes % 60:.0f}'{seconds:.2f}\""
 
 
 def table_of(layout, calls):

@@ -36,7 +36,8 @@ def test_spellings_may_be_mixed_in_one_column():
 
 
 @pytest.mark.parametrize(
-    "text", ["2023-02-29 10:00", "2024-05-23 25:00", "13/13/2024", "10.2.3.4", "soon", "555-0123"]
+    "text",
+    ["2023-02-29 10:00", "2024-05-23 25:00", "13/13/2024", "10.2.3.4", "1e308", "soon", "555-0123"],
 )
 def test_impossible_times_are_not_read(text):
     assert np.isnan(parse_stamps(as_text([text])).written()).all()

@@ -6,11 +6,12 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.coordinates import Pairs, parse_pairs
 from hexbeat.reading.incidents.degrees import likely_order
-from hexbeat.reading.incidents.projections import infer_crs, parse_crs
+from hexbeat.reading.incidents.projections import fits_system, infer_crs, parse_crs
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import has_value, matches
@@ -54,7 +55,10 @@ def guess_position(
     named = [*_named_pairs(sample), *_single_columns(sample)]
     candidates = sorted(named, key=lambda found: found.merit, reverse=True)
     if not candidates:
-        return _unnamed_pair(sample, account), crs
+        columns = _unnamed_grid(sample, crs) or _unnamed_degrees(sample, account)
+        if columns:
+            account.warn(f"By their values, {quoted(columns)} are the position. Check the map.")
+        return columns, crs
     best = candidates[0]
     peers = [found for found in candidates if found.merit[:2] == best.merit[:2]]
     degrees = next((found for found in peers if found.pairs.in_degrees), None)
@@ -128,19 +132,31 @@ def _single_columns(sample: Rows) -> Iterator[_Candidate]:
                 yield _Candidate((name,), pairs)
 
 
-def _unnamed_pair(sample: Rows, account: Account) -> tuple[str, ...]:
-    """Neighbouring columns of finely written numbers that vary as little as degrees do."""
-    fine = {
+def _unnamed_degrees(sample: Rows, account: Account) -> tuple[str, ...]:
+    for columns, x, y in _neighbours(sample, r"^-?\d{1,3}[.,]\d{3,}$", spread=2):
+        return columns[::-1] if likely_order(x, y, account) == "lat-lon" else columns
+    return ()
+
+
+def _unnamed_grid(sample: Rows, crs: str | None) -> tuple[str, ...]:
+    """Large numbers may be anything, so only a given system can vouch for them."""
+    for columns, x, y in _neighbours(sample, r"^-?\d{5,8}([.,]\d+)?$", spread=300_000):
+        if crs and (fits_system(x, y, parse_crs(crs)) or fits_system(y, x, parse_crs(crs))):
+            return columns
+    return ()
+
+
+def _neighbours(
+    sample: Rows, spelling: str, spread: float
+) -> Iterator[tuple[tuple[str, ...], Floats, Floats]]:
+    """Neighbouring columns of such numbers that vary as little as a region's coordinates do."""
+    spelled = {
         name
         for name, text in sample.columns.items()
-        if 2 * matches(text, r"^-?\d{1,3}[.,]\d{3,}$").sum() > has_value(text).sum()
+        if 2 * matches(text, spelling).sum() > has_value(text).sum() and not words.IDENTIFIER(name)
     }
-    for columns in pairwise(sample.columns):
-        if not fine.issuperset(columns):
-            continue
+    for columns in filter(spelled.issuperset, pairwise(sample.columns)):
         pairs = parse_pairs(sample, columns)
         x, y = pairs.x[pairs.usable], pairs.y[pairs.usable]
-        if len(x) and np.ptp(np.quantile([x, y], [0.25, 0.75], axis=1), axis=0).max() < 2:
-            account.warn(f"By their values, {quoted(columns)} are the position. Check the map.")
-            return columns[::-1] if likely_order(x, y, account) == "lat-lon" else columns
-    return ()
+        if len(x) and np.ptp(np.quantile([x, y], [0.25, 0.75], axis=1), axis=0).max() < spread:
+            yield columns, x, y

@@ -8,7 +8,7 @@ import numpy as np
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
-from hexbeat.reading.incidents.stamps import HOUR, lacks_time_of_day, parse_clock, parse_stamps
+from hexbeat.reading.incidents.stamps import DAY, HOUR, lacks_time_of_day, parse_clock, parse_stamps
 from hexbeat.reading.incidents.times import HALF_OF_DAY, call_times
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, has_value, matches
@@ -26,6 +26,7 @@ _STAGES = (
     (words.OCCURRED, 2),
 )
 _NO_STAGE = 1
+_NAMES_APART = 2.5
 _TIME_OF_DAY = 6
 _WHOLE_HOURS_ONLY = 3
 _COMPLETE = 8
@@ -47,6 +48,9 @@ def guess_time(sample: Rows) -> tuple[str, ...]:
     dates = [*whole, *_dates_in_parts(sample)]
     days = [date for date in dates if lacks_time_of_day(date.times)][:_MOST_OF_A_KIND]
     clocks = list(_clocks(sample))[:_MOST_OF_A_KIND] if days else []
+    for found in [found for found in whole if _is_clock_on_one_day(found, days)]:
+        dates.remove(found)
+        clocks.append(found.columns)
     paired = [_rate(sample, _date_for(clock[0], days), clock) for clock in clocks]
     candidates = [found for found in (*dates, *paired) if np.isfinite(found.times).any()]
     if not candidates:
@@ -56,7 +60,22 @@ def guess_time(sample: Rows) -> tuple[str, ...]:
     for rival in rivals:  # where names do not decide, the call comes before all else
         if (rival.times < best.times).sum() > 4 * (rival.times > best.times).sum():
             best = rival
+    for rival in candidates:  # a record may be "created" or "reported" days after its call
+        lead = best.times - rival.times
+        if rival.merit >= top - _NAMES_APART and (lead > DAY / 2).mean() > 0.5:
+            best = rival
     return best.columns
+
+
+def _is_clock_on_one_day(found: _Candidate, days: list[_Candidate]) -> bool:
+    """Exports put a time of day on any date, such as their own, beside the real date."""
+    return _count_days(found) == 1 and any(
+        _count_days(day) > 2 and _likeness(day.columns[0], found.columns[0]) == 1 for day in days
+    )
+
+
+def _count_days(found: _Candidate) -> int:
+    return len(np.unique(found.times[np.isfinite(found.times)] // DAY))
 
 
 def holds_dates(text: Text, name: str) -> bool:
