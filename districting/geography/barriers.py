@@ -35,7 +35,7 @@ def parted_by_road(
     xy = cells.plane.metres(roads.points)
     direct = np.maximum(np.linalg.norm(xy[nodes[:, 0]] - xy[nodes[:, 1]], axis=1), cells.width)
     allowed = np.maximum(DETOUR_FACTOR * direct, direct + DETOUR_METRES)
-    wet_metres = _metres_of_water(anchors.centres[pairs], cells, water)
+    wet_metres = _metres_of_water(anchors.spots[pairs], cells, water)
     wide = wet_metres >= _WIDE_WATER_METRES
     allowed[wide] = np.maximum(_WATER_FACTOR * direct, direct + _WATER_METRES)[wide]
 
@@ -55,7 +55,7 @@ def _metres_of_water(steps: Floats, cells: Cells, water: BaseGeometry | None) ->
     """How much of each straight line between two points lies on water."""
     if water is None:
         return np.zeros(len(steps))
-    lines = cells.plane.flatten(shapely.linestrings(steps))
+    lines = shapely.linestrings(steps)
     bodies = shapely.get_parts(shapely.make_valid(cells.plane.flatten(water)))
     body, line = shapely.STRtree(lines).query(bodies, "intersects")
     wet = shapely.length(shapely.intersection(lines[line], bodies[body]))

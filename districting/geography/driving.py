@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from districting.arrays import Bools, Floats, Ints
 from districting.geography.cells import Cells
+from districting.geography.extent import REMOTE_METRES
 from districting.geography.neighbours import pieces_of
 from districting.geography.roads import Kind, Level, Roads
 from districting.geography.shortest import shortest_paths
@@ -18,8 +19,6 @@ from districting.progress import Progress, silent
 ESTIMATE_KMH = 35.0
 ESTIMATE_DETOUR = 1.3
 """How much longer streets are than the straight line; a square grid gives 4/π."""
-REMOTE_METRES = 1000.0
-"""Further from every road than this, a cell is beyond the network."""
 
 _MEAN_RADIUS = 0.35  # from a hexagon's middle to a random point in it, in widths
 # How much further off, in cell widths, a better node may lie and still be chosen.
@@ -27,6 +26,7 @@ _PENALTY_OF_KIND = {Kind.MAIN: 0.0, Kind.COLLECTOR: 0.1, Kind.STREET: 0.25, Kind
 _PENALTY_NO_JUNCTION = 0.3
 _PENALTY_NO_STOP = 10.0
 _ENDS_TRIED = 1000
+_POINTS_FOR_HALF_TRUST = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +36,10 @@ class Anchors:
     nodes: Ints
     centres: Floats
     """The node, if it lies in the cell; otherwise the hexagon's middle."""
+    spots: Floats
+    """Where trips end, in metres: the node, or the place off the road that it serves."""
     off_road: Floats
-    """Metres from that centre to the node."""
+    """Metres from that spot to the node; 0 where the cell has a road."""
     sites: Bools
     """Cells with a road at which a station could stand."""
 
@@ -56,10 +58,28 @@ def at_least_across_cell(drive: Floats, cells: Cells) -> Floats:
     return np.maximum(drive, estimate_minutes(np.array(_MEAN_RADIUS * cells.width)), out=drive)
 
 
+def demand_spots(cells: Cells, points: Floats, homes: Ints) -> tuple[Floats, Floats]:
+    """Where in each cell its trips end, in metres, and how far that is to be trusted, from 0 to 1.
+
+    The spot is the most central of the cell's `points`, so that in a cell which a river divides
+    it lies on a bank. `homes` holds the cell of each point.
+    """
+    xy, counts = cells.plane.metres(points), np.bincount(homes, minlength=len(cells))
+    sums = np.column_stack([np.bincount(homes, axis, len(cells)) for axis in xy.T])
+    away = np.linalg.norm(xy - sums[homes] / counts[homes, None], axis=1)
+    least = np.full(len(cells), np.inf)
+    np.minimum.at(least, homes, away)
+    central = away == least[homes]
+    spots = cells.xy.copy()
+    spots[homes[central]] = xy[central]
+    return spots, counts / (counts + _POINTS_FOR_HALF_TRUST)
+
+
 def anchor_cells(
-    cells: Cells, roads: Roads, targets: Floats, water: BaseGeometry | None = None
+    cells: Cells, roads: Roads, spots: Floats, trust: Floats, water: BaseGeometry | None = None
 ) -> Anchors:
-    """Move each cell's centre to a major junction near its target, which is in metres."""
+    """Move each cell's centre to a major junction between its middle and its spot."""
+    targets = cells.xy + trust[:, None] * (spots - cells.xy)
     xy = cells.plane.metres(roads.points)
     penalty = _penalties(roads)
     usable = np.flatnonzero(np.isfinite(penalty))
@@ -74,11 +94,13 @@ def anchor_cells(
     nodes[on_road] = usable[order[best]]
     stops = np.flatnonzero(roads.stops) if roads.stops.any() else np.arange(len(xy))
     shores = None if water is None else cells.plane.flatten(water)
-    nodes[~on_road] = stops[_nearest_over_land(targets[~on_road], xy[stops], shores)]
+    nodes[~on_road] = stops[_nearest_over_land(spots[~on_road], xy[stops], shores)]
+    spots = np.where(on_road[:, None], xy[nodes], spots)
     return Anchors(
         nodes=nodes,
         centres=np.where(on_road[:, None], roads.points[nodes], cells.centres),
-        off_road=np.where(on_road, 0, np.linalg.norm(xy[nodes] - cells.xy, axis=1)),
+        spots=spots,
+        off_road=np.linalg.norm(xy[nodes] - spots, axis=1),
         sites=on_road & roads.stops[nodes],
     )
 

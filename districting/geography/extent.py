@@ -18,6 +18,8 @@ _SAMPLE = 20_000
 _GAP_CELLS = (4.1, 15.0)
 """The least and the most that a gap between incidents may span and still be filled."""
 _ROADSIDE_METRES = 200.0
+REMOTE_METRES = 1000.0
+"""Further from every road than this, a cell is beyond the network."""
 
 
 def positions_of(incidents: Incidents) -> Floats:
@@ -65,7 +67,8 @@ def suggest_resolution(incidents: Incidents, *, square_metres: float | None = No
 def inhabited(cells: Cells, needed: Bools, stops: Floats, water: BaseGeometry | None) -> Bools:
     """False for cells of water or wilderness: not `needed`, and with nowhere to stop a vehicle.
 
-    A cell just beside a road stays, and so does a lone park or large block.
+    A dry cell stays if it is just beside a road, or a lone park or large block, or between needed
+    cells that lie beyond the roads, where a lack of them says nothing about the land.
     """
     kept = needed.copy()
     with_stop = cells.locate(stops)
@@ -73,6 +76,8 @@ def inhabited(cells: Cells, needed: Bools, stops: Floats, water: BaseGeometry | 
     dry = np.ones(len(cells), dtype=np.bool_)
     if water is not None:
         dry = ~shapely.contains_xy(water, *cells.centres.T)
-    kept |= dry & (KDTree(cells.plane.metres(stops)).query(cells.xy)[0] <= _ROADSIDE_METRES)
+    to_road = KDTree(cells.plane.metres(stops)).query(cells.xy)[0]
+    unmapped = footprint(cells.only(cells.indexes[needed & (to_road > REMOTE_METRES)]))
+    kept |= dry & ((to_road <= _ROADSIDE_METRES) | shapely.contains_xy(unmapped, *cells.xy.T))
     around = np.bincount(cells.touching.ravel(), kept[cells.touching[:, ::-1]].ravel(), len(cells))
     return kept | (dry & (around >= 5))

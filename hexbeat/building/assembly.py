@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from districting import Incidents, InputError, Plan, Region, Station
-from districting.arrays import Floats, Ints
 from districting.geography.cells import Cells, check_cell_count, indexes_at
+from districting.geography.driving import anchor_cells, demand_spots
 from districting.geography.extent import positions_of
 from districting.geography.layout import nearest_station_plan
 from districting.geography.projection import LocalPlane
@@ -58,14 +58,21 @@ def assemble(
     check_cell_count(len(cells), resolution)
 
     incident_cells = cells.positions(homes)
-    targets = _towards_incidents(cells, points, incident_cells)
+    spots, trust = demand_spots(cells, points, incident_cells)
     stations: tuple[Station, ...] = ()
     if places:
         seats = seat_stations(places.points, cells)
         stations = seated(places, seats, cells, told)
-        targets[cells.positions(seats)] = plane.metres(places.points)
+        taken = cells.positions(seats)
+        spots[taken], trust[taken] = plane.metres(places.points), 1
+    anchors = None
+    if roads and inputs.roads:
+        progress(0.2, "Moving the cells' centres to junctions")
+        anchors = anchor_cells(cells, roads, spots, trust, inputs.roads.water)
     distance = cdist(cells.xy, cells.xy)
-    travel = find_travel(cells, distance, targets, roads, inputs, told, part_of(progress, 0.2, 0.9))
+    travel = find_travel(
+        cells, distance, roads, anchors, inputs, told, part_of(progress, 0.25, 0.9)
+    )
     region = Region(
         cell_ids=cells.ids,
         centres=travel.centres,
@@ -86,15 +93,6 @@ def assemble(
     backdrop = backdrop_of(inputs, cells)
     progress(1.0, "The region is built")
     return StudyData(region=region, backdrop=backdrop, current=current, notes=tuple(told))
-
-
-def _towards_incidents(cells: Cells, points: Floats, incident_cells: Ints) -> Floats:
-    """Halfway from each cell's middle to its incidents, so that a cell which a river divides
-    joins the roads on the bank where they happen."""
-    counts = np.bincount(incident_cells, minlength=len(cells))
-    offsets = cells.plane.metres(points) - cells.xy[incident_cells]
-    sums = np.column_stack([np.bincount(incident_cells, axis, len(cells)) for axis in offsets.T])
-    return cells.xy + sums / np.maximum(counts, 1)[:, None] / 2
 
 
 def _with_todays_layout(

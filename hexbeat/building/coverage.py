@@ -8,8 +8,13 @@ from scipy.spatial import KDTree
 from districting import Incidents, InputError
 from districting.arrays import Floats, Ints
 from districting.geography.cells import MAX_COVER, RESOLUTIONS, Cells, cell_width, check_cell_count
-from districting.geography.driving import REMOTE_METRES
-from districting.geography.extent import footprint, inhabited, positions_of, suggest_resolution
+from districting.geography.extent import (
+    REMOTE_METRES,
+    footprint,
+    inhabited,
+    positions_of,
+    suggest_resolution,
+)
 from districting.geography.projection import LocalPlane
 from districting.geography.roads import Roads
 from hexbeat.building.inputs import Inputs
@@ -127,11 +132,7 @@ def without_wilderness(
 ) -> Cells:
     """The cells that have a road or are `needed`, given as H3 indexes."""
     stops = roads.points[roads.stops] if roads.stops.any() else roads.points
-    # Where incidents lie beyond the network, a lack of roads says nothing about the land.
-    must = cells.only(needed)
-    remote = KDTree(cells.plane.metres(stops)).query(must.xy)[0] > REMOTE_METRES
-    must = must.filling(footprint(must.only(must.indexes[remote])))
-    kept = inhabited(cells, np.isin(cells.indexes, must.indexes), stops, road_map.water)
+    kept = inhabited(cells, np.isin(cells.indexes, needed), stops, road_map.water)
     if left_out := int(np.count_nonzero(~kept)):
         notes.append(
             "Left out as water or wilderness, with neither a road nor an incident: "

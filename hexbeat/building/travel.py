@@ -34,17 +34,16 @@ class Travel:
 def find_travel(
     cells: Cells,
     distance: Floats,
-    targets: Floats,
     roads: Roads | None,
+    anchors: driving.Anchors | None,
     inputs: Inputs,
     notes: list[str],
     progress: Progress,
 ) -> Travel:
-    """`targets` are where in each cell its trips start and end, in metres."""
-    anchors, parted = None, np.zeros(len(cells.touching), dtype=np.bool_)
-    if roads and inputs.roads:
-        progress(0.0, "Finding junctions and barriers")
-        anchors = driving.anchor_cells(cells, roads, targets, inputs.roads.water)
+    """`roads` are the usable ones among the inputs', and `anchors` where cells join them."""
+    parted = np.zeros(len(cells.touching), dtype=np.bool_)
+    if roads and anchors and inputs.roads:
+        progress(0.0, "Finding barriers")
         parted = barriers.parted_by_road(cells, roads, anchors, inputs.roads.water)
     source: DriveSource
     if inputs.matrix:

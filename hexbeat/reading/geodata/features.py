@@ -14,7 +14,7 @@ import shapely
 
 from districting import InputError
 from hexbeat.reading.archives import is_zip, unpacked
-from hexbeat.reading.geodata.formats import geojson, kml, packages
+from hexbeat.reading.geodata.formats import geojson, kml
 from hexbeat.reading.geodata.formats.layer import Layer, in_degrees
 from hexbeat.reading.incidents import positions_in
 from hexbeat.reading.incidents.terms import Terms
@@ -50,9 +50,13 @@ def layers_in(files: list[Path], crs: str | None) -> list[Layer]:
 def _layers_of(path: Path) -> list[Layer]:
     head = head_of(path)
     if head.startswith(b"SQLite format 3\0"):
-        return packages.read_geopackage(path)
+        from hexbeat.reading.geodata.formats.packages import read_geopackage  # GDAL is slow to load
+
+        return read_geopackage(path)
     if head.startswith(b"\0\0\x27\x0a") and path.suffix.lower() != ".shx":
-        return [packages.read_shapefile(path)]
+        from hexbeat.reading.geodata.formats.packages import read_shapefile
+
+        return [read_shapefile(path)]
     if re.match(rb"[\s\x1e]*\{", head):
         return [geojson.read_geojson(path)]
     if re.match(rb"(?s)\s*<.*?\bkml\b", head):

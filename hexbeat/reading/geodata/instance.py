@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import shapely
 
 from districting import Incidents, InputError, Region, Station
@@ -14,6 +13,8 @@ from districting.geography.neighbours import link_islands, neighbour_table
 from districting.incidents import WEEK_HOURS
 from hexbeat.reading.geodata.instance_grid import lay_out, read_grid
 from hexbeat.reading.geodata.numbers import read_numbers
+from hexbeat.reading.numbers import parse_numbers
+from hexbeat.reading.tables import read_table
 from hexbeat.study_data import StudyData
 
 _ADJACENT_WITHIN = 1.5  # times the smallest distance
@@ -42,11 +43,11 @@ def read_instance(folder: Path | str) -> StudyData:
         for island in islands
     ]
 
-    if grid := _find(folder, "grid", (".shp", ".gpkg", ".geojson", ".zip")):
-        shapes, georeferenced = read_grid(grid, cells)
-    else:
-        shapes, georeferenced = lay_out(distance, touching), False
-    if not georeferenced:
+    grid = _find(folder, "grid", (".shp", ".gpkg", ".geojson", ".zip"))
+    shapes = read_grid(grid, cells) if grid else None
+    georeferenced = shapes is not None
+    if shapes is None:
+        shapes = lay_out(distance, touching)
         notes.append("The cells' place on Earth is unknown, so maps show only how they lie.")
     centres = shapely.get_coordinates(shapely.centroid(shapes))
 
@@ -116,7 +117,7 @@ def _touching(distance: Floats) -> Ints:
 
 
 def _read_incidents(path: Path, centres: Floats) -> tuple[Incidents, Ints]:
-    table = pd.read_csv(path, dtype=str).rename(columns=lambda name: name.strip().lower())
+    table = read_table(path).rename(columns=str.lower)
 
     def column(name: str, least: float, most: float, *, whole: bool = False) -> Floats:
         if name not in table:
@@ -124,12 +125,12 @@ def _read_incidents(path: Path, centres: Floats) -> tuple[Incidents, Ints]:
                 f"{path.name} has no column {name!r}. It needs priority, cars, length, backlog, "
                 "location and epoch."
             )
-        values = pd.to_numeric(table[name], errors="coerce").to_numpy(np.float64, na_value=np.nan)
+        values = parse_numbers(table[name], in_doubt="decimal")
         good = (values >= least) & (values <= most) & ((values == np.floor(values)) | (not whole))
         if not good.all():
             row = int(np.argmin(good))
             raise InputError(
-                f"Row {row + 2} of {path.name} has {table[name].iloc[row]!r} as {name}. It must "
+                f"Row {table.index[row]} of {path.name} has {table[name].iloc[row]!r} as {name}. It must "
                 f"be a {'whole ' if whole else ''}number from {least:,} to {most:,}."
             )
         return values

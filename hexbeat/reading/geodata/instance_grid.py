@@ -10,20 +10,29 @@ from scipy.sparse.linalg import eigsh
 from districting import InputError
 from districting.arrays import Floats, Ints, Shapes
 from districting.geography.projection import LocalPlane
+from hexbeat.reading.geodata.features import POLYGONS, choose_layer, read_layers
+from hexbeat.reading.incidents import SettingNeeded
+from hexbeat.reading.incidents.terms import Terms
+from hexbeat.reading.numbers import parse_numbers
 
 _DRAWING_PLANE = LocalPlane(0.0, 0.0)
 _DRAWN_CELL_METRES = 1000.0
 
 
-def read_grid(path: Path, cells: int) -> tuple[Shapes, bool]:
-    """The cells' polygons in order of their numbers, and whether their place on Earth is known."""
-    import geopandas
-
-    grid = geopandas.read_file(path)
-    numbers = pd.to_numeric(grid["id"]).to_numpy()
+def read_grid(path: Path, cells: int) -> Shapes | None:
+    """The cells' polygons in order of their numbers; None if their place on Earth is unknown."""
+    try:
+        layers = read_layers(path, None)
+    except SettingNeeded:
+        return None
+    grid = choose_layer(layers, POLYGONS, Terms("grid* cell* hex*"), path.name)
+    ids = grid.table.rename(columns=str.lower).get("id", pd.Series(dtype="str"))
+    numbers = parse_numbers(ids)
     if not np.array_equal(np.sort(numbers), np.arange(1, cells + 1)):
-        raise InputError(f"{path.name} must hold each cell from 1 to {cells} once.")
-    return grid.to_crs(4326).geometry.to_numpy()[np.argsort(numbers)], True
+        raise InputError(
+            f"{path.name} must hold each cell from 1 to {cells} once, with its number in `id`."
+        )
+    return grid.shapes[np.argsort(numbers)]
 
 
 def lay_out(distance: Floats, pairs: Ints) -> Shapes:

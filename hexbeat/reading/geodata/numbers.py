@@ -7,12 +7,14 @@ import numpy as np
 
 from districting import InputError
 from districting.arrays import Floats
+from hexbeat.reading import limits
 
 _WORD = re.compile(r"[^\W\deE]")
 
 
 def read_numbers(path: Path) -> Floats:
     """Rows of finite numbers, none negative. A first line of words is taken as a header."""
+    limits.check_file(path)
     raw = path.read_bytes()
     encoding = "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     text = raw.decode(encoding, errors="replace").lower().replace("true", "1").replace("false", "0")

@@ -1,7 +1,6 @@
 """Roads and water from an OpenStreetMap extract, clipped as they are read."""
 
 from array import array
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,77 +9,29 @@ import osmium
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from districting import InputError
 from districting.geography.roads import Roads
 from districting.progress import Progress
 from hexbeat.reading.geodata.content import RoadMap
+from hexbeat.reading.geodata.formats.osm import Extract
 from hexbeat.reading.geodata.osm_tags import is_river, is_water, way_rules
 from hexbeat.reading.geodata.window import Window, check_segments
 from hexbeat.text import counted
 
 _CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
-_BYTES_A_ROAD = {"pbf": 300, "osm": 3000}  # roughly, for the progress
-_LONGEST_WAY_DEGREES = 0.3
 _HALF_A_RIVER_DEGREES = 8e-5
-_Point = tuple[float, float]
 
 
 def read_osm(path: Path, form: str, window: Window, progress: Progress) -> RoadMap:
     """`form` is `pbf` or `osm`."""
-    try:
-        progress(0.0, f"Reading {path.name}")
-        extract = _Extract(path, form)
-        roads, notes = _read_roads(extract, window, progress)
-        progress(0.85, f"Reading rivers and lakes from {path.name}")
-        water = _read_water(extract, window)
-    except (RuntimeError, UnicodeError, osmium.InvalidLocationError) as error:
-        if type(error).__module__.startswith("hexbeat"):
-            raise  # the caller's own way to cancel
-        raise InputError(
-            f"{path.name} is cut off or damaged ({error}). Download it again."
-        ) from None
+    extract = Extract(path, form)
+    roads, notes = _read_roads(extract, window, progress)
+    progress(0.85, f"Reading rivers and lakes from {path.name}")
+    water = _read_water(extract, window)
     return RoadMap(name=path.name, notes=notes, roads=roads, water=water, credits=(_CREDIT,))
 
 
-class _Extract:
-    """Nodes are read in a pass of their own, since some exports put them after the ways."""
-
-    def __init__(self, path: Path, form: str) -> None:
-        self.name, self.expected_roads = path.name, path.stat().st_size / _BYTES_A_ROAD[form]
-        # An absolute path is never taken for a web address.
-        self._file = osmium.io.File(str(path.resolve()), form)
-        self._index = osmium.index.create_map("flex_mem")
-        self._locator = osmium.NodeLocationsForWays(self._index)
-        self._locator.ignore_errors()
-        with osmium.io.Reader(self._file, osmium.osm.NODE) as reader:
-            osmium.apply(reader, self._locator)
-        self._drawn: dict[int, _Point] | None = None
-
-    def read(self, entity: Any, wanted: Any) -> Iterator[Any]:
-        reader = osmium.FileProcessor(self._file, entity).with_filter(wanted)
-        return iter(reader.with_filter(self._locator))
-
-    def point(self, node: Any) -> _Point | None:
-        """None where the extract lacks the node."""
-        location = node.location
-        if location.valid():
-            return location.lon, location.lat
-        if node.ref >= 0:
-            return None
-        # Editors and converters give new nodes negative ids, which the index cannot hold.
-        if self._drawn is None:
-            nodes: Any = osmium.FileProcessor(self._file, osmium.osm.NODE)
-            self._drawn = {n.id: (n.lon, n.lat) for n in nodes if n.id < 0 and n.location.valid()}
-        return self._drawn.get(node.ref)
-
-    def is_far(self, way: Any, window: Window) -> bool:
-        """A quick test by one node, which spares looking at the others."""
-        first = self.point(way.nodes[0]) if len(way.nodes) else None
-        return first is not None and not window.holds(*first, _LONGEST_WAY_DEGREES)
-
-
 def _read_roads(
-    extract: _Extract, window: Window, progress: Progress
+    extract: Extract, window: Window, progress: Progress
 ) -> tuple[Roads, tuple[str, ...]]:
     ids, coordinates, way_of = array("q"), array("d"), array("q")
     rules, broken, far = [], 0, None
@@ -136,7 +87,7 @@ def _read_roads(
     return roads, tuple(notes)
 
 
-def _read_water(extract: _Extract, window: Window) -> BaseGeometry | None:
+def _read_water(extract: Extract, window: Window) -> BaseGeometry | None:
     """Lakes and rivers, where the extract holds their whole shore, and the rivers' courses."""
     tagged = osmium.filter.KeyFilter("natural", "waterway")
     members = [
