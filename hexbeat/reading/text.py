@@ -19,6 +19,7 @@ NO_VALUE = frozenset(
 )
 """What exports write for "no value", in lower case."""
 
+_NO_VALUE = pa.array(sorted(NO_VALUE))
 _PADDING = " \t\r\n\x00\x1a\u00a0\u2007\u202f\u200b\u200e\u200f\u3000\ufeff"
 
 
@@ -59,5 +60,5 @@ def matches(text: Text, pattern: str) -> Bools:
 
 def has_value(text: Text) -> Bools:
     """False for empty cells and for words such as NULL."""
-    empty = pc.is_in(pc.ascii_lower(text), pa.array(sorted(NO_VALUE)))
+    empty = pc.is_in(pc.ascii_lower(text), _NO_VALUE)
     return ~empty.to_numpy(zero_copy_only=False)

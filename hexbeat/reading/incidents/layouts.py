@@ -79,13 +79,21 @@ class Parts:
         zeroed = pa.StringArray.from_buffers(len(text), offsets, pa.py_buffer(_ZEROED[self._bytes]))
         self._which, shapes = distinct(zeroed)
         self._layouts = [_layout(shape[: _LONGEST + 1], dated) for shape in shapes]
+        self._found = {part for layout in self._layouts for part in layout.spans | layout.facts}
+
+    def __len__(self) -> int:
+        return len(self._which)
+
+    def __contains__(self, part: str) -> bool:
+        return part in self._found
 
     def __getitem__(self, part: str) -> Floats:
+        if part not in self:
+            return np.full(len(self), np.nan)
         facts = np.array([layout.facts.get(part, np.nan) for layout in self._layouts])
         spans = np.array([layout.spans.get(part, (0, 0)) for layout in self._layouts], np.int32)
         if not spans.any():
-            same = len(np.unique(facts)) == 1
-            return np.full(len(self._which), facts[0]) if same else facts[self._which]
+            return facts[self._which]
         at, length = self._starts + spans[:, 0][self._which], spans[:, 1][self._which]
         value = np.zeros(len(at), np.int32)
         for digit in range(spans[:, 1].max()):

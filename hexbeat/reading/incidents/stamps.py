@@ -109,6 +109,8 @@ def _with_century(text: Text, packed: bool) -> Text:
 
 
 def _from_parts(parts: Parts) -> Stamps:
+    if "year" not in parts:
+        return Stamps(parts["year"], parts["year"], parts["year"], np.zeros(len(parts), dtype=bool))
     year, month, day, left, right = (parts[p] for p in ("year", "month", "day", "left", "right"))
     year = np.where(parts["short_year"] == 1, full_year(year), year)
     clock = _clock(parts, without_hour=0)
