@@ -31,7 +31,7 @@ def launch(
     from streamlit.web import cli
 
     # Streamlit would ask a service on the internet when a browser comes from an unknown origin.
-    net_util.get_external_ip = lambda: None
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     shown = "localhost" if address in ("0.0.0.0", "::", "::1") else address
     click.echo(f"Hexbeat is starting at http://{shown}:{port}. Ctrl-C stops it.")
     click.echo(f"Studies are kept in {Library().root}.")
@@ -45,7 +45,7 @@ def _free_port(address: str, ports: Sequence[int]) -> int:
             with socket.create_server((address, port), family=family):
                 return port
         except OSError as error:
-            reason = os.strerror(error.errno) if (error.errno or 0) > 0 else "Unknown address"
+            reason = (error.strerror or str(error)).partition(" (")[0]
     raise click.ClickException(
         f"Hexbeat cannot listen on {address}, port {port}: {reason}. "
         "Choose another --port or --address."

@@ -2,7 +2,7 @@
 
 import time
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +59,7 @@ class Job:
         if not status.running:
             return status
         if (self.folder / STOP).exists():
-            return replace(status, state="stopped")
+            return self._wind_up(status)
         return replace(
             status,
             state="failed",
@@ -67,6 +67,17 @@ class Job:
             "was shut down. All that was finished before is saved. Start the job again; details "
             f"may be in {self.folder / LOG}.",
         )
+
+    def _wind_up(self, last: JobStatus) -> JobStatus:
+        """Do what a worker that Stop had to end could not. Whoever looks first does it, so that
+        no tab dismisses the job before its best plan is saved."""
+        try:
+            if self.best():
+                self.keep_best()
+        except InputError as error:
+            if self.best():
+                return replace(last, state="failed", message=str(error))
+        return replace(last, state="stopped")
 
     def wait(self, timeout: float | None = None) -> JobStatus:
         """The status once the job has ended, or after `timeout` seconds."""
@@ -100,13 +111,7 @@ class Job:
             (self.folder / STOP).touch()
         if self.wait(_GRACE_SECONDS).running:
             processes.kill(self._worker)
-            self.wait(_DYING_SECONDS)
-        if self._reported().running and not self._is_alive():
-            if self.best():
-                self.keep_best()
-            stopped = replace(self._reported(), state="stopped", seconds=time.time() - self.started)
-            disk.write_json(self.folder / STATUS, asdict(stopped))
-        return self.status()
+        return self.wait(_DYING_SECONDS)
 
     def dismiss(self) -> None:
         """Forget a job that has ended."""

@@ -103,7 +103,9 @@ def checked(
     sizes = zip(shape, array.shape, strict=True)
     if any(wanted not in (None, actual) for wanted, actual in sizes):
         raise ValueError(f"shape {array.shape}, not {shape}")
-    array = np.require(array.astype(dtype, casting="same_kind", copy=False), requirements="CW")
+    array = np.require(
+        array.astype(dtype, casting="same_kind", copy=False), requirements=("C", "W")
+    )
     if within and array.size and not within[0] <= array.min() <= array.max() <= within[1]:
         raise ValueError(f"values outside {within}")
     return array

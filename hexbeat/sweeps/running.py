@@ -7,10 +7,9 @@ import queue
 import signal
 import threading
 import warnings
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import closing
-from functools import partial
 from typing import Any
 
 from districting import InputError
@@ -22,8 +21,8 @@ from hexbeat.sweeps.cases import Answer, Case, run_case
 from hexbeat.sweeps.storage import read_answer, save_answer, save_sweep
 from hexbeat.sweeps.sweep import Sweep
 
-Answers = Generator[tuple[Case, Answer] | None, None, None]
-"""Cases as they end, and None now and then while none does, as a chance to stop."""
+Answers = Generator[tuple[Case, Answer] | str, None, None]
+"""Cases as they end. While none does, a remark or an empty one, as a chance to stop."""
 
 _POLL_SECONDS = 0.2
 _CONNECT_SECONDS = 10
@@ -64,23 +63,24 @@ def run_sweep(
     )
     with closing(answers):
         for ended in answers:
-            if ended:
+            if isinstance(ended, tuple):
                 save_answer(study, sweep, ended[0].settings, ended[1], inputs)
                 done += 1
-            progress(done / total, f"{done} of {total} cases done")
+            remark = ended if isinstance(ended, str) else ""
+            progress(done / total, f"{done} of {total} cases done{remark}")
 
 
-def _as_they_end(submit: Callable[[Case], Any], cases: Sequence[Case]) -> Iterator[Any]:
+def _as_they_end(submit: Callable[..., Any], inputs: Any, cases: Sequence[Case]) -> Answers:
     """`Answers` from futures of either kind."""
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    futures = {submit(case): case for case in cases}
+    futures = {submit(_run_packed, inputs, pickle.dumps(case)): case for case in cases}
     for future in futures:
         future.add_done_callback(ended.put)
     while futures:
         try:
             future = ended.get(timeout=_POLL_SECONDS)
         except queue.Empty:
-            yield None
+            yield ""
         else:
             yield futures.pop(future), future.result()
 
@@ -92,8 +92,8 @@ def _here(inputs: Inputs, cases: list[Case], processes: int | None) -> Answers:
         others = set(multiprocessing.active_children())
         pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent)
         try:
-            for ended in _as_they_end(partial(pool.submit, run_case, inputs), waiting):
-                if ended:
+            for ended in _as_they_end(pool.submit, inputs, waiting):
+                if isinstance(ended, tuple):
                     waiting.remove(ended[0])
                 yield ended
             return
@@ -138,10 +138,8 @@ def _on_cluster(inputs: Inputs, cases: list[Case], scheduler: str) -> Answers:
         # As a task and not scattered, so that the scheduler can restore it when a worker dies.
         shared = client.submit(pickle.loads, pickle.dumps(inputs), pure=False)
         try:
-            yield from _as_they_end(
-                lambda case: client.submit(_run_packed, shared, pickle.dumps(case), pure=False),
-                cases,
-            )
+            for ended in _as_they_end(client.submit, shared, cases):
+                yield ended or ("" if client.nthreads() else "; the cluster has no worker")
         except (
             distributed.KilledWorker,
             distributed.CancelledError,
