@@ -10,6 +10,7 @@ from districting.arrays import Bools, Floats, Ints
 from districting.geography.cells import Cells
 from districting.geography.driving import Anchors
 from districting.geography.roads import Roads
+from districting.progress import Progress
 
 DETOUR_FACTOR = 3.0
 DETOUR_METRES = 1500.0
@@ -19,11 +20,11 @@ _WIDE_WATER_METRES = 100.0
 _WATER_FACTOR = 2.0
 _WATER_METRES = 300.0
 _DETOUR_MINUTES = 3.0
-_SOURCES_AT_ONCE = 32
+_PAIRS_AT_ONCE = 32
 
 
 def parted_by_road(
-    cells: Cells, roads: Roads, anchors: Anchors, water: BaseGeometry | None = None
+    cells: Cells, roads: Roads, anchors: Anchors, water: BaseGeometry | None, progress: Progress
 ) -> Bools:
     """For each touching pair, whether the way by road is a long detour.
 
@@ -43,8 +44,9 @@ def parted_by_road(
     # Beyond the network only water is known to be a barrier.
     by_road = np.where(wet_metres > 0, np.inf, 0)
     known = np.flatnonzero(~anchors.remote[pairs].any(axis=1))
-    for start in range(0, len(known), 3 * _SOURCES_AT_ONCE):
-        batch = known[start : start + 3 * _SOURCES_AT_ONCE]
+    for start in range(0, len(known), _PAIRS_AT_ONCE):
+        progress(start / len(known), "Finding barriers")
+        batch = known[start : start + _PAIRS_AT_ONCE]
         sources, source_of = np.unique(nodes[batch, 0], return_inverse=True)
         reached = csgraph.dijkstra(graph, indices=sources, limit=allowed[batch].max())
         by_road[batch] = reached[source_of, nodes[batch, 1]]

@@ -53,7 +53,9 @@ def assemble(
         cells = cells.plus(needed.indexes)
     roads = None
     if inputs.roads:
+        progress(0.12, "Finding the roads that join up")
         roads = coverage.usable_roads(inputs.roads, points, cells, told)
+        progress(0.16, "Leaving out water and wilderness")
         cells = coverage.without_wilderness(cells, needed.indexes, roads, inputs.roads, told)
     check_cell_count(len(cells), resolution)
 

@@ -43,8 +43,8 @@ def find_travel(
     """`roads` are the usable ones among the inputs', and `anchors` where cells join them."""
     parted = np.zeros(len(cells.touching), dtype=np.bool_)
     if roads and anchors and inputs.roads:
-        progress(0.0, "Finding barriers")
-        parted = barriers.parted_by_road(cells, roads, anchors, inputs.roads.water)
+        water, looking = inputs.roads.water, part_of(progress, 0, 0.2)
+        parted = barriers.parted_by_road(cells, roads, anchors, water, looking)
     source: DriveSource
     if inputs.matrix:
         source, drive = "matrix", _matrix_minutes(cells, inputs.matrix, notes)

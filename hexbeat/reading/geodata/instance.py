@@ -130,8 +130,8 @@ def _read_incidents(path: Path, centres: Floats) -> tuple[Incidents, Ints]:
         if not good.all():
             row = int(np.argmin(good))
             raise InputError(
-                f"Row {table.index[row]} of {path.name} has {table[name].iloc[row]!r} as {name}. It must "
-                f"be a {'whole ' if whole else ''}number from {least:,} to {most:,}."
+                f"Row {table.index[row]} of {path.name} has {table[name].iloc[row]!r} as {name}. "
+                f"It must be a {'whole ' if whole else ''}number from {least:,} to {most:,}."
             )
         return values
 

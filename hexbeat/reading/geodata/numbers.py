@@ -9,6 +9,7 @@ from districting import InputError
 from districting.arrays import Floats
 from hexbeat.reading import limits
 
+_LARGEST = 10**9
 _WORD = re.compile(r"[^\W\deE]")
 
 
@@ -32,10 +33,10 @@ def read_numbers(path: Path) -> Floats:
         raise InputError(
             f"{path.name} must hold only numbers, equally many in each row, but: {cause}."
         ) from None
-    if len(bad := np.argwhere(~np.isfinite(numbers) | (numbers < 0))):
+    if len(bad := np.argwhere(~((numbers >= 0) & (numbers <= _LARGEST)))):
         row, column = bad[0]
         raise InputError(
             f"{path.name} has {numbers[row, column]} in row {row + 1}, column {column + 1}. "
-            "Every value must be a number of 0 or more."
+            f"Every value must be a number from 0 to {_LARGEST:,}."
         )
     return numbers

@@ -38,7 +38,7 @@ def _read_roads(
     for number, way in enumerate(
         extract.read(osmium.osm.WAY, osmium.filter.KeyFilter("highway", "route"))
     ):
-        if number % 2000 == 0:
+        if number % 1000 == 0:
             share = number / (number + extract.expected_roads / 3)
             progress(0.2 + 0.65 * share, f"Reading roads from {extract.name}")
             check_segments(extract.name, len(ids))

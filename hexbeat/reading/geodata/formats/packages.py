@@ -12,7 +12,6 @@ from pathlib import Path
 
 import pyogrio
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 
 from districting import InputError
 from hexbeat.reading import limits
@@ -60,7 +59,7 @@ def read_shapefile(path: Path) -> Layer:
         with path.open("rb") as file:
             (words,) = struct.unpack_from(">i", file.read(_SHAPEFILE_HEADER), 24)
         if path.stat().st_size < 2 * words:
-            raise DataSourceError("it is shorter than its header says")
+            raise ValueError("it is shorter than its header says")
         copy = Path(shutil.copyfile(path, folder / "copy.shp"))
         for suffix in parts.keys() & {".shx", ".dbf", ".cpg"}:
             shutil.copyfile(parts[suffix], copy.with_suffix(suffix))
@@ -81,10 +80,7 @@ def _workspace(path: Path) -> Iterator[Path]:
             yield Path(folder)
         except InputError:
             raise
-        except (
-            *(DataSourceError, DataLayerError, sqlite3.Error, struct.error),
-            *(OSError, ValueError, LookupError),
-        ) as error:
+        except Exception as error:  # pyogrio lets almost any kind out
             cause = str(error).replace(folder, "").split(";")[0]
             raise InputError(
                 f"{path.name} is cut off or damaged ({cause}). Export or download it again."
