@@ -8,8 +8,8 @@ from hexbeat.jobs import keep_worker_ready
 page = navigation.current_page()
 frame.draw(page)
 keep_worker_ready()
-with st.container():
-    messages.show_pending()
+with st.container(key="floating"), messages.reporting():
     job_panel.draw()
+    messages.show_pending()
 with messages.reporting():
     page.run()

@@ -30,7 +30,7 @@ with panel:
     title = st.text_input("Title", placeholder="From the scenarios' names", max_chars=120)
     request = downloads.Request(study, scenarios, view, title or None)
     downloads.buttons(request)
-    st.markdown(":small[The whole study, to open on another machine]")
-    library.offer_download(study, "Study file")
+    with downloads.row("The whole study, to open on another machine"):
+        library.offer_download(study, "Study file")
 with result:
     downloads.preview(request)

@@ -19,10 +19,7 @@ with words:
         library.offer_demo()
         library.offer_new()
         library.offer_upload()
-    st.caption(
-        "The demo is a synthetic city: it opens on today's layout beside a better one. "
-        "Your own files stay on this machine."
-    )
+    st.caption("The demo is a synthetic city. Your own files stay on this machine.")
 with picture:
     st.image(
         str(ASSETS / "dashboard" / "demo-map.png"),
@@ -30,3 +27,16 @@ with picture:
         alt="The demo city's hexagons, coloured by district, with a station in each",
     )
 library.studies()
+
+questions = {
+    "How good is today's layout?": "Your own incidents are replayed, with "
+    "shifts, traffic and help between stations, and checked against your records.",
+    "What would a change gain?": "Redraw the borders, or move, add or close a station. Each "
+    "plan comes with a proof of how close it is to the best possible.",
+    "How do I convince the chief?": "Set plans side by side, with confidence intervals. Take "
+    "away maps to print, GIS files, spreadsheets and a report.",
+}
+st.space("small")
+for column, (question, answer) in zip(st.columns(3, gap="large"), questions.items(), strict=True):
+    column.subheader(question, anchor=False)
+    column.markdown(answer)

@@ -83,7 +83,7 @@ def _maps(data: StudyData, comparison: Comparison, view: str) -> None:
                 maps.draw(shown[at], key=f"side-{at}", width=width, above=400, legend=False)
                 messages.caption(entry.changes if at else _size(entry))
     keys = list({key.label: key for each in reversed(shown) for key in each.keys}.values())
-    st.html(legend_html(replace(shown[-1], keys=shown[-1].keys if view == "changes" else keys)))
+    st.html(legend_html(replace(shown[-1], keys=keys)))
 
 
 def _size(entry: Entry) -> str:
@@ -92,13 +92,14 @@ def _size(entry: Entry) -> str:
 
 def _map(data: StudyData, comparison: Comparison, entry: Entry, view: str) -> Map:
     named, outcome = entry.districts, entry.scenario.outcome
+    everyone = [each.districts for each in comparison.entries]
     if view == "response" and outcome:
         outcomes = [each.scenario.outcome for each in comparison.entries if each.scenario.outcome]
         return response_map(data, named, outcome, beside=outcomes)
     if view == "drive":
-        return drive_map(data, named, beside=[each.districts for each in comparison.entries])
-    if view == "changes" and entry is not comparison.baseline:
-        return change_map(data, named, comparison.baseline.districts)
+        return drive_map(data, named, beside=everyone)
+    if view == "changes":
+        return change_map(data, named, comparison.baseline.districts, beside=everyone)
     return district_map(data, named)
 
 

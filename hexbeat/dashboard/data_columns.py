@@ -9,7 +9,7 @@ from hexbeat.dashboard.forms import Form
 from hexbeat.reading import ColumnMapping, Reading, SettingNeeded
 from hexbeat.studies import Study
 from hexbeat.studies.inputs import fingerprint
-from hexbeat.text import counted, escape_markdown
+from hexbeat.text import counted, escape_markdown, quoted
 
 _CHOICES = {
     "day_order": {"day-first": "Day first: 31/12/2024", "month-first": "Month first: 12/31/2024"},
@@ -104,7 +104,7 @@ def _priorities(form: Form[ColumnMapping], reading: Reading) -> None:
         for at, name in enumerate(order):
             moved = [*order[: at - 1], name, order[at - 1], *order[at + 1 :]] if at else order
             st.button(
-                f"**{escape_markdown(name)}** · {counted(counts.get(name, 0), 'incident')}",
+                f"**{escape_markdown(quoted(name))}**, {counted(counts.get(name, 0), 'incident')}",
                 key=f"priority.{at}",
                 icon=":material/arrow_back:" if at else ":material/e911_emergency:",
                 on_click=form.set,

@@ -44,7 +44,7 @@ def draw(study: Study) -> None:
         st.subheader("3. Add what else you have", anchor=False)
         st.caption("All of these are optional. Without roads, driving times are only estimated.")
         with st.grid(3, min_column_width=320, border=True):
-            for kind in [kind for kind in SOURCES if kind != "incidents"]:
+            for kind in ("roads", "stations", "districts", "boundary", "matrix"):
                 with st.container(gap="xsmall"):
                     _source(study, kind)
         st.subheader("4. Choose the size of the hexagons", anchor=False)

@@ -8,13 +8,13 @@ from districting import Incidents
 from districting.geography import cell_width
 from hexbeat.charts import demand_chart
 from hexbeat.dashboard import figures, maps, messages, navigation, window
-from hexbeat.districts import districts_of
 from hexbeat.maps import demand_map
 from hexbeat.reading import ColumnMapping, Reading
 from hexbeat.studies import Study
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted
 
+_SOURCES = {"files": "from your files", "demo": "synthetic", "instance": "from an instance folder"}
 _DRIVES = {
     "roads": ("Roads", "fastest routes"),
     "matrix": ("Your table", "minutes between cells"),
@@ -31,14 +31,13 @@ def draw(study: Study) -> None:
     left, right = st.columns(2, gap=window.GAP)
     with left:
         st.subheader("Where incidents happen", anchor=False)
-        today = districts_of(data, data.current) if data.current else None
         width = (window.page_width() - window.GAP) // 2
-        maps.draw(demand_map(data, today), key="demand", width=width, above=370)
+        maps.draw(demand_map(data), key="demand", width=width, above=340)
+        if st.button("Next: find districts", type="primary", icon=":material/arrow_forward:"):
+            navigation.go("Districts")
     with right:
         figures.chart("When they happen", demand_chart(data.region.incidents))
         figures.table(_by_priority(data.region.incidents))
-        if st.button("Next: find districts", type="primary", icon=":material/arrow_forward:"):
-            navigation.go("Districts")
     left, right = st.columns(2, gap=window.GAP)
     if data.notes:
         left.subheader("What was assumed or changed", anchor=False)
@@ -83,7 +82,7 @@ def _region_figures(data: StudyData) -> None:
     stations = "in today's layout" if region.stations else "none were uploaded"
     figures.cards(
         [
-            ("Incidents", f"{len(region.incidents):,}", "synthetic" * (data.origin == "demo")),
+            ("Incidents", f"{len(region.incidents):,}", _SOURCES.get(data.origin, "")),
             _period(region.incidents),
             ("Cells", f"{len(region):,}", size),
             ("Stations", f"{len(region.stations):,}", stations),

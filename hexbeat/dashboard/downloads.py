@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hexbeat.exports import export_bytes, file_name, formats_for
 from hexbeat.scenario import Scenario
@@ -11,7 +12,7 @@ from hexbeat.studies import Study
 
 _GROUPS = {
     "image": "The map, with legend, scale bar and credits",
-    "report": "For the chief: one page that opens in any browser",
+    "report": "Maps, figures and assumptions, for any browser",
     "table": "For a spreadsheet",
     "gis": "For a GIS",
 }
@@ -44,14 +45,20 @@ class Request:
         return self.study.id, self.study.version, self.study.names(), saved, self.view, self.title
 
 
+def row(heading: str) -> DeltaGenerator:
+    """A place for buttons, under a small heading."""
+    group = st.container(gap="xxsmall")
+    group.markdown(f":small[{heading}]")
+    return group.container(horizontal=True, gap="xsmall")
+
+
 def buttons(request: Request) -> None:
     formats = formats_for(request.study.data, request.scenarios)
     for group, heading in _GROUPS.items():
         offered = {suffix: each for suffix, each in formats.items() if each.group == group}
         if not offered:
             continue
-        st.markdown(f":small[{heading}]")
-        with st.container(horizontal=True, gap="xsmall"):
+        with row(heading):
             for suffix, kind in offered.items():
                 st.download_button(
                     kind.label,

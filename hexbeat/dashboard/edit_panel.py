@@ -37,7 +37,7 @@ def draw(study: Study, scenario: Scenario) -> Callable[[int], None]:
         label = "Station to move" if tool == "move" else "District that gets the cell"
         name = st.selectbox(label, list(sites), key="edited-district", disabled=idle)
         station = sites[name]
-        if st.button("", icon=":material/edit:", help="Rename this district", disabled=idle):
+        if st.button("Rename", key="rename-district", help="Rename this district", disabled=idle):
             _rename(study, editor, station, name)
     edits: dict[str, Callable[[int], Scenario]] = {
         "reassign": lambda cell: editor.reassign([cell], station),

@@ -16,18 +16,21 @@ def draw() -> None:
     study = session.study_if_any()
     if study is None:
         return
-    running = []
-    with messages.reporting():
-        for job in jobs.jobs_of(study):
-            status = job.status()
-            if status.running:
-                running.append(job)
-            elif status.state == "failed" and not (job.kind == "read" and study.draft.question):
-                _failure(job, status)
-            else:
-                job.dismiss()
-    if running:
-        _watch(study, running, _stage(study, running))
+    running, failed = [], []
+    for job in jobs.jobs_of(study):
+        status = job.status()
+        if status.running:
+            running.append(job)
+        elif status.state == "failed" and not (job.kind == "read" and study.draft.question):
+            failed.append(job)
+        else:
+            job.dismiss()
+    if running or failed:
+        with st.container(key="jobs", gap="xsmall"):
+            for job in failed:
+                _failure(job)
+            if running:
+                _watch(study, running, _stage(study, running))
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -35,7 +38,7 @@ def _watch(study: Study, running: list[Job], stage: object) -> None:
     statuses = [job.status() for job in running]
     if not all(status.running for status in statuses) or _stage(study, running) != stage:
         st.rerun()
-    with st.container(key="running", border=True, gap="xsmall"):
+    with st.container(key="running", gap="xsmall"):
         for job, status in zip(running, statuses, strict=True):
             _progress(job, status)
         if jobs.is_compiling():
@@ -59,9 +62,9 @@ def _progress(job: Job, status: JobStatus) -> None:
         st.button("Stop", key=f"stop.{job.id}", icon=":material/stop_circle:", on_click=job.stop)
 
 
-def _failure(job: Job, status: JobStatus) -> None:
+def _failure(job: Job) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        messages.error(status.message, title=f"{job.title}: no result")
+        messages.error(job.status().message, title=f"{job.title}: no result")
         if job.best() and st.button("Keep the best plan so far", key=f"keep.{job.id}"):
             job.keep_best()
             job.dismiss()

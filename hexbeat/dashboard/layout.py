@@ -22,7 +22,8 @@ def panel_and_result() -> tuple[DeltaGenerator, DeltaGenerator]:
     """Settings on the left, and what they lead to on the right."""
     row = st.container(horizontal=True, gap=window.GAP)
     panel = row.container(key="panel", border=True, width=window.PANEL)
-    return panel, row.container(width=window.result_width())
+    beside = window.result_width() < window.page_width()
+    return panel, row.container(width="stretch" if beside else window.page_width())
 
 
 def tab(labels: list[str], *, key: str, default: str | None = None) -> tuple[str, DeltaGenerator]:

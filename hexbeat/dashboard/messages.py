@@ -63,9 +63,14 @@ def reporting_later() -> Iterator[None]:
     try:
         yield
     except InputError as fault:
-        st.session_state["pending_error"] = str(fault)
+        later(str(fault))
+
+
+def later(text: str) -> None:
+    """Show a passing message when the page is next drawn."""
+    st.session_state.setdefault("pending", []).append(text)
 
 
 def show_pending() -> None:
-    if text := st.session_state.pop("pending_error", None):
-        st.toast(escape_markdown(text), icon=":material/error:", duration="long")
+    for text in st.session_state.pop("pending", []):
+        st.toast(escape_markdown(text), icon=":material/info:", duration="long")

@@ -5,6 +5,7 @@ import streamlit as st
 
 from hexbeat import charts
 from hexbeat.charts.hourly import Period
+from hexbeat.charts.style import DAYS
 from hexbeat.dashboard import choosing, figures, layout, maps, messages, trust, window
 from hexbeat.dashboard.forms import Form
 from hexbeat.districts import Districts, districts_of
@@ -12,7 +13,6 @@ from hexbeat.figures import MISSING, amount, interval, measure_label, measure_ta
 from hexbeat.maps import response_map
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
-from hexbeat.charts.style import DAYS
 from hexbeat.text import counted, escape_formula, listed
 from simulation import MEASURES, Outcome, SimulationSettings
 

@@ -28,11 +28,25 @@ def effort_of(study: Study) -> Form[work.Effort]:
     return Form(study, "effort", work.INTERACTIVE)
 
 
+def describe(settings: PlanSettings) -> str:
+    """The main settings in a line: `8 stations, 1 may move, compact (C2)`."""
+    phrases = {
+        "moves": f"{settings.moves or 'none'} may move",
+        "constraints": f"{SHAPES[settings.constraints].lower()} ({settings.constraints})",
+        "support": f"{settings.support} nearby",
+        "max_drive": f"drives up to {settings.max_drive or 0:g} min",
+        "balance": f"workload ±{100 * (settings.balance or 0):g}%",
+    }
+    given = {"constraints", *settings.model_dump(exclude_defaults=True)}
+    limits = (phrase for name, phrase in phrases.items() if name in given)
+    return ", ".join([counted(settings.stations, "station"), *limits])
+
+
 def draw(study: Study, shown: Scenario | None) -> None:
     form, effort, region = form_of(study), effort_of(study), study.data.region
     place_of_question = st.container()
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom", gap="xsmall"):
-        form.field("stations")
+        form.field("stations", width=156 if region.stations else "stretch")
         if region.stations:
             form.field("moves", blank="All")
     with place_of_question:
@@ -53,7 +67,11 @@ def draw(study: Study, shown: Scenario | None) -> None:
         effort.field("gap")
     _start(form, effort, question)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        if shown and shown.settings and st.button("Take the shown settings", type="tertiary"):
+        if (
+            shown
+            and shown.settings
+            and st.button("Use the settings of the scenario shown", type="tertiary")
+        ):
             form.load(**shown.settings.model_dump(mode="json"))
             st.rerun()
         st.button("Reset", type="tertiary", on_click=form.forget)
@@ -98,7 +116,7 @@ def _shape(form: Form[PlanSettings]) -> None:
             list(SHAPES),
             default=form.values["constraints"],
             required=True,
-            format_func=lambda rule: f"{SHAPES[rule]} ({rule})",
+            format_func=lambda rule: f"{SHAPES[rule]}  \n({rule})",
             key=form.key("constraints"),
             help=f"{declared.description} Each picture shows a district that its rule still "
             "allows. Stricter shapes cost a little driving time.",
@@ -121,7 +139,9 @@ def _sites(form: Form[PlanSettings], region: Region) -> None:
     declared = PlanSettings.model_fields["candidates"]
     uploads.uploader(
         str(declared.title),
-        lambda files: form.load(candidates=list(work.read_candidates(form.study, files[0]))),
+        lambda files: form.load(
+            candidates=list(work.read_candidates(form.study, files[0], tell=messages.later))
+        ),
         key="candidates",
         suffixes=PLAN_SUFFIXES,
         help=f"{declared.description} Give points or areas in a GIS file, or cell ids, one a line.",

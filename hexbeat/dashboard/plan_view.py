@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from hexbeat import jobs, work
-from hexbeat.dashboard import choosing, figures, layout, maps, messages, window
+from hexbeat.dashboard import choosing, figures, layout, maps, messages, plan_form, window
 from hexbeat.districts import Districts, name_districts
 from hexbeat.figures import amount, mean_drive, relative
 from hexbeat.jobs import Job
@@ -80,12 +80,13 @@ def _verdict(data: StudyData, scenario: Scenario) -> str:
     else:
         badge = f":blue-badge[Within {max(result.gap, 1e-4):.2%} of the best possible]"
     minutes = mean_drive(data.region, scenario.plan)
-    facts = f"{counted(len(scenario.plan.stations), 'station')} · mean drive "
-    facts += f"**{amount(minutes, 'minutes')}**"
+    facts = f"Mean drive **{amount(minutes, 'minutes')}**"
     if data.current and scenario.origin != "current":
         today = mean_drive(data.region, data.current)
         facts += f" ({relative(minutes / today - 1)} against today)" if today else ""
-    return f"{badge} {facts}"
+    asked = scenario.settings if scenario.origin == "optimised" else None
+    size = plan_form.describe(asked) if asked else counted(len(scenario.plan.stations), "station")
+    return f"{badge} {facts}  \n:small[:gray[{escape_markdown(size)}]]"
 
 
 def _marks(scenario: Scenario, broken: list[str]) -> Marks:

@@ -132,7 +132,7 @@ def _start(form: Form[SimulationSettings], scenario: Scenario) -> None:
     study, names = form.study, form.study.names()
     with st.container(horizontal=True, gap="xsmall"):
         one = st.button("Simulate", type="primary", icon=":material/play_arrow:")
-        every = len(names) > 1 and st.button(f"Simulate all {len(names)} scenarios")
+        every = len(names) > 1 and st.button("Simulate every scenario")
     with messages.reporting():
         settings = form.settings()
         if one or every:

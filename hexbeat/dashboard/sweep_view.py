@@ -2,10 +2,18 @@
 
 import streamlit as st
 
-from districting import PlanSettings
 from hexbeat import jobs
 from hexbeat.charts import trade_off_chart
-from hexbeat.dashboard import choosing, figures, layout, messages, navigation, session, sweep_form
+from hexbeat.dashboard import (
+    choosing,
+    figures,
+    layout,
+    messages,
+    navigation,
+    plan_form,
+    session,
+    sweep_form,
+)
 from hexbeat.studies import Study
 from hexbeat.sweeps import (
     Sweep,
@@ -63,9 +71,11 @@ def _results(study: Study, sweep: Sweep, measure: str, running: bool) -> None:
     st.dataframe(sweep_display(table), hide_index=True, placeholder="–", alt="The sweep's plans")
     if solved.any() and not running:
         cases = sweep.cases()
-        labels = {row: _describe(cases[row]) for row in range(len(cases)) if solved.iloc[row]}
+        labels = {
+            row: plan_form.describe(cases[row]) for row in range(len(cases)) if solved.iloc[row]
+        }
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            row = choosing.one_of("Plan to look at", labels, key="case", width=420)
+            row = choosing.one_of("Plan to look at", labels, key="case", width=460)
             pressed = st.button("Keep it as a scenario", icon=":material/hexagon:")
         if pressed:
             with messages.reporting():
@@ -74,13 +84,6 @@ def _results(study: Study, sweep: Sweep, measure: str, running: bool) -> None:
                 )
                 choosing.compare_next(study, None)
                 navigation.go("Districts")
-
-
-def _describe(case: PlanSettings) -> str:
-    parts = [counted(case.stations, "station"), case.constraints]
-    parts += [] if case.moves is None else [f"{case.moves} may move"]
-    parts += [f"{case.support} nearby"] if case.support else []
-    return ", ".join(parts)
 
 
 @st.dialog("Delete the sweep?")

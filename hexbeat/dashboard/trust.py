@@ -32,8 +32,8 @@ def _beside_records(study: Study, form: Form[SimulationSettings]) -> None:
                 st.rerun()
         return
     spans = {span: f"From {span}" for span in outcome.beside_recorded()["span"]}
-    chart = spans and recorded_chart(outcome, choosing.switch("Span", spans, key="span"))
-    if not chart:
+    chart = recorded_chart(outcome, choosing.switch("Span", spans, key="span") if spans else None)
+    if chart is None:
         st.caption("This check needs arrival times, and the incidents have none.")
         return
     st.caption(

@@ -4,7 +4,7 @@ import streamlit as st
 
 from hexbeat.locations import ASSETS
 
-PANEL = 350
+PANEL = 380
 """Pixels of the settings beside a result."""
 GAP = 24
 

@@ -49,7 +49,9 @@ def serve(studies):
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
     options = ["--port", str(port), "--studies", str(studies), "--no-browser"]
-    server = subprocess.Popen([sys.executable, "-m", "hexbeat", *options], stdout=sys.stderr.fileno())
+    server = subprocess.Popen(
+        [sys.executable, "-m", "hexbeat", *options], stdout=sys.stderr.fileno()
+    )
 
     def answers():
         assert server.poll() is None, "The server has ended."
@@ -165,6 +167,22 @@ class Dashboard:
     def drawn(self, number=0):
         """Wait until a tenth of a map has colour: its background and its land are grey."""
         eventually(lambda: (np.ptp(self.pixels(number), axis=2) > 25).mean() > 0.1, "the cells")
+
+    def click_map(self, x, y):
+        """Click at shares of the map's width and height, once a cell's tooltip shows there."""
+        box = self.map().bounding_box()
+        x, y = box["x"] + x * box["width"], box["y"] + y * box["height"]
+
+        def hovers():
+            self.page.mouse.move(x + 1, y)
+            self.page.mouse.move(x, y)
+            return self.page.locator(".deck-tooltip").is_visible()
+
+        eventually(hovers, "a tooltip")
+        # deck.gl takes a slow click for a press, and without a graphics card every click is slow.
+        self.page.evaluate("() => { const now = (window.now = Date.now)(); Date.now = () => now }")
+        self.page.mouse.click(x, y)
+        self.page.evaluate("() => { Date.now = window.now }")
 
     def close(self):
         self.context.close()
