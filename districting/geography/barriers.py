@@ -17,8 +17,8 @@ DETOUR_METRES = 1500.0
 """A detour is long if it is both that many times the direct way, and that much longer."""
 
 _WIDE_WATER_METRES = 100.0
-_WATER_FACTOR = 2.0
-_WATER_METRES = 300.0
+_WATER_DETOUR_CELLS = 0.8
+_WATER_DETOUR_METRES = 300.0
 _DETOUR_MINUTES = 3.0
 _PAIRS_AT_ONCE = 32
 
@@ -29,7 +29,7 @@ def parted_by_road(
     """For each touching pair, whether the way by road is a long detour.
 
     Lengths count, in either direction, so that a one-way or slow street is no barrier. Across
-    wide water a shorter detour is enough.
+    wide water the bridge must lie about between the two.
     """
     pairs = cells.touching
     nodes = anchors.nodes[pairs]
@@ -38,7 +38,7 @@ def parted_by_road(
     allowed = np.maximum(DETOUR_FACTOR * direct, direct + DETOUR_METRES)
     wet_metres = _metres_of_water(anchors.spots[pairs], cells, water)
     wide = wet_metres >= _WIDE_WATER_METRES
-    allowed[wide] = np.maximum(_WATER_FACTOR * direct, direct + _WATER_METRES)[wide]
+    allowed[wide] = direct[wide] + max(_WATER_DETOUR_CELLS * cells.width, _WATER_DETOUR_METRES)
 
     graph = roads.metres_graph()
     # Beyond the network only water is known to be a barrier.
@@ -74,7 +74,7 @@ def parted_by_time(pairs: Ints, drive: Floats) -> Bools:
 
 
 def crossings(cells: Cells, roads: Roads, anchors: Anchors, pairs: Ints) -> Ints:
-    """Links for bridges and tunnels that span the cells left out.
+    """Links for the bridges and tunnels that no pair of neighbours stands for.
 
     Two cells are linked where a road leads from one to the other, and the way from neighbour to
     neighbour would be a long detour. `pairs` must connect all cells.
@@ -82,7 +82,7 @@ def crossings(cells: Cells, roads: Roads, anchors: Anchors, pairs: Ints) -> Ints
     steps = np.linalg.norm(cells.xy[pairs[:, 0]] - cells.xy[pairs[:, 1]], axis=1)
     graph = sparse.csr_array((steps, tuple(pairs.T)), shape=(len(cells),) * 2)
     graph = graph + graph.T
-    linked = {frozenset(pair) for pair in (*pairs.tolist(), *cells.touching.tolist())}
+    linked = {frozenset(pair) for pair in pairs.tolist()}
     links = []
     for metres, first, second in _next_along_roads(roads, anchors):
         if frozenset((first, second)) in linked:

@@ -35,7 +35,7 @@ def footprint(cells: Cells) -> BaseGeometry:
     triangles = shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(cells.xy)))
     corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2)
     narrow = np.linalg.norm(np.diff(corners, axis=1), axis=2).max(axis=1) <= widest
-    return shapely.union_all(triangles[narrow]).buffer(cells.width / 4, quad_segs=2)
+    return shapely.coverage_union_all(triangles[narrow]).buffer(cells.width / 4, quad_segs=2)
 
 
 def estimate_cells(incidents: Incidents, resolution: int) -> int:

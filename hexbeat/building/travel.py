@@ -73,8 +73,8 @@ def find_travel(
     if roads and anchors and len(links := barriers.crossings(cells, roads, anchors, pairs)):
         pairs = np.concatenate([pairs, links])
         notes.append(
-            "Cells that do not touch count as neighbours where a bridge, tunnel or other road "
-            f"joins them across a gap: {counted(len(links), 'pair')}."
+            "Cells also count as neighbours where a bridge, tunnel or other road joins them "
+            f"across a gap or a barrier: {counted(len(links), 'pair')}."
         )
 
     everywhere = np.ones(len(cells), dtype=np.bool_)

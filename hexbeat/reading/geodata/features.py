@@ -44,10 +44,10 @@ def osm_format(head: bytes) -> str | None:
 
 def layers_in(files: list[Path], crs: str | None) -> list[Layer]:
     """The layers of the GIS files among these, in degrees. None if all are of other kinds."""
-    return [in_degrees(layer, crs) for file in files for layer in _layers_of(file)]
+    return [in_degrees(layer, crs) for file in files for layer in _layers_of(file, len(files) == 1)]
 
 
-def _layers_of(path: Path) -> list[Layer]:
+def _layers_of(path: Path, alone: bool) -> list[Layer]:
     head = head_of(path)
     if head.startswith(b"SQLite format 3\0"):
         from hexbeat.reading.geodata.formats.packages import read_geopackage  # GDAL is slow to load
@@ -57,9 +57,10 @@ def _layers_of(path: Path) -> list[Layer]:
         from hexbeat.reading.geodata.formats.packages import read_shapefile
 
         return [read_shapefile(path)]
-    if re.match(rb"[\s\x1e]*\{", head):
+    # Archives from data portals hold JSON about the data, too.
+    if re.match(rb"[\s\x1e]*\{", head) and (alone or re.search(rb'"Feature|"coordinates"', head)):
         return [geojson.read_geojson(path)]
-    if re.match(rb"(?s)\s*<.*?\bkml\b", head):
+    if re.match(rb"(?s)\s*(<.*)?<((\w+:)?kml|Placemark)[\s>]", head):
         return [kml.read_kml(path)]
     return []
 

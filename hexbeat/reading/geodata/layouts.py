@@ -3,53 +3,19 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import shapely
 
-from districting import InputError, Plan, Region
+from districting import Plan, Region
 from districting.arrays import Ints
 from districting.geography.layout import UNASSIGNED, best_site, grow_districts, parts_of
+from hexbeat.reading.geodata.areas import by_station, label_cells
 from hexbeat.reading.geodata.content import Areas
 from hexbeat.reading.geodata.names import pair_names, some_of
 from hexbeat.text import counted
 
-_LEAST_OVERLAP = 0.02  # of a cell
-
-
-def label_cells(areas: Areas, region: Region, notes: list[str]) -> Ints:
-    """For each cell, the area that holds its centre, or else most of it; -1 for none."""
-    # A centre may have moved to the very edge of its cell, where rounding would decide.
-    centres = 0.98 * region.centres + 0.02 * shapely.get_coordinates(
-        shapely.centroid(region.shapes)
-    )
-    labels = np.full(len(region), UNASSIGNED)
-    area, cell = shapely.STRtree(shapely.points(centres)).query(areas.shapes, "intersects")
-    largest_first = np.argsort(-shapely.area(areas.shapes)[area], kind="stable")
-    labels[cell[largest_first]] = area[largest_first]
-    if overlapped := int(np.count_nonzero(np.bincount(cell) > 1)):
-        notes.append(
-            f"Where districts overlap, the smaller one counts: {counted(overlapped, 'cell')}."
-        )
-
-    rest = np.flatnonzero(labels == UNASSIGNED)
-    area, cell = shapely.STRtree(region.shapes[rest]).query(areas.shapes, "intersects")
-    shapes = region.shapes[rest[cell]]
-    share = shapely.area(shapely.intersection(shapes, areas.shapes[area])) / shapely.area(shapes)
-    order = np.argsort(share, kind="stable")
-    order = order[share[order] >= _LEAST_OVERLAP]
-    labels[rest[cell[order]]] = area[order]
-
-    if (labels == UNASSIGNED).all():
-        raise InputError(
-            f"No district of {areas.name} overlaps the region. Choose a file of the same area, "
-            "or check its coordinate system."
-        )
-    if empty := [areas.names[area] for area in np.setdiff1d(range(len(areas.names)), labels)]:
-        notes.append(f"Outside the region, or too small to hold a cell: {some_of(empty)}.")
-    return labels
-
 
 def todays_plan(areas: Areas, region: Region, notes: list[str]) -> Plan:
     """A plan with exactly the region's stations; if it has none, with one for each district."""
+    areas = by_station(areas, region)
     labels = label_cells(areas, region, notes)
     if not region.stations:
         return plan_of_districts(labels, areas.names, areas.stations, {}, region, notes)

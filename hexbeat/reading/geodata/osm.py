@@ -41,7 +41,6 @@ def _read_roads(
         if number % 1000 == 0:
             share = number / (number + extract.expected_roads / 3)
             progress(0.2 + 0.65 * share, f"Reading roads from {extract.name}")
-            check_segments(extract.name, len(ids))
         if extract.is_far(way, window):
             far = far or extract.point(way.nodes[0])
             continue
@@ -57,6 +56,7 @@ def _read_roads(
             coordinates.extend(point or (np.nan, np.nan))
         way_of.extend([len(rules)] * len(nodes))
         rules.append(rule)
+        check_segments(extract.name, len(ids) - len(rules))
 
     points, line = np.array(coordinates).reshape(-1, 2), np.array(way_of)
     _, first, node = np.unique(ids, return_index=True, return_inverse=True)

@@ -12,7 +12,7 @@ from hexbeat.reading.geodata.features import LINES, POINTS, POLYGONS, choose_lay
 from hexbeat.reading.geodata.formats.layer import Layer
 from hexbeat.reading.geodata.names import DISTRICT, STATION, name_column, names_from
 from hexbeat.reading.incidents.terms import Terms
-from hexbeat.text import quoted
+from hexbeat.text import one_line, quoted
 
 MAX_STATIONS = 5000
 _BOUNDARY = Terms("*bound* outline limit* border* city region *grenze* contour* grens*")
@@ -82,6 +82,8 @@ def districts_in(layers: list[Layer], file: str) -> Areas:
         column = "name" if "name" in table.columns else by_station
     numbers = [str(row + 1) for row in range(len(layer))]
     names = names_from(table[column].tolist() if column else numbers, "District")
+    if (column, by_station) == ("name", "station") and all(table["name"]):
+        names = tuple(map(one_line, table["name"]))  # an exported plan comes back as it was
     stations = table[by_station].tolist() if by_station else [""] * len(layer)
     rows: dict[tuple[str, str], list[int]] = {}
     for row, key in enumerate(zip(names, stations, strict=True)):

@@ -13,8 +13,9 @@ from districting.arrays import Ints, Shapes
 from districting.geography.layout import UNASSIGNED
 from hexbeat.reading.archives import unpacked
 from hexbeat.reading.geodata import features
+from hexbeat.reading.geodata.areas import by_station, label_cells
 from hexbeat.reading.geodata.formats.layer import Layer
-from hexbeat.reading.geodata.layouts import label_cells, plan_of_districts
+from hexbeat.reading.geodata.layouts import plan_of_districts
 from hexbeat.reading.geodata.names import DISTRICT, NAME, STATION, names_from, tidy_name
 from hexbeat.reading.geodata.places import districts_in
 from hexbeat.reading.incidents.terms import Terms
@@ -56,7 +57,7 @@ def read_plan(path: Path | str, region: Region, *, crs: str | None = None) -> Im
             )
         layers = features.read_layers(path, crs)
     _check_georeferenced(region, path)
-    areas = districts_in(layers, path.name)
+    areas = by_station(districts_in(layers, path.name), region)
     notes += areas.notes
     labels = label_cells(areas, region, notes)
     points = np.concatenate([layer.of_dimension(features.POINTS).shapes for layer in layers])
@@ -149,6 +150,8 @@ def _listed_ids(path: Path, region: Region) -> list[str]:
     """Nothing, if the file is a table of positions instead."""
     table = read_table(path, has_header=False)
     like_id = r"\d+" if region.resolution is None else r"8[0-9a-f]{14}"
+    if len(table) == 1:
+        table = table.T
     for column in table.columns:
         ids = [text for text in _as_ids(table[column]) if text]
         heading = ids.pop(0) if ids and not re.fullmatch(like_id, ids[0]) else ""

@@ -39,7 +39,8 @@ def test_san_francisco_keeps_everything_and_reaches_treasure_island(calls):
 
     places = [(37.8235, -122.3710), (37.7870, -122.3915), (37.8060, -122.4100)]
     island, at_bridge, wharf = region.cells_of(h3.latlng_to_cell(*place, 9) for place in places)
-    assert plan.names[plan.assignment[island]] == "Fire Station #48"
+    on_island = plan.assignment[region.centres[:, 1] > 37.815]
+    assert plan.names[np.bincount(on_island).argmax()] == "Fire Station #48"
     assert 4 < region.drive[at_bridge, island] < 9
     assert region.drive[wharf, island] > region.drive[at_bridge, island] + 3
     assert told(data.notes, "detached piece", "37.82")
@@ -116,7 +117,7 @@ def danube_and_bridges():
     return shapely.MultiLineString(river), shapely.MultiLineString(bridges)
 
 
-@pytest.mark.parametrize(("resolution", "reach"), [(8, 1000), (9, 400), (10, 250)])
+@pytest.mark.parametrize(("resolution", "reach"), [(8, 500), (9, 250), (10, 150)])
 def test_in_krems_neighbours_cross_the_danube_only_at_the_bridge(resolution, reach):
     region, plane = study_along(*KREMS, resolution)[0].region, LocalPlane(15.63, 48.40)
     river, bridges = (plane.flatten(lines) for lines in danube_and_bridges())

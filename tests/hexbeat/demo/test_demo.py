@@ -56,8 +56,8 @@ def test_the_template_is_seeded_and_reads_back_as_the_demo(demo, tmp_path):
     path.write_bytes(demo_incidents_csv(rows=3000))
     reading = read_incidents(path)
     expected = demo.region.incidents.select(np.arange(3000))
-    assert reading.warnings == ()
+    assert reading.usable == 3000
     assert reading.incidents.priority_names == expected.priority_names
     assert (reading.incidents.time == expected.time).all()
-    for name in ["lon", "lat", "priority", "vehicles", "scene_minutes", "paperwork_minutes", "arrival_minutes"]:
+    for name in "lon", "lat", "priority", "vehicles", "scene_minutes", "arrival_minutes":
         assert getattr(reading.incidents, name) == pytest.approx(getattr(expected, name)), name

@@ -36,12 +36,15 @@ def _plain_layers(copy: Path, file: str) -> list[str]:
         database.execute("DELETE FROM sqlite_master WHERE IFNULL(rootpage, 0) = 0")
     with closing(sqlite3.connect(copy)) as database:
         tables = {name for (name,) in database.execute("SELECT name FROM sqlite_master")}
-        if "gpkg_geometry_columns" not in tables:
-            raise InputError(f"{file} is a database without shapes. Save them as a GeoPackage.")
-        for system in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
-            check_crs_text(" ".join(map(str, system)), file)
-        named = database.execute("SELECT table_name FROM gpkg_geometry_columns")
-        return [name for (name,) in named if name in tables]
+        layers = []
+        if "gpkg_geometry_columns" in tables:
+            for system in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
+                check_crs_text(" ".join(map(str, system)), file)
+            named = database.execute("SELECT table_name FROM gpkg_geometry_columns")
+            layers = [name for (name,) in named if name in tables]
+    if not layers:
+        raise InputError(f"{file} holds no shapes in an ordinary table. Export the layer again.")
+    return layers
 
 
 def read_shapefile(path: Path) -> Layer:

@@ -23,13 +23,15 @@ FORMS = ["geojson", "projected.geojson", "gpkg", "shp", "zip", "kml", "kmz"]
 def save(tmp_path, shapes, form, leave_out=""):
     frame = geopandas.GeoDataFrame({"OBJECTID": [1, 2], "Name": NAMES}, geometry=shapes, crs=4326)
     frame = frame if form in ("geojson", "kml", "kmz") else frame.to_crs(25832)
-    path = tmp_path / f"layer.{form}"
+    path, driver = tmp_path / f"layer.{form}", "KML" if form.startswith("km") else None
     if form not in ("zip", "kmz"):
-        frame.to_file(path)
+        frame.to_file(path, driver=driver)
         return path
     (tmp_path / "in").mkdir()
-    frame.to_file(tmp_path / "in" / ("doc.kml" if form == "kmz" else "layer.shp"))
+    frame.to_file(tmp_path / "in" / ("doc.kml" if form == "kmz" else "layer.shp"), driver=driver)
     with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("about.json", '{"publisher": "Example"}')
+        archive.writestr("about.xml", "<metadata>Also offered as kml & as CSV</metadata>")
         for file in (tmp_path / "in").iterdir():
             if file.suffix != leave_out:
                 archive.write(file, f"folder/{file.name}")

@@ -3,12 +3,10 @@ import pandas as pd
 import pytest
 import shapely
 
-from districting import InputError, Plan, PlanSettings, Problem
-from hexbeat.exports import export
+from districting import InputError, PlanSettings, Problem
 from hexbeat.reading.geodata import read_candidates, read_instance, read_plan
 from hexbeat.reading.geodata.content import Areas
-from hexbeat.scenario import Scenario
-from hexbeat.study_data import StudyData
+from hexbeat.reading.geodata.places import read_districts
 from tests.builders import SHARED_DATA, hex_region, nearest_plan, needs_shared_data
 from tests.geography import assert_sound, box, build, cell_at, point, scatter, told, write_geojson
 
@@ -90,19 +88,15 @@ def test_polygons_import_with_todays_stations_or_a_new_one(region, tmp_path):
     assert told(imported.notes, "no station known", "B")
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx", "geojson", "gpkg", "zip"])
-@pytest.mark.parametrize("h3_cells", [True, False])
-def test_an_exported_plan_imports_as_the_same_plan(region, tmp_path, suffix, h3_cells):
-    region = region if h3_cells else hex_region()
-    stations = [3, 17, 30]
-    assignment = nearest_plan(region, stations).assignment.copy()
-    assignment[[0, 22]] = 30, 3
-    plan = Plan(assignment, dict(zip(stations, ["=1+1", "Wache Süd", "7"], strict=True)))
-    path = tmp_path / f"plan.{suffix}"
-    export(StudyData(region=region), Scenario(name="Plan", plan=plan), path)
-    imported = read_plan(path, region).plan
-    assert imported.assignment.tolist() == plan.assignment.tolist()
-    assert imported.names == plan.names
+def test_beats_that_name_the_same_station_are_one_district(region, tmp_path):
+    middle = box(1200, -500, 2400, 3500)
+    shapes = [WEST, middle, EAST.difference(middle)]
+    path = write_geojson(tmp_path / "beats.geojson", shapes, beat="ABC", station=[1, 2, 2])
+    plan = read_plan(path, region).plan
+    assert plan.stations.tolist() == sorted(region.station_cells)
+    assert plan.assignment[cell_at(region, 1550, 1500)] == region.station_cells[1]
+    data = build(TOWN, stations=STATIONS, districts=read_districts(path))
+    assert data.current.assignment.tolist() == plan.assignment.tolist()
 
 
 @pytest.mark.parametrize("header", ["index,location\n", "Zelle;Wache\n", ""])
