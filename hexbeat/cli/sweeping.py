@@ -1,6 +1,7 @@
 """The command that runs a sweep."""
 
 import json
+import logging
 import re
 from pathlib import Path
 from typing import Any
@@ -94,6 +95,8 @@ def sweep_command(
         simulation=SimulationSettings(**simulation) if simulate or simulation else None,
         effort=Effort(**effort),
     )
+    if scheduler:
+        logging.disable(logging.ERROR)  # Dask logs a traceback for each fault that we explain
     run_sweep(study, sweep, scheduler=scheduler, processes=processes, progress=Ticker())
     table = sweep_table(study, sweep).drop(columns="series")
     if keep:

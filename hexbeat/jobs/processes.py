@@ -100,7 +100,7 @@ def find(identity: Identity) -> psutil.Process | None:
     with suppress(psutil.Error):
         process = psutil.Process(identity[0])
         is_same = abs(process.create_time() - identity[1]) < _SAME_BIRTH_SECONDS
-        if is_same and process.status() != psutil.STATUS_ZOMBIE and _BOOT in process.cmdline():
+        if is_same and process.status() != psutil.STATUS_ZOMBIE:
             return process
     return None
 
@@ -109,6 +109,8 @@ def kill(identity: Identity) -> None:
     """End a worker and the processes that it started."""
     if process := find(identity):
         with suppress(psutil.Error):
-            for each in (process, *process.children(recursive=True)):
+            # The id comes from a file, so it is not enough to go by.
+            is_worker = _BOOT in process.cmdline()
+            for each in (process, *process.children(recursive=True)) if is_worker else ():
                 with suppress(psutil.Error):
                     each.kill()

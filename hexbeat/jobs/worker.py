@@ -35,7 +35,10 @@ def main(parts: Sequence[str]) -> None:
 def _await_job() -> Path | None:
     """Load what jobs need for as long as none has come. Input ends when the server does."""
     received: list[bytes] = []
-    listener = threading.Thread(target=lambda: received.append(sys.stdin.buffer.read()))
+    # On Windows, loading a library waits for as long as standard input is being read.
+    orders = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    listener = threading.Thread(target=lambda: received.append(orders.read()))
     listener.start()
     listener.join(0.05)
     for name in (*_LIBRARIES, *compiling.PARTS):

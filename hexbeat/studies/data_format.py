@@ -162,10 +162,13 @@ def _unpack_region(bundle: Bundle, arrays: Arrays) -> Region:
         raise ValueError("a station outside the region")
     if record["drive_source"] not in get_args(DriveSource):
         raise ValueError("unknown source of driving times")
+    shapes = checked(_unpack_shapes(bundle, "cells"), object, (cells,))
+    if len(set(cell_ids)) < cells or not (shapely.area(shapes) > 0).all():
+        raise ValueError("a cell that is there twice, or has no area")
     return Region(
         cell_ids=cell_ids,
         centres=checked(arrays["centres"], np.float64, (cells, 2), _FINITE),
-        shapes=checked(_unpack_shapes(bundle, "cells"), object, (cells,)),
+        shapes=shapes,
         drive=checked(arrays["drive"], np.float64, (cells, cells), _NOT_NEGATIVE),
         distance=checked(arrays["distance"], np.float64, (cells, cells), _NOT_NEGATIVE),
         neighbours=checked(arrays["neighbours"], np.int64, (cells, None), (-1, cells - 1)),

@@ -19,6 +19,7 @@ from hexbeat.work.reducing import REDUCIBLE, reduced
 if TYPE_CHECKING:
     from hexbeat.reading import ColumnMapping, Reading
 
+_AS_BEFORE = "Columns, priority order and time zone are taken from the study's last incidents."
 _SHARE_FOR_READING = 0.3
 _SHARE_BEFORE_SAVING = 0.95
 
@@ -33,7 +34,8 @@ def read_like(
     if last:
         changes = given.model_dump(exclude_unset=True) if given else {}
         try:
-            return read_incidents(paths, last.mapping.replace(**changes), progress=progress)
+            reading = read_incidents(paths, last.mapping.replace(**changes), progress=progress)
+            return replace(reading, assumptions=(_AS_BEFORE, *reading.assumptions))
         except SettingNeeded as question:
             if question.setting not in (*ColumnMapping.COLUMN_FIELDS, "day_order"):
                 raise
@@ -90,6 +92,11 @@ def build(
     """Data for `store` from incident files, and from `places` by their kind in `SOURCES`.
     What is not given is taken from the `earlier` study."""
     reading = _last_reading(earlier) if earlier else None
+    if mapping and not incidents:
+        raise InputError(
+            "A study keeps no incident file, so it cannot read one in another way. "
+            "Give the incidents again."
+        )
     if incidents or reading is None:
         reading = read_like(incidents, mapping, reading, part_of(progress, 0, _SHARE_FOR_READING))
     if earlier and _has_sound_data(earlier):

@@ -16,7 +16,7 @@ from simulation import SimulationSettings
 from tests.builders import hex_region, nearest_plan
 
 QUICK = SimulationSettings(runs=2)
-SLOW = PlanSettings(stations=30, constraints="C3")
+SLOW = PlanSettings(stations=8, constraints="C1", balance=0.05)
 AWKWARD_NAMES = ["<b>x</b>", "=1+1", "$a$", "../x", "Wache Süd", "CON", "a/b\\c", "A", "a", "a\nb"]
 SECRET = "Jane Roe of 12 Elm Street"
 STATIONS = {"West": (9.985, 53.55), "East": (10.015, 53.55)}
@@ -90,7 +90,7 @@ def eventually(condition, seconds=300):
 
 def slow_study(folder):
     """With `SLOW`, a plan comes at once and the proof takes minutes."""
-    return make_study(folder, town(24, 24, stations=(), incidents=20_000))
+    return make_study(folder, town(14, 14, stations=(), incidents=20_000))
 
 
 def run_cases_here(monkeypatch):

@@ -61,6 +61,7 @@ def test_new_builds_updates_and_never_overwrites_unasked(hexbeat, files):
     before = contents(Path("s"))
     assert "--update" in hexbeat("new s --incidents april.csv", code=1)["error"]
     hexbeat("new s --update --incidents april.csv --roads march.csv", code=1)
+    assert "again" in hexbeat("new s --update --priority-order 3,2,1", code=1)["error"]
     assert contents(Path("s")) == before
 
     updated = hexbeat("new s --update --incidents march.csv april.csv")
@@ -114,7 +115,7 @@ def test_ctrl_c_keeps_the_best_plan(hexbeat, tmp_path, monkeypatch):
         return ""
 
     monkeypatch.setattr(solving, "_progress", press_once_there_is_a_plan)
-    solved = hexbeat(f"solve town a -p {SLOW.stations} --constraints C3 --time-limit 100")
+    solved = hexbeat(f"solve town a -p {SLOW.stations} --constraints C1 --balance {SLOW.balance}")
     assert solved["status"] == "feasible"
     assert study.scenario("a").result.objective == solved["objective"] <= pressed[0]
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
