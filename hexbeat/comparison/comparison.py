@@ -10,7 +10,7 @@ import pandas as pd
 
 from districting import InputError, Plan
 from hexbeat import figures
-from hexbeat.comparison.entries import DRIVE, Entry, Figure, make_entry
+from hexbeat.comparison.entries import DRIVE, Entry, Figure, make_entry, priority_figures
 from hexbeat.comparison.wording import caveats, verdict
 from hexbeat.districts import name_districts
 from hexbeat.scenario import CURRENT, Scenario
@@ -58,6 +58,20 @@ class Comparison:
             for key, figure in entry.figures.items()
         }
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("Measure")
+
+    def by_priority(self, entry: Entry) -> pd.DataFrame | None:
+        """As `table`, for the mean response time of each priority. None unless both scenarios
+        are simulated, with the same several priorities."""
+        ours, theirs = entry.scenario.outcome, self.baseline.scenario.outcome
+        if not (ours and theirs and ours.priority_names[1:]):
+            return None
+        if ours.priority_names != theirs.priority_names:
+            return None
+        pairs = priority_figures(ours, theirs)
+        rows = {figure.label: _row(figure, before, exact=False) for figure, before in pairs}
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis(
+            "Mean response, by priority"
+        )
 
     def numbers(self) -> pd.DataFrame:
         """Unrounded: a row for each scenario and measure."""

@@ -1,7 +1,7 @@
 """One scenario's figures, and how they differ from the baseline's."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from hexbeat.figures import mean_drive, measure_label
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted, listed
-from simulation import MEASURES, Difference, Estimate, Outcome, difference
+from simulation import MEASURES, Difference, Estimate, Outcome, difference, difference_table
 
+RESPONSE = "response_minutes"
 DRIVE = "drive_minutes"
 """The key of the one figure that needs no simulation."""
 
@@ -105,6 +106,23 @@ def _simulated(outcome: Outcome, baseline: Outcome | None) -> dict[str, Figure]:
             change=difference(outcome, baseline, key) if baseline and comparable else None,
         )
     return figures
+
+
+def priority_figures(outcome: Outcome, baseline: Outcome) -> list[tuple[Figure, Figure]]:
+    """The mean response time of each priority, in the outcome and in the baseline."""
+    tables = (outcome.table("priority"), baseline.table("priority"))
+    columns = [RESPONSE, f"{RESPONSE}_low", f"{RESPONSE}_high"]
+    rows = (
+        table[columns].to_numpy()
+        for table in (*tables, difference_table(outcome, baseline, "priority"))
+    )
+    paired = difference(outcome, baseline, RESPONSE).paired
+    pairs = []
+    for name, ours, theirs, (mean, low, high) in zip(outcome.priority_names, *rows, strict=True):
+        before = Figure(label=name, unit="minutes", lower_is_better=True, value=Estimate(*theirs))
+        change = Difference(mean, low, high, baseline=before.value.mean, paired=paired)
+        pairs.append((replace(before, value=Estimate(*ours), change=change), before))
+    return pairs
 
 
 def _drive(data: StudyData, scenario: Scenario, baseline: Entry | None) -> Figure:

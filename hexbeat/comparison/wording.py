@@ -3,13 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from hexbeat.comparison.entries import DRIVE, Entry
+from hexbeat.comparison.entries import DRIVE, RESPONSE, Entry
 from hexbeat.figures import STAFFING_SOURCES
 from hexbeat.scenario import Scenario
 from hexbeat.text import counted, listed, quoted
 from simulation import Difference, Outcome, SimulationSettings, difference
 
-_RESPONSE = "response_minutes"
 # Runs, seed and target leave response times comparable; vehicles and staffing go by what was used.
 _JUDGED_ELSEWHERE = {"runs", "seed", "target_minutes", "vehicles", "staffing"}
 _SAME_FLEET = 0.005  # whole shifts cannot hit a mean number of vehicles exactly
@@ -199,12 +198,12 @@ def _outcome(scenario: Scenario) -> Outcome:
 
 
 def _response(scenario: Scenario) -> float:
-    minutes = _outcome(scenario).estimate(_RESPONSE).mean
+    minutes = _outcome(scenario).estimate(RESPONSE).mean
     return math.inf if math.isnan(minutes) else minutes
 
 
 def _gain(scenario: Scenario, rival: Scenario) -> Difference:
-    return difference(_outcome(scenario), _outcome(rival), _RESPONSE)
+    return difference(_outcome(scenario), _outcome(rival), RESPONSE)
 
 
 def _names(scenarios: Sequence[Scenario]) -> str:

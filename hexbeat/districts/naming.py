@@ -1,6 +1,7 @@
 """Follows each district from plan to plan, so that it keeps its name and colour."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count
@@ -15,6 +16,7 @@ from hexbeat.study_data import StudyData
 
 # What speaks for two districts being the same one. Their overlap adds up to 1.
 _SAME_NAME, _SAME_FIRST_SITE, _SAME_LATER_SITE, _NEAR = 100.0, 10.0, 2.0, 0.3
+_NUMBER = re.compile(r"\d+")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -103,10 +105,12 @@ class _Register:
             plan.names.get(int(site)) or entry.name
             for site, entry in zip(plan.stations, known, strict=True)
         ]
+        every_name = {*names, *(entry.name for entry in self.known)}
+        numbers = Counter(number for name in every_name for number in _NUMBER.findall(name))
         districts = Districts(
             plan=plan,
             names=_distinct([_numbered(name) for name in names], keys),
-            tags=_distinct([_tags(name) for name in names], keys),
+            tags=_distinct([_tags(name, numbers) for name in names], keys),
             colours=colours,
             keys=keys,
         )
@@ -172,13 +176,14 @@ def _numbered(name: str) -> Iterator[str]:
     return chain([name], (f"{name} ({number})" for number in count(2)))
 
 
-def _tags(name: str) -> Iterator[str]:
-    """`Fire Station #14` gives 14, `New station 2` gives N2, and `Wache Süd` gives WS."""
+def _tags(name: str, uses: Counter[str]) -> Iterator[str]:
+    """`Fire Station #14` gives 14, `New station 2` gives N2, and `Wache Süd` gives WS.
+    Of several numbers in a name, the one that other names use least tells it apart."""
     words = re.findall(r"[^\W\d_]+", name) or ["D"]
-    numbers = re.findall(r"\d+", name)
+    numbers = _NUMBER.findall(name)
     initials = "".join(word[0] for word in words[:3]).upper()
     if numbers:
-        number = numbers[-1][-3:]
+        number = min(numbers, key=uses.__getitem__)[-3:]
         if not name.startswith("New station "):
             yield number
         yield initials[0] + number

@@ -1,5 +1,6 @@
 """What the figures rest on, in words, for the report and the workbook."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from districting import Incidents
+from districting.geography import cell_width
 from districting.settings import Settings
 from hexbeat.figures import STAFFING_SOURCES
 from hexbeat.maps.credits import credit_lines
@@ -32,7 +34,7 @@ _DRIVE_SOURCES = {
 }
 _ORIGINS = {
     "current": "Today's layout",
-    "optimised": "Optimised",
+    "optimised": "Optimised for the least driving",
     "imported": "Imported from a file",
     "edited": "Edited on the map",
 }
@@ -65,7 +67,10 @@ def study_facts(data: StudyData) -> dict[str, str]:
     """The data behind every scenario."""
     region, incidents = data.region, data.region.incidents
     counts = np.bincount(incidents.priority, minlength=len(incidents.priority_names) + 1)[1:]
-    grid = "" if region.resolution is None else f" (H3 resolution {region.resolution})"
+    grid = ""
+    if region.resolution is not None:
+        metres = round(cell_width(region.resolution), -1)
+        grid = f" hexagons, about {metres:,.0f} m across (H3 resolution {region.resolution})"
     return {
         "Incidents": f"{len(incidents):,}, {period(incidents)}",
         "Priorities, the most urgent first": "; ".join(
@@ -104,7 +109,6 @@ def simulation_facts(scenario: Scenario) -> dict[str, str]:
         "seed": outcome.seed,
         "vehicles": round(outcome.vehicles, 1),
         "staffing": outcome.staffing.source,
-        "turnout_minutes": round(outcome.traffic.turnout_minutes, 2),
     }
     if scenario.simulation and not scenario.simulation.patrol_share:
         used |= {"patrol_priority": None, "patrol_minutes": None}
@@ -114,8 +118,18 @@ def simulation_facts(scenario: Scenario) -> dict[str, str]:
     return {"Incidents replayed": f"{outcome.incidents:,}", **settings}
 
 
-def scenario_notes(scenario: Scenario) -> list[str]:
-    """What was assumed or has changed, in sentences."""
+def scenario_notes(scenarios: Sequence[Scenario]) -> list[tuple[str | None, list[str]]]:
+    """What was assumed or has changed, by the scenario's name. Notes that hold for all of them
+    come first, once, under None."""
+    notes = {scenario.name: _notes(scenario) for scenario in scenarios}
+    if len(notes) == 1:
+        return [(name, own) for name, own in notes.items() if own]
+    shared = [note for note in notes[scenarios[0].name] if all(note in n for n in notes.values())]
+    rest = ((name, [note for note in own if note not in shared]) for name, own in notes.items())
+    return [(name, own) for name, own in [(None, shared), *rest] if own]
+
+
+def _notes(scenario: Scenario) -> list[str]:
     stale = {
         "The study's data changed after this plan was made.": scenario.stale_plan,
         "The study's data changed after this plan was simulated.": scenario.stale_outcome,

@@ -1,16 +1,15 @@
 """Lays out maps for print: one with its legend beside it, or several at one extent."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from matplotlib.figure import Figure
 
-from hexbeat.exports import map_keys
-from hexbeat.exports.map_panel import draw_map
+from hexbeat.exports.map_keys import SCALE_BAR_WIDTH, Legend, draw_scale_bar
+from hexbeat.exports.map_panel import draw_map, needs_tags
 from hexbeat.exports.paper import LEADING, Page, drawing, figure_bytes, wrap
 from hexbeat.exports.views import Panel, Sheet
-from hexbeat.maps import aspect, style
+from hexbeat.maps import Map, aspect, style
 from hexbeat.maps.content import Key, district_keys
 from hexbeat.maps.credits import credit_lines
 from hexbeat.maps.frame import Frame
@@ -21,13 +20,13 @@ _MARGIN = 30
 _INNER = _WIDTH - 2 * _MARGIN
 _GUTTER = 12
 _SINGLE_MAP_HEIGHT = 456
-_WIDEST_SIDE_LEGEND = 0.36 * _INNER
+_WIDEST_SIDE = 0.44 * _INNER
 _CAPTION = 7.8
 _STATION = Key("Station", style.INK, "●")
 
 
 def image_bytes(sheet: Sheet, kind: str, dpi: int = 300) -> bytes:
-    """A sheet of maps as `png`, `svg` or `pdf`."""
+    """A sheet of maps as `png`, `webp`, `svg` or `pdf`."""
     with drawing():
         return figure_bytes(lay_out(sheet, fill_page=kind == "pdf"), kind, dpi)
 
@@ -39,20 +38,14 @@ def lay_out(sheet: Sheet, *, fill_page: bool = False) -> Figure:
     top = page.paragraph(_MARGIN, _MARGIN - 8, _INNER, sheet.title, 17, weight="bold")
     top = page.paragraph(_MARGIN, top + 1, _INNER, sheet.subtitle, 9.5, color=style.MUTED_INK)
     top = top + 9 if sheet.title else 2
-    keys = _keys(sheet.panels)
-    title = sheet.panels[0].map.legend_title
-    columns = _columns_beside(title, keys) if len(sheet.panels) == 1 else 0
-    legend_width = columns * map_keys.column_width(title, keys) + (_GUTTER if columns else 0)
-    frame, bottom, tagged = _draw_panels(page, sheet.panels, top, _INNER - legend_width)
-    if not tagged:
-        keys = [replace(key, tag="") for key in keys]
-    if columns:
-        row = min(14, (frame.height - map_keys.HEADING) / math.ceil(len(keys) / columns))
-        map_keys.draw_legend(page, title, keys, _MARGIN + frame.width + _GUTTER, top, columns, row)
-    else:
-        bottom = _legend_below(page, title, keys, bottom)
-    if tagged and not any(key.tag for key in keys):
-        bottom = _legend_below(page, "Stations", _tag_keys(sheet.panels), bottom)
+    frame, beside, below = _arrange(sheet.panels)
+    bottom = _draw_panels(page, sheet.panels, frame, top)
+    left = _MARGIN + frame.width + _GUTTER
+    for legend in beside:
+        legend.draw(page, left, top, frame.height)
+        left += legend.width
+    for legend in below:
+        bottom = legend.draw(page, _MARGIN, bottom + 8)
     bottom = _small_print(page, sheet, frame, bottom + 7)
     if not sheet.title:
         return page.finish(bottom + 2, trim=_MARGIN - 2)
@@ -60,53 +53,55 @@ def lay_out(sheet: Sheet, *, fill_page: bool = False) -> Figure:
     return page.finish(max(height, _HEIGHT) if fill_page or height > 0.9 * _HEIGHT else height)
 
 
-def _keys(panels: Sequence[Panel]) -> list[Key]:
-    """The panels' legends as one."""
+def _arrange(panels: Sequence[Panel]) -> tuple[Frame, list[Legend], list[Legend]]:
+    """The frame that the maps share, the legends beside it, and those below it."""
     shown = [panel.map for panel in panels]
+    region = shown[0].data.region
+    # Tags take more legend, which leaves a single map less room, and so no room for names either.
+    for tagged in (False, True):
+        legends = _legends(shown, tagged=tagged)
+        beside = [legend.no_higher_than(_SINGLE_MAP_HEIGHT) for legend in legends]
+        while sum(each.width for each in beside) > (_WIDEST_SIDE if len(shown) == 1 else 0):
+            beside.pop()
+        across = _across(panels)
+        width = (_INNER - _GUTTER * (across - 1) - sum(each.width for each in beside)) / across
+        height = min(max(width * aspect(region), 0.55 * width), 400)
+        frame = Frame.around(region, width, _SINGLE_MAP_HEIGHT if len(shown) == 1 else height)
+        if not any(needs_tags(each, frame) for each in shown):
+            break
+    return frame, beside, [legend.no_wider_than(_INNER) for legend in legends[len(beside) :]]
+
+
+def _across(panels: Sequence[Panel]) -> int:
+    return 2 if len(panels) == 4 else min(len(panels), 3)
+
+
+def _legends(shown: Sequence[Map], *, tagged: bool) -> list[Legend]:
+    """The maps' legends as one, and a second that spells out the tags if that one does not."""
     keys = list(dict.fromkeys(key for each in shown for key in each.keys))
     # A district that had to change colour between the maps has both of them side by side.
     labels = [key.label for key in keys]
     keys.sort(key=lambda key: labels.index(key.label))
-    return [*keys, _STATION] if shown[0].districts else keys
+    keys = [key if tagged else replace(key, tag="") for key in keys]
+    named = [each.districts for each in shown if each.districts]
+    legends = [Legend(shown[0].legend_title, [*keys, _STATION] if named else keys)]
+    if tagged and not any(key.tag for key in keys):
+        tags = (replace(key, colour=style.PAPER) for each in named for key in district_keys(each))
+        legends.append(Legend("Stations", list(dict.fromkeys(tags))))
+    return legends
 
 
-def _tag_keys(panels: Sequence[Panel]) -> list[Key]:
-    named = [panel.map.districts for panel in panels if panel.map.districts]
-    keys = (replace(key, colour=style.PAPER) for each in named for key in district_keys(each))
-    return list(dict.fromkeys(keys))
-
-
-def _columns_beside(title: str, keys: Sequence[Key]) -> int:
-    """How many columns a legend takes beside a single map; 0 if it has to go below."""
-    columns = math.ceil(len(keys) / ((_SINGLE_MAP_HEIGHT - map_keys.HEADING) // map_keys.ROW))
-    return columns if columns * map_keys.column_width(title, keys) <= _WIDEST_SIDE_LEGEND else 0
-
-
-def _legend_below(page: Page, title: str, keys: Sequence[Key], top: float) -> float:
-    columns = max(1, int(_INNER // map_keys.column_width("", keys)))
-    return map_keys.draw_legend(page, title, keys, _MARGIN, top + 8, columns, map_keys.ROW + 1)
-
-
-def _draw_panels(
-    page: Page, panels: Sequence[Panel], top: float, room: float
-) -> tuple[Frame, float, bool]:
-    """Returns the frame that they share, where they end, and whether any is labelled by tags."""
-    region = panels[0].map.data.region
-    across = 2 if len(panels) == 4 else min(len(panels), 3)
-    width = (room - _GUTTER * (across - 1)) / across
-    height = min(max(width * aspect(region), 0.55 * width), 400)
-    frame = Frame.around(region, width, _SINGLE_MAP_HEIGHT if len(panels) == 1 else height)
-    tagged = False
+def _draw_panels(page: Page, panels: Sequence[Panel], frame: Frame, top: float) -> float:
+    """Returns where they end."""
+    across = _across(panels)
+    lefts = [_MARGIN + column * (frame.width + _GUTTER) for column in range(across)]
     for first in range(0, len(panels), across):
-        row = panels[first : first + across]
-        lefts = [_MARGIN + column * (width + _GUTTER) for column in range(len(row))]
-        map_top = max(
-            _caption(page, panel, left, top, width) for panel, left in zip(row, lefts, strict=True)
-        )
-        for panel, left in zip(row, lefts, strict=True):
-            tagged |= draw_map(page, panel.map, frame, left, map_top)
+        row = list(zip(panels[first:], lefts, strict=False))
+        map_top = max(_caption(page, panel, left, top, frame.width) for panel, left in row)
+        for panel, left in row:
+            draw_map(page, panel.map, frame, left, map_top)
         top = map_top + frame.height + _GUTTER
-    return frame, top - _GUTTER, tagged
+    return top - _GUTTER
 
 
 def _caption(page: Page, panel: Panel, left: float, top: float, width: float) -> float:
@@ -120,11 +115,9 @@ def _caption(page: Page, panel: Panel, left: float, top: float, width: float) ->
 
 def _small_print(page: Page, sheet: Sheet, frame: Frame, top: float) -> float:
     data = sheet.panels[0].map.data
-    bottom = (
-        map_keys.draw_scale_bar(page, frame, _MARGIN, top) if data.region.georeferenced else top
-    )
+    bottom = draw_scale_bar(page, frame, _MARGIN, top) if data.region.georeferenced else top
     text = " ".join([*sheet.notes, *credit_lines(data), "Made with Hexbeat."])
-    size, width = 6.8, _INNER - map_keys.SCALE_BAR_WIDTH
+    size, width = 6.8, _INNER - SCALE_BAR_WIDTH
     if len(wrap(text, size, width)) == 1:
         top += LEADING * size / 2
     right = _WIDTH - _MARGIN

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from typing import Self
 
 from matplotlib.patches import Polygon, Rectangle
 
@@ -11,41 +14,69 @@ from hexbeat.maps.content import Key
 from hexbeat.maps.frame import Frame
 from hexbeat.text import shorten
 
-ROW = 10.2
-HEADING = 15.0
 SCALE_BAR_WIDTH = 166.0
 
+_TIGHT_ROW = 10.2
+_HEADING = 15.0
+_GAP = 14.0
 _SIZE = 7.2
 _PATCH = 17.0
-_LONGEST_LABEL = 38
+_LONGEST_LABEL = 48
 _LONGEST_BAR = 110.0
 _METRES_A_MILE = 1609.344
 
 
-def column_width(title: str, keys: Sequence[Key]) -> float:
-    """What one column of a legend needs."""
-    labels = max(text_width(shorten(key.label, _LONGEST_LABEL), _SIZE) for key in keys)
-    return max(_PATCH + 5 + labels, text_width(title, _SIZE + 1, bold=True)) + 12
+@dataclass(frozen=True)
+class Legend:
+    """Keys that run down each column in turn. A column is as wide as its longest label."""
+
+    title: str
+    keys: Sequence[Key]
+    rows: int = 1
+
+    def no_higher_than(self, height: float) -> Self:
+        """In as few columns as that allows, all about as long."""
+        columns = math.ceil(len(self.keys) / ((height - _HEADING) // _TIGHT_ROW))
+        return replace(self, rows=math.ceil(len(self.keys) / columns))
+
+    def no_wider_than(self, width: float) -> Self:
+        """In as few rows as that allows."""
+        shapes = (replace(self, rows=rows) for rows in range(1, len(self.keys)))
+        one_column = replace(self, rows=len(self.keys))
+        return next((each for each in shapes if each.width <= width), one_column)
+
+    @property
+    def width(self) -> float:
+        """With a gap after the last column."""
+        return max(sum(self._column_widths), text_width(self.title, _SIZE + 1, bold=True) + _GAP)
+
+    @property
+    def _column_widths(self) -> list[float]:
+        widths = [text_width(shorten(key.label, _LONGEST_LABEL), _SIZE) for key in self.keys]
+        starts = range(0, len(widths), self.rows)
+        return [_PATCH + 5 + max(widths[start : start + self.rows]) + _GAP for start in starts]
+
+    def draw(self, page: Page, left: float, top: float, height: float | None = None) -> float:
+        """The rows are tight, or spread over some of `height`. Returns where the legend ends."""
+        row = _TIGHT_ROW + 1 if height is None else min(14, (height - _HEADING) / self.rows)
+        page.text(left, top + 5, self.title, _SIZE + 1, weight="bold")
+        lefts = list(accumulate(self._column_widths, initial=left))
+        for number, key in enumerate(self.keys):
+            column, line = divmod(number, self.rows)
+            _draw_key(page, key, lefts[column], top + _HEADING + (line + 0.5) * row, row)
+        return top + _HEADING + self.rows * row
 
 
-def draw_legend(
-    page: Page, title: str, keys: Sequence[Key], left: float, top: float, columns: int, row: float
-) -> float:
-    """A legend that runs down each column in turn, with rows `row` apart. Returns its end."""
-    page.text(left, top + 5, title, _SIZE + 1, weight="bold")
-    rows, width = math.ceil(len(keys) / columns), column_width("", keys)
-    for number, key in enumerate(keys):
-        x, y = left + number // rows * width, top + HEADING + (number % rows + 0.5) * row
-        if key.symbol:
-            page.text(x + _PATCH / 2, y, key.symbol, _SIZE + 1, ha="center", color=key.colour)
-        else:
-            corner = (x, y - row / 2 + 1)
-            patch = Rectangle(corner, _PATCH, row - 2, fc=key.colour, ec="#00000033", lw=0.3)
-            page.axes.add_artist(patch)
-            if key.tag:
-                page.text(x + _PATCH / 2, y, key.tag, 5.6, ha="center", weight="bold")
-        page.text(x + _PATCH + 5, y, shorten(key.label, _LONGEST_LABEL), _SIZE)
-    return top + HEADING + rows * row
+def _draw_key(page: Page, key: Key, x: float, y: float, row: float) -> None:
+    if key.symbol:
+        page.text(x + _PATCH / 2, y, key.symbol, _SIZE + 1, ha="center", color=key.colour)
+    else:
+        corner = (x, y - row / 2 + 1)
+        patch = Rectangle(corner, _PATCH, row - 2, fc=key.colour, ec="#00000033", lw=0.3)
+        page.axes.add_artist(patch)
+        if key.tag:
+            page.text(x + _PATCH / 2, y, key.tag, 5.6, ha="center", weight="bold")
+    page.text(x + _PATCH + 5, y, shorten(key.label, _LONGEST_LABEL), _SIZE)
 
 
 def draw_scale_bar(page: Page, frame: Frame, left: float, top: float) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import shapely
@@ -18,13 +18,20 @@ from hexbeat.exports.paper import Page, text_width
 from hexbeat.maps import Map, style
 from hexbeat.maps.frame import Frame
 from hexbeat.maps.labels import Label, label_stations
-from hexbeat.maps.linework import borders, lines_of, parts_of
+from hexbeat.maps.linework import borders, lines_of, move_arrows, parts_of
 
 _NARROW = 300  # points
 
 
-def draw_map(page: Page, shown: Map, frame: Frame, left: float, top: float) -> bool:
-    """Draw a map with its top left corner at a point. Returns whether its labels are tags."""
+def needs_tags(shown: Map, frame: Frame) -> bool:
+    """Whether the map is too crowded for names, so that a legend has to explain its labels."""
+    return shown.districts is not None and any(
+        label.is_tag for label in _Lettering.of(shown.districts, frame).labels(shown, frame)
+    )
+
+
+def draw_map(page: Page, shown: Map, frame: Frame, left: float, top: float) -> None:
+    """Draw a map with its top left corner at a point."""
     sheet = Rectangle(
         (left, top), frame.width, frame.height, fc=style.BACKGROUND, ec="#c9d1d9", lw=0.5, zorder=0
     )
@@ -41,11 +48,10 @@ def draw_map(page: Page, shown: Map, frame: Frame, left: float, top: float) -> b
     panel.lines(lines_of(backdrop.outline), style.SHORE, 0.5)
     weight = 1 if frame.width > _NARROW else 0.7
     panel.lines(lines_of(backdrop.minor_roads), style.ROAD, 0.25 * weight, alpha=0.25)
-    panel.lines(lines_of(backdrop.major_roads), style.ROAD, 0.6 * weight, alpha=0.42)
-    if shown.districts is None:
-        return False
-    panel.lines(borders(region, shown.districts.plan), style.INK, 0.85 * weight)
-    return _draw_stations(panel, shown, shown.districts)
+    panel.lines(lines_of(backdrop.major_roads), style.ROAD, 0.65 * weight, alpha=0.55)
+    if shown.districts:
+        panel.lines(borders(region, shown.districts.plan), style.INK, 0.85 * weight)
+        _draw_stations(panel, shown, shown.districts)
 
 
 @dataclass(frozen=True)
@@ -85,24 +91,40 @@ class _Panel:
         collection.set_clip_path(self.sheet)
 
 
-def _draw_stations(panel: _Panel, shown: Map, districts: Districts) -> bool:
+@dataclass(frozen=True)
+class _Lettering:
+    """The size of the labels' text and of the stations' dots, in points."""
+
+    size: float
+    radius: float
+
+    @classmethod
+    def of(cls, districts: Districts, frame: Frame) -> Self:
+        crowded = frame.width * frame.height / len(districts.names) < 3000
+        return cls(6.0, 2.2) if crowded else cls(7.5, 3.0)
+
+    def box(self, text: str) -> tuple[float, float]:
+        return text_width(text, self.size, bold=True) + 4, self.size + 3
+
+    def labels(self, shown: Map, frame: Frame) -> list[Label]:
+        return label_stations(shown, frame, self.box, gap=self.radius + 1.2, rings=4)
+
+
+def _draw_stations(panel: _Panel, shown: Map, districts: Districts) -> None:
     centres, frame = shown.data.region.centres, panel.frame
-    sites = centres[districts.plan.stations]
-    crowded = frame.width * frame.height / len(sites) < 3000
-    size, radius = (6.0, 2.2) if crowded else (7.5, 3.0)
-    moves = [centres[[old, new]] for old, new in shown.former_sites if new is not None]
-    panel.lines(moves, style.INK, 0.7)
-    panel.dots(centres[[old for old, _ in shown.former_sites]], radius, style.PAPER, style.INK)
-    panel.dots(sites, radius, style.INK, style.PAPER)
-
-    def measure(text: str) -> tuple[float, float]:
-        return text_width(text, size, bold=True) + 4, size + 3
-
-    labels = label_stations(shown, frame, measure, gap=radius + 1.2, rings=4)
-    for label in labels:
+    sites, former = (
+        centres[districts.plan.stations],
+        centres[[old for old, _ in shown.former_sites]],
+    )
+    lettering = _Lettering.of(districts, frame)
+    moves = move_arrows(shown, frame, head=3 * lettering.radius)
+    panel.lines(moves, style.PAPER, 2.6)
+    panel.lines(moves, style.MOVE, 1.1)
+    panel.dots(former, lettering.radius, style.PAPER, style.INK)
+    panel.dots(sites, lettering.radius, style.INK, style.PAPER)
+    for label in lettering.labels(shown, frame):
         station = panel.points(sites[[label.district]])[0]
-        _draw_label(panel.page, label, station, measure(label.text), size)
-    return any(label.is_tag for label in labels)
+        _draw_label(panel.page, label, station, lettering.box(label.text), lettering.size)
 
 
 def _draw_label(

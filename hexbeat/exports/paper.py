@@ -5,7 +5,7 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import matplotlib.style
@@ -46,12 +46,14 @@ def drawing() -> Iterator[None]:
 
 
 def figure_bytes(figure: Figure, kind: str, dpi: int) -> bytes:
-    """A figure as `png`, `svg` or `pdf`."""
+    """A figure as `png`, `webp`, `svg` or `pdf`."""
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=dpi)
+    options: dict[str, Any] = {"pil_kwargs": {"quality": 90, "method": 2}} if kind == "webp" else {}
+    figure.savefig(buffer, format=kind, dpi=dpi, **options)
     return buffer.getvalue()
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, size: float, *, bold: bool = False) -> float:
     """In points."""
     font = FontProperties(size=size, weight="bold" if bold else "normal")

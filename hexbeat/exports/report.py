@@ -17,6 +17,7 @@ from hexbeat.locations import ASSETS
 from hexbeat.maps.credits import credit_lines
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
+from hexbeat.text import quoted
 from simulation import MEASURES, Outcome
 
 _MAP_DPI = 170
@@ -49,11 +50,12 @@ def report_bytes(subject: Subject) -> bytes:
         title=subject.title,
         date=f"{today.day} {today:%B %Y}",
         comparison=subject.comparison,
+        changes=subject.changes,
         small_print=credit_lines(data),
         maps=_maps(subject),
         curves=_curves(subject),
         scenarios=[_section(data, *pair) for pair in subject.pairs],
-        demand_map=_png(Sheet(panels=(Panel(maps.demand_map(data)),))),
+        demand_map=_picture(Sheet(panels=(Panel(maps.demand_map(data)),))),
         demand_chart=incidents.has_time_of_day and _svg(report_charts.demand_svg(incidents)),
         study_facts=assumptions.study_facts(data),
         study_notes=assumptions.study_notes(data),
@@ -61,6 +63,7 @@ def report_bytes(subject: Subject) -> bytes:
         simulation_facts=_side_by_side(
             {s.name: assumptions.simulation_facts(s) for s in subject.scenarios if s.outcome}
         ),
+        notes=assumptions.scenario_notes(subject.scenarios),
         limits=assumptions.LIMITS,
     )
     return html.encode()
@@ -73,7 +76,7 @@ def _maps(subject: Subject) -> dict[str, str]:
     ):
         views.append("changes")
     views.append("response" if all(each.outcome for each in subject.scenarios) else "drive")
-    return {view: _png(Sheet(panels=make_sheet(subject, view).panels)) for view in views}
+    return {view: _picture(Sheet(panels=make_sheet(subject, view).panels)) for view in views}
 
 
 def _curves(subject: Subject) -> dict[str, str]:
@@ -97,12 +100,11 @@ def _section(data: StudyData, scenario: Scenario, districts: Districts) -> dict[
     planned = district_table(data, districts).set_index("District")
     simulated = district_table(data, districts, outcome).set_index("District")
     return {
-        "name": scenario.name,
+        "name": "Today's layout" if scenario.origin == "current" else quoted(scenario.name),
         "summary": summary(data, scenario),
         "districts": planned,
         "simulated_districts": simulated.drop(columns=planned.columns),
         "colours": [districts.colours[at] for at in districts.order],
-        "notes": assumptions.scenario_notes(scenario),
         "simulated": outcome and _simulated(outcome, is_today=scenario.origin == "current"),
     }
 
@@ -142,8 +144,11 @@ def _figure(value: object) -> str:
     return f"{value:,}" if isinstance(value, int) else str(value)
 
 
-def _png(sheet: Sheet) -> str:
-    return "data:image/png;base64," + base64.b64encode(image_bytes(sheet, "png", _MAP_DPI)).decode()
+def _picture(sheet: Sheet) -> str:
+    """As WebP: with maps as PNG, a report grows too large to send by mail."""
+    return (
+        "data:image/webp;base64," + base64.b64encode(image_bytes(sheet, "webp", _MAP_DPI)).decode()
+    )
 
 
 def _svg(image: bytes) -> str:

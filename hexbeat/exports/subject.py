@@ -1,12 +1,12 @@
 """What an export is about."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from districting import InputError, Plan
 from hexbeat.comparison import Comparison, compare
-from hexbeat.districts import Districts, name_districts
+from hexbeat.districts import Districts, districts_of
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
 from hexbeat.text import one_line, quoted
@@ -20,8 +20,10 @@ class Subject:
     title: str
     scenarios: tuple[Scenario, ...]
     districts: tuple[Districts, ...]
-    before: Districts | None
+    before: Districts | None = None
     """What changes are shown against: the baseline, or else today's layout."""
+    changes: str = ""
+    """How a single scenario differs from today's layout."""
     comparison: Comparison | None = None
 
     @classmethod
@@ -36,7 +38,7 @@ class Subject:
         """Name the districts, and compare the scenarios if there are several."""
         if not scenarios:
             raise InputError("There is nothing to export. Choose a scenario.")
-        if len({scenario.name for scenario in scenarios}) > 1:
+        if len({each.name for each in (*scenarios, baseline) if isinstance(each, Scenario)}) > 1:
             comparison = compare(data, scenarios, baseline, among=among)
             return cls(
                 data=data,
@@ -46,16 +48,18 @@ class Subject:
                 before=comparison.baseline.districts,
                 comparison=comparison,
             )
-        earlier = baseline.plan if isinstance(baseline, Scenario) else data.current
-        plans = [*([earlier] if earlier else []), scenarios[0].plan]
-        named = name_districts(data, plans, among=among)
-        return cls(
+        scenario = scenarios[0]
+        alone = cls(
             data=data,
-            title=one_line(title or _title(scenarios[:1])),
-            scenarios=(scenarios[0],),
-            districts=(named[-1],),
-            before=named[0] if earlier else None,
+            title=one_line(title or _title([scenario])),
+            scenarios=(scenario,),
+            districts=(districts_of(data, scenario.plan, among=among),),
         )
+        if data.current is None:
+            return alone
+        against = compare(data, [scenario], Scenario(name="", plan=data.current), among=among)
+        changes = f"Against today's layout: {against.others[0].changes}"
+        return replace(alone, before=against.baseline.districts, changes=changes)
 
     @property
     def pairs(self) -> list[tuple[Scenario, Districts]]:

@@ -48,7 +48,7 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
         return Sheet(
             panels=(Panel(shown[0]),),
             title=subject.title,
-            subtitle=summary(subject.data, scenario),
+            subtitle=subject.changes if view == "changes" else summary(subject.data, scenario),
             notes=(*stale, source),
         )
     panels = [

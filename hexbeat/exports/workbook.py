@@ -127,7 +127,8 @@ def _assumptions(subject: Subject) -> pd.DataFrame:
     for scenario in subject.scenarios:
         facts = assumptions.plan_facts(scenario) | assumptions.simulation_facts(scenario)
         rows += [(scenario.name, *fact) for fact in facts.items()]
-        rows += [(scenario.name, "Note", note) for note in assumptions.scenario_notes(scenario)]
+    for name, notes in assumptions.scenario_notes(subject.scenarios):
+        rows += [(name or "All scenarios", "Note", note) for note in notes]
     rows += [("Method", "Limit", limit) for limit in assumptions.LIMITS]
     return pd.DataFrame(rows, columns=["About", "Item", "Value"])
 

@@ -13,8 +13,9 @@ from districting import Region
 from districting.arrays import Bools, Floats
 from hexbeat.districts import Districts
 from hexbeat.districts.colours import PALETTE
+from hexbeat.maps.classes import count_breaks, minute_breaks, spread
 from hexbeat.maps.marks import Marks, Sign, signs
-from hexbeat.maps.style import DEMAND_RAMP, INK, MINUTES_RAMP, NO_VALUE, UNANSWERED, paler
+from hexbeat.maps.style import DEMAND_RAMP, INK, MINUTES_RAMP, MOVE, NO_VALUE, UNANSWERED, paler
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted, one_line
 
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from simulation import Outcome
 
 _UNCHANGED_PALENESS = 0.8
-_ROUND_MINUTES = (0.25, 0.5, 1, 2, 3, 4, 5, 10, 15, 20, 30, 60, 120)
 
 
 @dataclass(frozen=True)
@@ -71,8 +71,8 @@ def district_map(data: StudyData, districts: Districts, *, marks: Marks | None =
 def demand_map(data: StudyData, districts: Districts | None = None) -> Map:
     """Incidents by cell."""
     counts = _incidents(data.region)
-    starts = _count_breaks(counts[counts > 0])
-    ramp = _spread(DEMAND_RAMP, len(starts))
+    starts = count_breaks(counts[counts > 0])
+    ramp = spread(DEMAND_RAMP, len(starts))
     ends = [*(start - 1 for start in starts[1:]), int(counts.max())]
     keys = [Key("None", NO_VALUE)] + [
         Key(f"{start:,}" if start == end else f"{start:,} to {end:,}", colour)
@@ -132,6 +132,10 @@ def change_map(
         Key("Strong colour: changes district", PALETTE[0]),
         Key("Pale: stays in its district", paler(PALETTE[0], _UNCHANGED_PALENESS)),
     ]
+    if former_sites:
+        keys.append(Key("Former site of a station", INK, "○"))
+    if any(new is not None for _, new in former_sites):
+        keys.append(Key("Station moves", MOVE, "→"))
     details = [f"Before: {name}" if new else "" for name, new in zip(before, changed, strict=True)]
     return Map(
         data=data,
@@ -141,7 +145,7 @@ def change_map(
         ],
         tips=_tips(data.region, districts, details),
         legend_title="Changes",
-        keys=[*keys, Key("Former site of a station", INK, "○")] if former_sites else keys,
+        keys=keys,
         districts=districts,
         former_sites=former_sites,
     )
@@ -164,7 +168,7 @@ def _minutes_map(
     gaps: Sequence[tuple[Key, Bools]] = (),
 ) -> Map:
     """A time for each cell, in classes cut to fit `scale`. `gaps` explain the cells without."""
-    breaks = _minute_breaks(scale[np.isfinite(scale)])
+    breaks = minute_breaks(scale[np.isfinite(scale)])
     labels = [f"{low:g} to {high:g} min" for low, high in pairwise(breaks)]
     labels = [f"Under {breaks[0]:g} min", *labels, f"{breaks[-1]:g} min or more"]
     keys = [Key(label, colour) for label, colour in zip(labels, MINUTES_RAMP, strict=True)]
@@ -203,24 +207,3 @@ def _tips(
     if details:
         columns.append(details)
     return ["\n".join(filter(None, lines)) for lines in zip(*columns, strict=True)]
-
-
-def _count_breaks(counts: Floats) -> list[int]:
-    """Round lower ends of the classes. The upper ones are narrow, so that hot spots stand out."""
-    if not len(counts):
-        return []
-    quantiles = np.quantile(counts, [0.25, 0.5, 0.75, 0.9, 0.97])
-    step = np.maximum(1, 10 ** np.floor(np.log10(quantiles)) / 2)
-    return sorted({1, *(int(start) for start in quantiles // step * step)})
-
-
-def _minute_breaks(minutes: Floats) -> list[float]:
-    """Evenly spaced round times that span most of the cells."""
-    low, high = np.quantile(minutes, [0.05, 0.95]) if len(minutes) else (0, 0)
-    classes = len(MINUTES_RAMP)
-    step = next((s for s in _ROUND_MINUTES if s * classes >= high - low), _ROUND_MINUTES[-1])
-    return [float(step * (low // step + number)) for number in range(1, classes)]
-
-
-def _spread(ramp: tuple[str, ...], classes: int) -> list[str]:
-    return [ramp[at] for at in np.linspace(0, len(ramp) - 1, classes).round().astype(int)]

@@ -29,22 +29,31 @@ class Frame:
         """The closest view that shows every cell."""
         corners = _corners(region)
         scale = (np.array([width, height]) / np.ptp(corners, axis=0)).min() * (1 - 2 * _MARGIN)
-        x, y = corners.mean(axis=0)
-        latitude = np.degrees(np.arctan(np.sinh(-2 * np.pi * y)))
-        zoom = np.log2(scale / _WORLD_PIXELS)
-        return cls(width, height, float(x * 360), float(latitude), float(zoom))
+        longitude, latitude = _degrees(corners.mean(axis=0, keepdims=True))[0].tolist()
+        return cls(width, height, longitude, latitude, float(np.log2(scale / _WORLD_PIXELS)))
 
     def pixels(self, positions: Floats) -> Floats:
         """Where rows of longitude and latitude lie in the frame."""
-        centre = _mercator(np.array([[self.longitude, self.latitude]]))
-        offsets = (_mercator(positions) - centre) * _WORLD_PIXELS * 2**self.zoom
-        return offsets + np.array([self.width, self.height]) / 2
+        return (_mercator(positions) - self._top_left) * self._world
+
+    def positions(self, pixels: Floats) -> Floats:
+        """The reverse of `pixels`."""
+        return _degrees(pixels / self._world + self._top_left)
 
     @property
     def metres_a_pixel(self) -> float:
         """The scale in the middle of the frame."""
         circle = _EQUATOR_METRES * np.cos(np.radians(self.latitude))
-        return float(circle / (_WORLD_PIXELS * 2**self.zoom))
+        return float(circle / self._world)
+
+    @property
+    def _world(self) -> float:
+        return _WORLD_PIXELS * 2**self.zoom
+
+    @property
+    def _top_left(self) -> Floats:
+        centre = _mercator(np.array([[self.longitude, self.latitude]]))
+        return centre - np.array([self.width, self.height]) / (2 * self._world)
 
 
 def aspect(region: Region) -> float:
@@ -61,3 +70,8 @@ def _mercator(positions: Floats) -> Floats:
     """In widths of the world, east and south of where the equator meets the prime meridian."""
     north = np.arcsinh(np.tan(np.radians(positions[:, 1]))) / (2 * np.pi)
     return np.column_stack([positions[:, 0] / 360, -north])
+
+
+def _degrees(points: Floats) -> Floats:
+    latitude = np.degrees(np.arctan(np.sinh(-2 * np.pi * points[:, 1])))
+    return np.column_stack([360 * points[:, 0], latitude])

@@ -81,7 +81,7 @@ def _place(texts: Sequence[str], sizes: Floats, scene: _Scene, rings: int) -> li
     reach = sizes[:, None, None, :] / 2 + steps[:, None, None]
     offsets = (reach * scene.sides[:, None]).reshape(len(texts), -1, 2)
     middles, halves = scene.stations[:, None, :] + offsets, sizes[:, None, :] / 2
-    free = ((middles >= halves) & (middles + halves <= scene.size)).all(axis=2)
+    free = np.asarray(((middles >= halves) & (middles + halves <= scene.size)).all(axis=2))
     for dot in np.concatenate([scene.stations, scene.former_sites]):
         free &= _clear_of(middles, halves, dot, np.full(2, 0.9 * scene.gap))
     labels = []

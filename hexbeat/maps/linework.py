@@ -9,6 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from districting import Plan, Region
 from districting.arrays import Floats, Shapes
 from hexbeat.districts import district_shapes
+from hexbeat.maps.content import Map
+from hexbeat.maps.frame import Frame
 from hexbeat.study_data import Backdrop
 
 _SCREEN_POINTS = 14_000  # the browser parses these again at every redraw
@@ -35,6 +37,22 @@ def parts_of(shapes: Shapes | BaseGeometry | list[BaseGeometry] | None) -> Shape
 def borders(region: Region, plan: Plan) -> list[Floats]:
     """The outline of every district."""
     return lines_of(district_shapes(region, plan))
+
+
+def move_arrows(shown: Map, frame: Frame, head: float) -> list[Floats]:
+    """A line along each station's move, with an arrowhead of `head` pixels at its middle."""
+    lines = []
+    for sites in shown.former_sites:
+        if sites[1] is None:
+            continue
+        ends = shown.data.region.centres[np.array(sites)]
+        start, end = frame.pixels(ends) @ [1, 1j]
+        lines.append(ends)
+        if abs(end - start) > 4 * head:
+            barbs = head * (start - end) / abs(end - start) * np.exp([0.5j, -0.5j])
+            points = (start + end) / 2 + np.array([barbs[0], 0, barbs[1]])
+            lines.append(frame.positions(np.column_stack([points.real, points.imag])))
+    return lines
 
 
 def screen_roads(backdrop: Backdrop) -> tuple[Shapes, Shapes]:

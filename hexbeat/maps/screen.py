@@ -2,30 +2,27 @@
 
 import json
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 
-import numpy as np
 import pydeck
 import shapely
 from pydeck.bindings.json_tools import default_serialize
 
-from districting.arrays import Floats, Shapes
 from hexbeat.districts import Districts
 from hexbeat.maps import style
 from hexbeat.maps.content import Map
 from hexbeat.maps.frame import Frame
 from hexbeat.maps.labels import label_stations
-from hexbeat.maps.linework import borders, lines_of, parts_of, screen_roads
+from hexbeat.maps.layers import DOT_PIXELS, area_layer, dot_layer, flat, line_layer
+from hexbeat.maps.linework import borders, lines_of, move_arrows, screen_roads
 from hexbeat.maps.style import rgb
 from hexbeat.text import WORD_JOINER
 
 CELL_LAYER = "cells"
 
-_DECIMALS = 5  # about a metre
 _TEXT_PIXELS = 12
-_STATION_PIXELS = 5
 _NARROW = 520  # pixels; minor roads would only blur a map smaller than this
 _FONT = "Arial, Helvetica, sans-serif"
 _TOOLTIP = {
@@ -77,7 +74,7 @@ def to_deck(
     frame = Frame.around(region, width, height)
     tiles = tiles and region.georeferenced
     layers = [
-        *([] if tiles else [_areas("land", shown.data.backdrop.outline, style.LAND)]),
+        *([] if tiles else [area_layer("land", shown.data.backdrop.outline, style.LAND)]),
         _cells(shown, f"{CELL_LAYER}-{revision}", opacity=0.35 if tiles else 1),
         *([] if tiles else _backdrop(shown, frame)),
         *(_borders(shown, shown.districts) if shown.districts else []),
@@ -130,7 +127,7 @@ def _cells(shown: Map, layer_id: str, opacity: float) -> pydeck.Layer:
             "H3HexagonLayer", cells, get_hexagon="id", high_precision=True, **shared
         )
     for cell, ring in zip(cells, lines_of(shapely.convex_hull(region.shapes)), strict=True):
-        cell["p"] = _flat(ring[:-1])
+        cell["p"] = flat(ring[:-1])
     return pydeck.Layer("PolygonLayer", cells, get_polygon="p", position_format="'XY'", **shared)
 
 
@@ -140,42 +137,43 @@ def _backdrop(shown: Map, frame: Frame) -> list[pydeck.Layer]:
     pixel = frame.metres_a_pixel / 111_000
     outline, water = shapely.simplify([backdrop.outline, backdrop.water], pixel / 3)
     return [
-        _areas("water", water, style.WATER),
-        _lines("shore", lines_of(outline), style.SHORE, 1),
-        _lines(
+        area_layer("water", water, style.WATER),
+        line_layer("shore", lines_of(outline), style.SHORE, 1),
+        line_layer(
             "minor-roads", lines_of(minor) if frame.width > _NARROW else [], style.ROAD, 0.7, 45
         ),
-        _lines("major-roads", lines_of(major), style.ROAD, 1.2, 95),
+        line_layer("major-roads", lines_of(major), style.ROAD, 1.2, 95),
     ]
 
 
 def _borders(shown: Map, districts: Districts) -> list[pydeck.Layer]:
-    return [_lines("borders", borders(shown.data.region, districts.plan), style.INK, 1.4)]
+    return [line_layer("borders", borders(shown.data.region, districts.plan), style.INK, 1.4)]
 
 
 def _signs(shown: Map) -> list[pydeck.Layer]:
     halos = [line for sign in shown.signs for line in sign.lines]
     return [
-        _lines("halos", halos, style.PAPER, 4.5),
-        *(_lines(sign.label, sign.lines, sign.colour, 2.2) for sign in shown.signs),
+        line_layer("halos", halos, style.PAPER, 4.5),
+        *(line_layer(sign.label, sign.lines, sign.colour, 2.2) for sign in shown.signs),
     ]
 
 
 def _stations(shown: Map, districts: Districts, frame: Frame) -> list[pydeck.Layer]:
     centres = shown.data.region.centres
     sites = centres[districts.plan.stations]
-    moves = [centres[[old, new]] for old, new in shown.former_sites if new is not None]
+    moves = move_arrows(shown, frame, head=10)
     former = centres[[old for old, _ in shown.former_sites]]
-    gap = _STATION_PIXELS + 2
+    gap = DOT_PIXELS + 2
     labels = label_stations(shown, frame, _measure, gap=gap, rings=1)
     return [
-        _lines("moves", moves, style.INK, 1.2),
-        _dots("former-sites", former, style.PAPER, style.INK),
-        _dots("stations", sites, style.INK, style.PAPER),
+        line_layer("move-halos", moves, style.PAPER, 4.5),
+        line_layer("moves", moves, style.MOVE, 2),
+        dot_layer("former-sites", former, style.PAPER, style.INK),
+        dot_layer("stations", sites, style.INK, style.PAPER),
         pydeck.Layer(
             "TextLayer",
             [
-                {"p": _flat(sites[label.district]), "t": _literal(label.text), "o": label.offset}
+                {"p": flat(sites[label.district]), "t": _literal(label.text), "o": label.offset}
                 for label in labels
             ],
             id="names",
@@ -203,54 +201,6 @@ def _measure(text: str) -> tuple[float, float]:
         for char in text
     )
     return _TEXT_PIXELS * sum(widths) + 6, _TEXT_PIXELS + 4
-
-
-def _lines(
-    layer_id: str, lines: Sequence[Floats], colour: str, width: float, alpha: int = 255
-) -> pydeck.Layer:
-    return pydeck.Layer(
-        "PathLayer",
-        [{"p": _flat(line)} for line in lines],
-        id=layer_id,
-        get_path="p",
-        position_format="'XY'",
-        get_color=[*rgb(colour), alpha],
-        get_width=width,
-        width_units="'pixels'",
-        joint_rounded=True,
-    )
-
-
-def _areas(layer_id: str, area: Shapes | None, colour: str) -> pydeck.Layer:
-    polygons = [part for part in parts_of(area) if part.geom_type == "Polygon"]
-    rings = [[ring.round(_DECIMALS).tolist() for ring in lines_of(part)] for part in polygons]
-    return pydeck.Layer(
-        "SolidPolygonLayer",
-        [{"p": polygon} for polygon in rings],
-        id=layer_id,
-        get_polygon="p",
-        get_fill_color=rgb(colour),
-    )
-
-
-def _dots(layer_id: str, positions: Floats, fill: str, ring: str) -> pydeck.Layer:
-    return pydeck.Layer(
-        "ScatterplotLayer",
-        [{"p": _flat(position)} for position in positions],
-        id=layer_id,
-        get_position="p",
-        get_radius=_STATION_PIXELS,
-        radius_units="'pixels'",
-        get_fill_color=rgb(fill),
-        stroked=True,
-        get_line_color=rgb(ring),
-        get_line_width=1.5,
-        line_width_units="'pixels'",
-    )
-
-
-def _flat(points: Floats) -> list[float]:
-    return np.round(points, _DECIMALS).ravel().tolist()
 
 
 def _literal(text: str) -> str:

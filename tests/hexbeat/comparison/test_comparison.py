@@ -47,6 +47,17 @@ def test_the_table_gives_units_and_per_cent():
     ]
 
 
+def test_each_priority_is_compared_too():
+    data, today, spread = pair()
+    comparison = compare(data, [today, spread, planned(data, "not simulated", [5])])
+    before, after = (s.outcome.table("priority")["response_minutes"] for s in (today, spread))
+    table = comparison.by_priority(comparison.others[0])
+    assert table.index.tolist() == ["1", "2", "3"]
+    for priority, text in table["Change (95% interval)"].items():
+        assert text.startswith(f"−{before[priority] - after[priority]:.2f} min (−")
+    assert comparison.by_priority(comparison.others[1]) is None
+
+
 def test_cells_and_incidents_that_change_district():
     data, today, _ = pair()
     added = planned(data, "added", [*TODAY, 77])

@@ -63,6 +63,12 @@ def test_equal_names_and_tags_are_told_apart():
     assert len(set(districts.tags)) == 4
 
 
+def test_a_tag_is_the_number_that_tells_a_name_apart():
+    names = ["Station 2", "Station 5, Division 2", "Division 2, Station 7"]
+    data = study_of(hex_region(), [0, 5, 30], names)
+    assert districts_of(data, data.current).tags == ("2", "5", "7")
+
+
 def test_order_puts_2_before_10():
     districts = districts_of(city(), city().current)
     assert [districts.tags[at] for at in districts.order] == [str(n) for n in range(1, 43)]

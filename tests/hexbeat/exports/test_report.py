@@ -29,7 +29,9 @@ def comparison_report():
     data, today, spread = pair(AWKWARD)
     settings = PlanSettings(stations=5, balance=0.1, barred=("3", "4"))
     result = Result(status="feasible", plan=spread.plan, objective=100, bound=99, seconds=1)
-    spread = replace(spread, name="<script>x</script>", settings=settings, result=result)
+    spread = replace(
+        spread, name="<script>x</script>", settings=settings, result=result, notes=("Only mine.",)
+    )
     return Report(data, [today, spread], title="<u>Title</u>"), compare(data, [today, spread])
 
 
@@ -68,6 +70,12 @@ def test_the_report_states_its_assumptions_in_words():
     ):
         assert words in report.text
     assert not {"nan", "None", "auto", "heuristic"} & set(report.texts)
+
+
+def test_a_note_on_all_scenarios_is_given_once():
+    report, _ = comparison_report()
+    assert report.texts.count(pair(AWKWARD)[1].outcome.notes[0]) == 1
+    assert "Notes on “<script>x</script>” Only mine." in report.text
 
 
 def test_one_simulated_scenario_opens_with_its_key_figures():

@@ -8,12 +8,13 @@ import pytest
 import shapely
 
 from hexbeat import maps
-from hexbeat.districts import districts_of
+from hexbeat.districts import districts_of, name_districts
 from hexbeat.maps.frame import Frame
-from hexbeat.maps.linework import screen_roads
+from hexbeat.maps.linework import move_arrows, screen_roads
 from hexbeat.study_data import Backdrop
 from hexbeat.text import WORD_JOINER
-from tests.hexbeat.results import AWKWARD, city, town
+from tests.builders import nearest_plan
+from tests.hexbeat.results import AWKWARD, TODAY, city, town
 
 
 def drawn(data, **options):
@@ -84,6 +85,17 @@ def test_the_frame_holds_every_cell_at_the_scale_that_it_states(size):
     metres = pyproj.Geod(ellps="WGS84").line_length(*ends.T)
     length = np.linalg.norm(np.diff(frame.pixels(ends), axis=0))
     assert length * frame.metres_a_pixel == pytest.approx(metres, rel=0.005)
+
+
+def test_an_arrow_points_from_the_former_site_to_the_new_one():
+    data = town()
+    moved = nearest_plan(data.region, [*TODAY[1:], 77])
+    before, after = name_districts(data, [data.current, moved])
+    frame = Frame.around(data.region, 800, 600)
+    line, head = map(frame.pixels, move_arrows(maps.change_map(data, after, before), frame, 10))
+    assert line == pytest.approx(frame.pixels(data.region.centres[[0, 77]]))
+    assert head[1] == pytest.approx(line.mean(axis=0))
+    assert ((head[[0, 2]] - head[1]) @ (line[1] - line[0]) < 0).all()
 
 
 def test_a_large_road_network_is_thinned_and_major_roads_stay():
