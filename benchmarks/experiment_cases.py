@@ -1,5 +1,6 @@
 """The regions that the simulation's benchmarks and experiments run on, and their tables."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -8,14 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.regions import DATA
 from districting import Plan, PlanSettings, Problem, Region, Result, Station, solve
+from districting.solver import warm_up
 from hexbeat.building import build_study_data
 from hexbeat.demo import demo_study_data
 from hexbeat.reading import read_incidents
 from hexbeat.reading.geodata import read_instance, read_plan
 from simulation import Outcome, SimulationSettings, difference
-
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Case:
     def optimise(self, time_limit: float, **settings: object) -> Result:
         """A plan with as many stations as the baseline."""
         asked = PlanSettings(stations=len(self.baseline.stations), **settings)
+        warm_up()  # so that compiling does not count towards the limit
         return solve(Problem(self.region, asked), time_limit=time_limit)
 
 
@@ -123,8 +125,9 @@ def proof(result: Result) -> str:
 
 
 def change(outcome: Outcome, baseline: Outcome, measure: str) -> str:
-    """In per cent of the baseline, with the half-width of the paired 95% interval."""
+    """In per cent of the baseline, with the half-width of the paired 95% interval, rounded up."""
     found = difference(outcome, baseline, measure)
     if not found.baseline:
         return f"{found.mean:+.2g} from 0"
-    return f"{found.relative:+.1%} ± {100 * (found.relative_high - found.relative):.1f}"
+    half_width = math.ceil(1000 * (found.relative_high - found.relative)) / 10
+    return f"{found.relative:+.1%} ± {half_width:.1f}"

@@ -5,6 +5,7 @@ incidents that neither the optimiser nor the staffing has seen?
 """
 
 import argparse
+from dataclasses import replace
 
 from benchmarks.experiment_cases import CASES, Case, change, print_header, print_row, proof
 from simulation import simulate
@@ -55,8 +56,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", choices=CASES)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each plan")
+    parser.add_argument("--vehicles", type=int, help="on duty, instead of the case's number")
     arguments = parser.parse_args()
     case = CASES[arguments.case]()
+    if arguments.vehicles:
+        case = replace(case, settings=case.settings.replace(vehicles=arguments.vehicles))
     print_beside_recorded(case)
     print_later_period(case, arguments.time_limit)
 

@@ -39,12 +39,21 @@ def period_notes(
 
 
 def rule_notes(
-    region: Region, settings: SimulationSettings, traffic: Traffic, state_minutes: Floats
+    region: Region,
+    settings: SimulationSettings,
+    traffic: Traffic,
+    staffing: Staffing,
+    state_minutes: Floats,
 ) -> list[str]:
     """What limits the times and their intervals."""
     notes = []
     if region.drive_source == "straight line":
         notes.append("Base driving times are straight-line estimates, not times on roads.")
+    if traffic.priority_turnouts and settings.vehicles is None and staffing.source != "table":
+        notes.append(
+            "The fewer vehicles there are, the more trips start at a farther station. Give "
+            "today's number before you set these times beside the recorded ones."
+        )
     patrolled = state_minutes[..., PATROL].any()
     if settings.patrol_share and not patrolled:
         notes.append(

@@ -76,7 +76,7 @@ def simulate(
             *period_notes(region, timeline, settings, staffing),
             *staffing_notes,
             *traffic.notes,
-            *rule_notes(region, settings, traffic, totals.state_minutes),
+            *rule_notes(region, settings, traffic, staffing, totals.state_minutes),
         ),
         incidents_digest=hashlib.sha256(timeline.minutes.tobytes()).hexdigest()[:16],
         samples=np.array(totals.tables),

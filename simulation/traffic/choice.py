@@ -42,7 +42,7 @@ def _turnout_note(traffic: Traffic, priority_names: tuple[str, ...]) -> str:
     if not turnouts.any():
         return "Vehicles leave the moment that they are sent, with no turnout time."
     usually = "typically " if spreads.any() else ""
-    if np.ptp(turnouts) == 0:
+    if np.ptp(turnouts.round(1)) == 0:
         return f"Vehicles {usually}leave their station {turnouts[0]:.1f} minutes after dispatch."
     pairs = zip(turnouts, priority_names, strict=True)
     listed = ", ".join(f"{minutes:.1f} minutes for priority {name}" for minutes, name in pairs)

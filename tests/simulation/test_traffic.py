@@ -5,12 +5,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from districting import InputError
+from districting import InputError, Plan
 from simulation import (
     SimulationSettings,
     Traffic,
     choose_traffic,
     fit_traffic,
+    simulate,
     traffic_from_routes,
     traffic_from_table,
 )
@@ -173,6 +174,13 @@ def test_no_turnout_is_made_up_where_all_trips_are_equally_long():
     region = town([[4]], np.arange(99), stations=[0], dispatch_minutes=1, arrival_minutes=7)
     traffic = fit_traffic(region)
     assert (traffic.turnout_minutes, traffic.factors[0], traffic.spreads[0]) == (0, 1.5, 0)
+
+
+def test_fitted_times_come_with_a_warning_while_the_number_of_vehicles_is_assumed():
+    region, plan = recorded_town(300), Plan(np.zeros(12, dtype=int))
+    for vehicles, warns in ((None, True), (5, False)):
+        notes = simulate(region, plan, SimulationSettings(runs=1, vehicles=vehicles)).notes
+        assert any("Give today's number" in note for note in notes) == warns
 
 
 def test_a_given_turnout_is_kept_and_the_rest_fitted_around_it():
