@@ -35,6 +35,6 @@ with result:
     if solving:
         plan_view.best_so_far(study, solving)
     elif scenario:
-        plan_view.draw(study, scenario, on_click)
+        plan_view.draw(study, scenario, on_click, panel)
     else:
         plan_view.before_any(study)

@@ -30,9 +30,10 @@ _NARROWEST_MAP = 400
 
 def draw(study: Study) -> None:
     names = study.names()
-    working = [job for job in jobs.running(study) if job.kind in ("demo", "solve")]
-    if working and (len(names) < 2 or st.query_params.get("scenario", names[0]) not in names):
-        layout.dead_end("The plan is being optimised", "The comparison appears here by itself.")
+    for job in jobs.running(study):
+        is_awaited = len(names) < 2 or st.query_params.get("scenario") in job.names
+        if job.kind == "demo" or (job.kind == "solve" and is_awaited):
+            layout.dead_end("The plan is in the making", "The comparison appears here by itself.")
     if len(names) < 2:
         advice = "Optimise, import or edit another plan first."
         layout.dead_end("A comparison needs two scenarios", advice, go_to="Districts")

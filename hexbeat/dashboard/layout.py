@@ -23,7 +23,7 @@ def panel_and_result() -> tuple[DeltaGenerator, DeltaGenerator]:
     row = st.container(horizontal=True, gap=window.GAP)
     panel = row.container(key="panel", border=True, width=window.PANEL)
     beside = window.result_width() < window.page_width()
-    return panel, row.container(width="stretch" if beside else window.page_width())
+    return panel, row.container(key="result", width="stretch" if beside else window.page_width())
 
 
 def tab(labels: list[str], *, key: str, default: str | None = None) -> tuple[str, DeltaGenerator]:

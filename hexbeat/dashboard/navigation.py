@@ -1,5 +1,6 @@
 """The pages, and the ways from one to another."""
 
+import runpy
 from typing import NoReturn
 
 import streamlit as st
@@ -25,9 +26,9 @@ def current_page() -> Page:
 
 def through_app() -> None:
     """A new server that is asked for an inner page runs its file alone, without `app.py`."""
-    if "navigating" not in st.session_state:
-        current_page()
-        st.rerun()
+    if not st.session_state.pop("navigating", False):
+        runpy.run_path(str(SITE / "app.py"))
+        st.stop()
 
 
 def link(title: str, label: str | None = None) -> None:

@@ -150,8 +150,10 @@ def _sites(form: Form[PlanSettings], region: Region) -> None:
 
 def _start(form: Form[PlanSettings], effort: Form[work.Effort], question: str) -> None:
     study = form.study
-    counted_stations = counted(form.values["stations"], "station")
-    stem = counted_stations if question in (_OWN, "afresh") else PRESETS[question].scenario_name
+    shape = SHAPES[form.values["constraints"]].lower()
+    stem = f"{counted(form.values['stations'], 'station')}, {shape}"
+    if question not in (_OWN, "afresh"):
+        stem = PRESETS[question].scenario_name
     suggestion = study.free_name(stem)
     key = f"new-name.{session.revision('new-name')}"
     name = st.text_input("Name of the new scenario", placeholder=suggestion, key=key).strip()

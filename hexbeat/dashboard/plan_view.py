@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hexbeat import jobs, work
 from hexbeat.dashboard import choosing, figures, layout, maps, messages, plan_form, window
@@ -19,7 +20,10 @@ _ORIGINS = {"current": "Today's layout", "imported": "Imported", "edited": "Edit
 _VIEWS = {"districts": "Districts", "drive": "Drive", "demand": "Incidents", "changes": "Changes"}
 
 
-def draw(study: Study, scenario: Scenario, on_click: Callable[[int], None] | None) -> None:
+def draw(
+    study: Study, scenario: Scenario, on_click: Callable[[int], None] | None, panel: DeltaGenerator
+) -> None:
+    """While the plan is edited, the rules that it breaks stand in the `panel` beside it."""
     data = study.data
     plans = [scenario.plan, *([data.current] if data.current else [])]
     named, *today = name_districts(data, plans, among=study.plans())
@@ -33,7 +37,8 @@ def draw(study: Study, scenario: Scenario, on_click: Callable[[int], None] | Non
     maps.draw(shown, key="plan", width=window.result_width(), on_click=on_click)
     if broken:
         rules = messages.bullets([rule.message for rule in broken])
-        st.warning(rules, icon=":material/warning:", title="Rules that this plan breaks")
+        place = panel if on_click else st.container()
+        place.warning(rules, icon=":material/warning:", title="Rules that this plan breaks")
     if scenario.stale_plan:
         messages.warning("The data has changed since this plan was made. Optimise it again.")
     figures.districts(data, named)

@@ -50,7 +50,7 @@ def serve(studies):
     url = f"http://127.0.0.1:{port}"
     options = ["--port", str(port), "--studies", str(studies), "--no-browser"]
     server = subprocess.Popen(
-        [sys.executable, "-m", "hexbeat", *options], stdout=sys.stderr.fileno()
+        [sys.executable, "-m", "hexbeat", *options], stdout=subprocess.DEVNULL
     )
 
     def answers():
@@ -142,7 +142,7 @@ class Dashboard:
 
     def choose(self, label, option):
         """Pick from a select box."""
-        box = self.page.get_by_role("combobox", name=label)
+        box = self.page.get_by_role("combobox", name=label, exact=True)
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
@@ -168,20 +168,26 @@ class Dashboard:
         """Wait until a tenth of a map has colour: its background and its land are grey."""
         eventually(lambda: (np.ptp(self.pixels(number), axis=2) > 25).mean() > 0.1, "the cells")
 
-    def click_map(self, x, y):
-        """Click at shares of the map's width and height, once a cell's tooltip shows there."""
-        box = self.map().bounding_box()
-        x, y = box["x"] + x * box["width"], box["y"] + y * box["height"]
+    def hover_map(self, x, y):
+        """The tooltip of the cell at shares of the map's width and height."""
+        tooltip = self.page.locator(".deck-tooltip")
 
         def hovers():
-            self.page.mouse.move(x + 1, y)
-            self.page.mouse.move(x, y)
-            return self.page.locator(".deck-tooltip").is_visible()
+            box = self.map().bounding_box()
+            for nudge in (1, 0):
+                left, top = box["x"] + x * box["width"], box["y"] + y * box["height"]
+                self.page.mouse.move(left + nudge, top)
+            return tooltip.is_visible()
 
         eventually(hovers, "a tooltip")
+        return tooltip
+
+    def click_map(self, x, y):
+        self.hover_map(x, y)
         # deck.gl takes a slow click for a press, and without a graphics card every click is slow.
         self.page.evaluate("() => { const now = (window.now = Date.now)(); Date.now = () => now }")
-        self.page.mouse.click(x, y)
+        self.page.mouse.down()
+        self.page.mouse.up()
         self.page.evaluate("() => { Date.now = window.now }")
 
     def close(self):
