@@ -19,6 +19,7 @@ _UNITS = {
     "minutes": (1, 2, " min", " min"),
     "hours": (1, 0, " h", " h"),
     "share": (100, 1, "%", " points"),
+    "relative": (100, 1, "%", "%"),
     "incidents": (1, 1, "", ""),
 }
 
@@ -36,25 +37,33 @@ def amount(value: float, unit: str) -> str:
 
 def change(value: float, unit: str) -> str:
     """`−0.80 min`, or `+1.2 points` for a change of a share."""
-    if math.isnan(value):
+    if not math.isfinite(value):
         return MISSING
     return _number(value, unit, "+", _decimals_to_tell_apart(unit, value, 0)) + _UNITS[unit][3]
 
 
 def relative(share: float) -> str:
     """`−9.1%`."""
-    if not math.isfinite(share):
-        return MISSING
-    return _number(share, "share", "+", _decimals_to_tell_apart("share", share, 0)) + "%"
+    return change(share, "relative")
 
 
-def interval(low: float, high: float, unit: str, *, signed: bool = False) -> str:
+def change_within(mean: float, low: float, high: float, unit: str) -> str:
+    """`−0.80 min (−0.91 to −0.69)`, or the change alone if it has no interval. The unit
+    `relative` gives per cent."""
+    if not high > low:
+        return change(mean, unit)
+    # An end that showed as 0 would hide on which side of it the interval lies.
+    extra = _decimals_to_tell_apart(unit, low, high, 0)
+    middle, start, end = (_number(value, unit, "+", extra) for value in (mean, low, high))
+    return f"{middle}{_UNITS[unit][3]} ({start} to {end})"
+
+
+def interval(low: float, high: float, unit: str) -> str:
     """`8.20 to 8.31`."""
     if not (math.isfinite(low) and math.isfinite(high)):
         return MISSING
-    # An end that showed as 0 would hide on which side of it the interval lies.
-    extra = _decimals_to_tell_apart(unit, low, high, *([0] if signed else []))
-    return " to ".join(_number(end, unit, "+" if signed else "", extra) for end in (low, high))
+    extra = _decimals_to_tell_apart(unit, low, high)
+    return " to ".join(_number(end, unit, "", extra) for end in (low, high))
 
 
 def measure_label(key: str, target_minutes: float | None) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from districting import InputError, Plan
 from hexbeat import figures
-from hexbeat.comparison.entries import DRIVE, Entry, Figure, make_entry, priority_figures
+from hexbeat.comparison.entries import Entry, Figure, make_entry, priority_figures
 from hexbeat.comparison.wording import caveats, verdict
 from hexbeat.districts import name_districts
 from hexbeat.scenario import CURRENT, Scenario
@@ -54,7 +54,7 @@ class Comparison:
     def table(self, entry: Entry) -> pd.DataFrame:
         """Text: one of `others` against the baseline, in units and per cent with 95% intervals."""
         rows = {
-            figure.label: _row(figure, self.baseline.figures.get(key), exact=key == DRIVE)
+            figure.label: _row(figure, self.baseline.figures.get(key))
             for key, figure in entry.figures.items()
         }
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("Measure")
@@ -68,7 +68,7 @@ class Comparison:
         if ours.priority_names != theirs.priority_names:
             return None
         pairs = priority_figures(ours, theirs)
-        rows = {figure.label: _row(figure, before, exact=False) for figure, before in pairs}
+        rows = {figure.label: _row(figure, before) for figure, before in pairs}
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis(
             "Mean response, by priority"
         )
@@ -154,16 +154,14 @@ def _brief(figure: Figure) -> str:
     return f"{value} ({figures.relative(figure.change.relative)})"
 
 
-def _row(figure: Figure, baseline: Figure | None, *, exact: bool) -> dict[str, str]:
+def _row(figure: Figure, baseline: Figure | None) -> dict[str, str]:
     same_measure = baseline is not None and baseline.label == figure.label
     before = baseline.value.mean if baseline and same_measure else math.nan
     in_units = in_per_cent = figures.MISSING
     if change := figure.change:
-        in_units = figures.change(change.mean, figure.unit)
-        in_per_cent = figures.relative(change.relative)
-        if not exact:
-            in_units += _bracket(change.low, change.high, figure.unit)
-            in_per_cent += _bracket(change.relative_low, change.relative_high, "share")
+        in_units = figures.change_within(change.mean, change.low, change.high, figure.unit)
+        shares = (change.relative, change.relative_low, change.relative_high)
+        in_per_cent = figures.change_within(*shares, "relative")
     return {
         "Baseline": figures.amount(before, figure.unit),
         "Scenario": figures.amount(figure.value.mean, figure.unit),
@@ -171,10 +169,6 @@ def _row(figure: Figure, baseline: Figure | None, *, exact: bool) -> dict[str, s
         "In per cent": in_per_cent,
         "Verdict": figure.verdict or figures.MISSING,
     }
-
-
-def _bracket(low: float, high: float, unit: str) -> str:
-    return f" ({figures.interval(low, high, unit, signed=True)})" if high > low else ""
 
 
 def _numbers(figure: Figure) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from simulation import Difference, Outcome, SimulationSettings, difference
 # Runs, seed and target leave response times comparable; vehicles and staffing go by what was used.
 _JUDGED_ELSEWHERE = {"runs", "seed", "target_minutes", "vehicles", "staffing"}
 _SAME_FLEET = 0.005  # whole shifts cannot hit a mean number of vehicles exactly
+_SLIGHT = 0.01  # of the response time
 _NOTABLE_UNANSWERED = 0.05  # incidents a run: less shows as 0.0 in the table
 
 
@@ -33,6 +34,8 @@ def verdict(entries: Sequence[Entry]) -> tuple[str, Scenario | None]:
     sentence = _lead(first, rival, gain, doubts, len(simulated))
     if doubts:
         sentence += f" But {listed(doubts)}."
+    elif gain.is_clear:
+        sentence += _slower_tail(first, rival)
     best = first if gain.is_clear and not doubts else None
     if second is not rival and gain.is_clear:
         if not _gain(first, second).is_clear:
@@ -80,11 +83,20 @@ def _lead(first: Scenario, rival: Scenario, gain: Difference, doubts: list[str],
             f"to {_span(gain.high)} longer)."
         )
     better, best = ("quicker", "quickest") if doubts else ("better", "best")
-    opening = f"{one} is {better} than {other}: its mean response time is"
+    slightly = "slightly " if -gain.relative < _SLIGHT else ""
+    opening = f"{one} is {slightly}{better} than {other}: its mean response time is"
     if field > 2:
         opening = f"{one} is the {best} of the {field} simulated: against {other}, its mean "
         opening += "response time is"
     return f"{opening} {size}. {_sureness(gain)}."
+
+
+def _slower_tail(first: Scenario, rival: Scenario) -> str:
+    """A shorter mean can be bought with longer waits for those who wait longest."""
+    tail = difference(_outcome(first), _outcome(rival), "response_p90_minutes")
+    if not tail.low > 0:
+        return ""
+    return f" The time within which 90% are reached is {_span(tail.mean)} longer, though."
 
 
 def _sureness(gain: Difference) -> str:

@@ -1,10 +1,9 @@
 """Follows each district from plan to plan, so that it keeps its name and colour."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import chain, count
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -12,11 +11,11 @@ from scipy.optimize import linear_sum_assignment
 from districting import Plan
 from districting.arrays import Bools, Floats, Ints
 from hexbeat.districts.colours import colour_districts
+from hexbeat.districts.names import NEW_STATION, distinct_names, natural_order, tags_of
 from hexbeat.study_data import StudyData
 
 # What speaks for two districts being the same one. Their overlap adds up to 1.
 _SAME_NAME, _SAME_FIRST_SITE, _SAME_LATER_SITE, _NEAR = 100.0, 10.0, 2.0, 0.3
-_NUMBER = re.compile(r"\d+")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -36,13 +35,17 @@ class Districts:
     @property
     def order(self) -> list[int]:
         """The districts in the order of their names, with 2 before 10."""
-        return sorted(range(len(self.names)), key=lambda at: _natural(self.names[at]))
+        return sorted(range(len(self.names)), key=lambda at: natural_order(self.names[at]))
 
     def changed_from(self, other: "Districts") -> Bools:
         """The cells that belong to another district than they do in `other`. One that stays
         with its station does not count, whether that station has moved or has a new name."""
         other_key = self.keys[self.plan.districts] != other.keys[other.plan.districts]
         return other_key & (self.plan.assignment != other.plan.assignment)
+
+
+# A page asks for the same names several times, and each plan is matched with all before it.
+_last_named: WeakKeyDictionary[StudyData, dict[object, Districts]] = WeakKeyDictionary()
 
 
 def name_districts(
@@ -54,15 +57,17 @@ def name_districts(
     from the first plan that has them: give all of a study's plans as `among`, oldest first,
     and they are the same whichever of the plans are shown.
     """
-    register = _Register(data)
+    today = [data.current] if data.current else []
+    history = {_fingerprint(plan): plan for plan in (*today, *among, *plans)}
     wanted = [_fingerprint(plan) for plan in plans]
-    named: dict[object, Districts] = {}
-    for plan in [*([data.current] if data.current else []), *among, *plans]:
-        if all(fingerprint in named for fingerprint in wanted):
-            break
-        if _fingerprint(plan) not in named:
-            named[_fingerprint(plan)] = register.enter(plan)
-    return [named[fingerprint] for fingerprint in wanted]
+    order = list(history)
+    needed = order[: max(map(order.index, wanted), default=-1) + 1]
+    named = _last_named.get(data, {})
+    if list(named)[: len(needed)] != needed:
+        register = _Register(data)
+        named = _last_named[data] = {each: register.enter(history[each]) for each in needed}
+    # Copies, so that a baseline can be told from another scenario with the same plan.
+    return [replace(named[fingerprint]) for fingerprint in wanted]
 
 
 def districts_of(data: StudyData, plan: Plan, *, among: Sequence[Plan] = ()) -> Districts:
@@ -105,12 +110,10 @@ class _Register:
             plan.names.get(int(site)) or entry.name
             for site, entry in zip(plan.stations, known, strict=True)
         ]
-        every_name = {*names, *(entry.name for entry in self.known)}
-        numbers = Counter(number for name in every_name for number in _NUMBER.findall(name))
         districts = Districts(
             plan=plan,
-            names=_distinct([_numbered(name) for name in names], keys),
-            tags=_distinct([_tags(name, numbers) for name in names], keys),
+            names=distinct_names(names, keys),
+            tags=tags_of(names, keys, [entry.name for entry in self.known]),
             colours=colours,
             keys=keys,
         )
@@ -153,7 +156,7 @@ class _Register:
         if name := plan.names.get(site) or (not self.entered and today.get(site)):
             return name
         taken = {entry.name for entry in self.known} | {*plan.names.values(), *today.values()}
-        stem = "New station" if today else "District"
+        stem = NEW_STATION if today else "District"
         return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
 
 
@@ -162,37 +165,3 @@ def _overlap(plan: Plan, other: Plan) -> Floats:
     both = np.zeros((len(plan.stations), len(other.stations)))
     np.add.at(both, (plan.districts, other.districts), 1)
     return both / (both.sum(axis=1, keepdims=True) + both.sum(axis=0) - both)
-
-
-def _distinct(choices: Sequence[Iterable[str]], keys: Ints) -> tuple[str, ...]:
-    """For each district its first choice that is still free; the oldest district picks first."""
-    picked: dict[int, str] = {}
-    for at in np.argsort(keys).tolist():
-        picked[at] = next(choice for choice in choices[at] if choice not in picked.values())
-    return tuple(picked[at] for at in range(len(choices)))
-
-
-def _numbered(name: str) -> Iterator[str]:
-    return chain([name], (f"{name} ({number})" for number in count(2)))
-
-
-def _tags(name: str, uses: Counter[str]) -> Iterator[str]:
-    """`Fire Station #14` gives 14, `New station 2` gives N2, and `Wache Süd` gives WS.
-    Of several numbers in a name, the one that other names use least tells it apart."""
-    words = re.findall(r"[^\W\d_]+", name) or ["D"]
-    numbers = _NUMBER.findall(name)
-    initials = "".join(word[0] for word in words[:3]).upper()
-    if numbers:
-        number = min(numbers, key=uses.__getitem__)[-3:]
-        if not name.startswith("New station "):
-            yield number
-        yield initials[0] + number
-    elif len(words) > 1:
-        yield initials
-    yield words[-1][:3]
-    yield from (f"{initials[:2]}{number}" for number in count(2))
-
-
-def _natural(name: str) -> list[tuple[int, str]]:
-    parts = re.split(r"(\d+)", name.casefold())
-    return [(len(part) if at % 2 else 0, part) for at, part in enumerate(parts)]

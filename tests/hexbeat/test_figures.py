@@ -24,8 +24,9 @@ def test_changes_carry_their_sign():
 
 def test_small_differences_get_the_decimals_that_show_them():
     assert figures.change(0.0003, "share") == "+0.03 points"
-    assert figures.interval(0.0026, 0.0032, "share", signed=True) == "+0.26 to +0.32"
-    assert figures.interval(0.002, 0.5, "minutes", signed=True) == "+0.002 to +0.500"
+    assert figures.interval(0.0026, 0.0032, "share") == "0.26 to 0.32"
+    assert figures.change_within(-8e-4, -9e-4, -6e-4, "relative") == "−0.08% (−0.09 to −0.06)"
+    assert figures.change_within(0.25, 0.002, 0.5, "minutes") == "+0.250 min (+0.002 to +0.500)"
     assert figures.interval(math.nan, math.nan, "minutes") == figures.MISSING
 
 

@@ -8,12 +8,13 @@ from simulation import MEASURES
 from tests.hexbeat.results import SPREAD, pair, planned, simulated
 
 
-def with_runs(name, response, unanswered=0.0):
+def with_runs(name, response, unanswered=0.0, p90=20.0):
     """A scenario whose runs gave these mean response times."""
     scenario = pair()[1]
     samples = scenario.outcome.samples[: len(response)].copy()
     samples[:, 0, list(MEASURES).index("response_minutes")] = response
     samples[:, 0, list(MEASURES).index("unanswered")] = unanswered
+    samples[:, 0, list(MEASURES).index("response_p90_minutes")] = p90
     return replace(scenario, name=name, outcome=replace(scenario.outcome, samples=samples))
 
 
@@ -29,6 +30,12 @@ def test_a_clear_gain_says_which_by_how_much_and_how_surely():
         "against 10.00 minutes. With 95% confidence, the gain is 49 to 71 seconds."
     )
     assert (result.best, result.caveats) == ("B", ())
+
+
+def test_a_slight_gain_and_a_longer_tail_are_owned_up_to():
+    result = compared(with_runs("A", [10, 10]), with_runs("B", [9.95, 9.95], p90=20.5))
+    assert result.headline.startswith("“B” is slightly better than “A”")
+    assert result.headline.endswith("90% are reached is 30 seconds longer, though.")
 
 
 def test_the_baseline_can_win():

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 
 from districting import Plan
@@ -43,8 +45,15 @@ def test_names_and_colours_do_not_depend_on_which_plans_are_shown():
     random = np.random.default_rng(0)
     plans = [nearest_plan(data.region, random.choice(100, n, replace=False)) for n in (4, 7, 5, 9)]
     for together in name_districts(data, plans):
-        alone = districts_of(data, Plan(together.plan.assignment.copy()), among=plans)
+        alone = districts_of(replace(data), Plan(together.plan.assignment.copy()), among=plans)
         assert (alone.names, alone.colours) == (together.names, together.colours)
+
+
+def test_names_follow_the_history_given_not_the_one_before():
+    data = StudyData(region=hex_region(10, 10))
+    south, both = nearest_plan(data.region, [5]), nearest_plan(data.region, [5, 95])
+    assert districts_of(data, both, among=[south]).names == ("District 1", "District 2")
+    assert districts_of(data, both).names == ("District 2", "District 1")
 
 
 def test_a_plans_own_names_win():

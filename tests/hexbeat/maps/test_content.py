@@ -81,6 +81,13 @@ def test_changes_are_strong_before_and_after_and_a_move_is_traced():
     assert ["Before: " in tip for tip in shown.tips] == changed.tolist()
 
 
+def test_a_copy_of_the_baseline_shows_no_change():
+    data, today, spread = pair()
+    baseline, copy, other = name_districts(data, [today.plan, today.plan, spread.plan])
+    shown = maps.change_map(data, copy, baseline, beside=[copy, other])
+    assert not np.isin(shown.fills, copy.colours).any()
+
+
 def test_marks_in_use_are_drawn_and_explained():
     data = town()
     districts = districts_of(data, data.current)
