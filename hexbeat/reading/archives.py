@@ -16,7 +16,7 @@ from typing import IO, Any
 from districting import InputError
 from hexbeat.reading import limits
 
-_COMPRESSORS: dict[bytes, Callable[[Path], Any]] = {
+_COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
@@ -36,7 +36,8 @@ class _Budget:
     size: int = 0
     members: int = 0
 
-    def copy(self, source: IO[bytes], target: Path) -> None:
+    def copy(self, source: IO[bytes], target: Path, packed: IO[bytes] | None = None) -> None:
+        """`packed` is the file behind a stream that does not declare its size."""
         self.members += 1
         limits.check_members(self.name, self.members)
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -44,6 +45,8 @@ class _Budget:
             while chunk := source.read(_CHUNK_BYTES):
                 self.size += len(chunk)
                 limits.check_unpacked(self.name, self.size)
+                if packed:
+                    limits.check_packing(self.name, out.tell(), packed.tell())
                 out.write(chunk)
 
 
@@ -96,8 +99,8 @@ def _unpack(path: Path, folder: Path, budget: _Budget, depth: int) -> list[Path]
         files = [file for file in _extract(path, inside, budget) if not _is_clutter(file, inside)]
     else:
         files = [inside / re.sub(r"(?i)(?<=[^.])\.(gz|gzip|bz2|xz)$", "", path.name)]
-        with refusing_damage(path.name), opener(path) as source:
-            budget.copy(source, files[0])
+        with refusing_damage(path.name), path.open("rb") as packed, opener(packed) as source:
+            budget.copy(source, files[0], packed)
     return [inner for file in files for inner in _unpack(file, folder, budget, depth - 1)]
 
 
@@ -106,6 +109,8 @@ def _extract(path: Path, folder: Path, budget: _Budget) -> list[Path]:
         members = [item for item in archive.infolist() if not item.filename.endswith(("/", "\\"))]
         limits.check_members(budget.name, len(members))
         limits.check_unpacked(budget.name, budget.size + sum(item.file_size for item in members))
+        for member in members:
+            limits.check_packing(budget.name, member.file_size, member.compress_size)
         if any(member.flag_bits & 1 for member in members):
             raise InputError(f"{path.name} has a password. Unpack it yourself first.")
         targets = [folder.joinpath(*_safe_parts(path.name, item.filename)) for item in members]

@@ -8,6 +8,9 @@ GIGABYTE = 1024**3
 
 MAX_FILE_BYTES = 4 * GIGABYTE
 MAX_UNPACKED_BYTES = 8 * GIGABYTE
+MAX_PACKING = 400
+"""How many times its packed size a large file may be. Tables reach about 10 to 50."""
+LARGE_BYTES = GIGABYTE // 4
 MAX_ARCHIVE_MEMBERS = 10_000
 MAX_ROWS = 12_000_000
 MAX_COLUMNS = 20_000
@@ -43,6 +46,15 @@ def check_unpacked(name: str, size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
         raise InputError(
             f"{name} unpacks to more than the limit of {_gigabytes(MAX_UNPACKED_BYTES)}. {_SMALLER}"
+        )
+
+
+def check_packing(name: str, size: int, packed: int) -> None:
+    """Refuse early what would fill the disk, and is too repetitive to be data."""
+    if size > max(LARGE_BYTES, MAX_PACKING * packed):
+        raise InputError(
+            f"{name} unpacks to more than the limit of {MAX_PACKING} times its size. "
+            "Check what it holds, and unpack it yourself."
         )
 
 

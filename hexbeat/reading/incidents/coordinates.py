@@ -30,7 +30,7 @@ _PAIRS = (
     (rf"^(?P<a>{_FINE})°? ?[,;/| ] *(?P<b>{_FINE})°?$", False),
     (rf"^[(\[]?(?P<a>{_COMMA})(?: ?[;/|] ?|,? )(?P<b>{_COMMA})[)\]]?$", False),
 )
-_H3 = r"^8[0-9a-fA-F]{14}$"
+_H3 = r"^(8[0-9a-fA-F]{14}|[56]\d{17})$"
 _WKB_POINT = r"^0101[0-9a-fA-F]{38,62}$"
 _DEGREES = re.compile(
     r"(?i)([NSEWO-]?) ?(\d{1,3}(?:\.\d+)?)[°º: ]*(?:(?<!\d)(\d\d?(?:\.\d+)?)['′’: ]*)?"
@@ -137,6 +137,7 @@ def _from_wkb(text: Text) -> Pairs:
 
 def _from_h3(text: Text) -> Pairs:
     codes, cells = distinct(pc.if_else(matches(text, _H3), text, ""))
+    cells = [cell if len(cell) <= 15 else f"{int(cell):x}" for cell in cells]
     centres = [
         h3.cell_to_latlng(cell) if cell and h3.is_valid_cell(cell) else (np.nan, np.nan)
         for cell in cells

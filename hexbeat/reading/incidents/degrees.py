@@ -11,18 +11,22 @@ _SET_SIDE = "set the side of longitudes"
 
 
 def likely_order(first: Floats, second: Floats, account: Account) -> AxisOrder:
-    """The order that puts the incidents on inhabited land; latitude first if both do."""
+    """The order that puts the incidents on inhabited land; as a rule latitude first if both do."""
     a, b = middle(first, second)
     lat_first, lon_first = is_inhabited(b, a), is_inhabited(a, b)
     if abs(a) > 90 or (lon_first and not lat_first):
         account.say("The longitude comes first, since only that gives a place on land.")
         return "lon-lat"
-    if lon_first and lat_first:
-        account.warn(
-            f"The latitude is taken to come first, which gives a place in the time zone "
-            f"{zone_at(b, a)}. If the place is in {zone_at(a, b)}, change the order."
-        )
-    return "lat-lon"
+    if not (lon_first and lat_first):
+        return "lat-lon"
+    # Central Europe, turned round, falls in the deserts on both sides of the Gulf of Aden.
+    turned = 0 < a < 23.5 and 41 < b < 60
+    taken, other = (zone_at(a, b), zone_at(b, a))[:: 1 if turned else -1]
+    account.warn(
+        f"The {'longitude' if turned else 'latitude'} is taken to come first, which gives a place "
+        f"in the time zone {taken}. If the place is in {other}, change the order."
+    )
+    return "lon-lat" if turned else "lat-lon"
 
 
 def middle(x: Floats, y: Floats) -> tuple[float, float]:

@@ -57,7 +57,7 @@ def parse_stamps(text: Text, *, numbers: bool = True) -> Stamps:
 
 def parse_clock(text: Text) -> Floats:
     """Seconds since midnight from a column of times of day, such as 8:24 PM, 2024 or 0.85."""
-    numbers = parse_numbers(text, in_doubt="decimal")
+    numbers = parse_numbers(text, in_doubt="thousands")
     known = np.isfinite(numbers)
     if known.sum() > matches(text, r"\d").sum() / 2:
         return _clock_from_numbers(numbers, padded=bool(matches(text, r"^0\d{3}$").any()))

@@ -64,9 +64,10 @@ def read_batches(layout: TextFile, skim: bool) -> Iterator[Batch]:
             text.readline()
         for block in map(unwrap, _blocks(text)) if layout.wrapped else _blocks(text):
             share = text.buffer.tell() / size
-            lines += (count := _count_lines(block.encode(errors="replace")))
-            # Cells may hold line breaks, so this early refusal leaves room.
-            limits.check_rows(layout.path.name, lines // 2)
+            count = _count_lines(block.encode(errors="replace"))
+            # Lines may be empty or part of a cell, so this early refusal leaves room for them.
+            lines += count // 2 if '"' in block or "\n\n" in block[:_SKIMMED_CHARACTERS] else count
+            limits.check_rows(layout.path.name, lines)
             if share == 1 and not block.endswith("\n"):
                 _check_not_cut_off(layout, block)
             if skim and size > _SKIM_FROM_BYTES:

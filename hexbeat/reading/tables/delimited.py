@@ -40,6 +40,11 @@ def delimited_table(path: Path, has_header: bool | None, encoding: str | None) -
         raise NotATable(f"{path.name} is empty. Export or download it again.")
     limits.check_columns(path.name, max(len(record) for record, _ in records))
     header = find_header([record for record, _ in records], has_header)
+    if header.too_short:
+        raise NotATable(
+            f"The rows of {path.name} have more cells than its header has names. Put quotes around "
+            f"numbers and text that hold the separator ({separator!r}), or name every column."
+        )
     skipped = header.rows_before_data
     layout = TextFile(
         path,

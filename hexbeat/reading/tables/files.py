@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -45,7 +46,8 @@ def open_tables(
                 refusals.append(refusal)
         if not tables:
             raise refusals[0]
-        yield tables
+        left_out = [f"Left out of {path.name}: {refusal}" for refusal in refusals]
+        yield [replace(table, notes=(*table.notes, *left_out)) for table in tables]
 
 
 def read_table(path: Path | str, *, has_header: bool | None = None) -> pd.DataFrame:

@@ -29,6 +29,8 @@ class Header:
     """One for each column: none empty, no two alike."""
     rows_before_data: int
     notes: tuple[str, ...] = ()
+    too_short: bool = False
+    """Most rows have more cells than the header, so there is no telling which name is whose."""
 
 
 def find_header(head: Sequence[Cells], has_header: bool | None) -> Header:
@@ -55,7 +57,11 @@ def find_header(head: Sequence[Cells], has_header: bool | None) -> Header:
         names = _with_units(names, rows[start])
         start += 1
         notes.append(f"Row {start} belongs to the header, and is not counted.")
-    return Header(unique_names(names, max(width, named)), start, tuple(notes))
+    below = [row for row in rows[start:] if any(row)]
+    too_short = at is not None and 2 * sum(any(row[len(names) :]) for row in below) > len(below)
+    if too_short and width == len(names) + 1 and _are_row_names([row[0] for row in below], names):
+        names, too_short = ["", *names], False
+    return Header(unique_names(names, max(width, named)), start, tuple(notes), too_short)
 
 
 def unique_names(names: Cells, width: int) -> tuple[str, ...]:
@@ -95,6 +101,11 @@ def _best_names(rows: Sequence[Cells], full: list[int]) -> int | None:
     best = max(words, key=words.__getitem__, default=None)
     widest = max(sum(map(bool, row)) for row in rows[full[0] : full[0] + 3])
     return best if best is not None and 2 * sum(map(bool, rows[best])) >= widest else None
+
+
+def _are_row_names(cells: Cells, names: Cells) -> bool:
+    """R writes no name above its row numbers, nor does a matrix always above its labels."""
+    return cells[0] in names or (cells[0] in ("0", "1") and len(set(cells)) == len(cells))
 
 
 def _holds_units(rows: Sequence[Cells]) -> bool:

@@ -19,7 +19,7 @@ _SAMPLE_ROWS = 4000
 
 
 class NotATable(InputError):
-    """An empty file or one of another kind, which does no harm beside the tables in an archive."""
+    """An empty file or one of another kind, which is only noted beside the tables in an archive."""
 
 
 @dataclass(frozen=True, eq=False)

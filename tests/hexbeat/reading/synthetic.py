@@ -102,6 +102,7 @@ def _position(lon, lat, x, y):
         **{"far_lon": round(lon + 0.031, 3), "far_lat": round(lat - 0.027, 3)},
         **{"lon_dms": _dms(lon), "lat_dms": _dms(lat)},
         "h3": h3.latlng_to_cell(lat, lon, 13),
+        "h3_number": h3.str_to_int(h3.latlng_to_cell(lat, lon, 13)),
         "wkb": shapely.to_wkb(shapely.Point(lon, lat), hex=True),
     }
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hexbeat.reading import ColumnMapping
+from hexbeat.reading import ColumnMapping, read_incidents
 from tests.hexbeat.reading.synthetic import (
     LAYOUTS,
     PLACES,
@@ -24,18 +24,31 @@ DETAILS = {
 }
 
 
-@pytest.mark.parametrize(
-    ("place", "details", "layout"), [pytest.param(*rest, id=name) for name, *rest in LAYOUTS]
-)
-def test_layout_is_read_right_and_its_mapping_reads_it_again(tmp_path, place, details, layout):
-    calls = make_calls(place)
+def read(folder, place, details, layout):
     crs = f"EPSG:{PLACES[place][3]}" if "crs" in details else None
-    guessed = read_layout(tmp_path, layout, calls, crs=crs)
-    saved = ColumnMapping.model_validate_json(guessed.mapping.model_dump_json())
-    for reading in (guessed, read_layout(tmp_path, layout, calls, **dict(saved))):
-        assert_same_calls(reading.incidents, calls)
-        for detail, (attribute, field, absent) in DETAILS.items():
-            expected = column(calls, field) if detail in details else absent
-            if expected is not None:
-                found = getattr(reading.incidents, attribute)
-                np.testing.assert_allclose(found, expected, atol=0.02, err_msg=detail)
+    return read_layout(folder, layout, make_calls(place), crs=crs)
+
+
+def assert_right(incidents, place, details):
+    calls = make_calls(place)
+    assert_same_calls(incidents, calls)
+    for detail, (attribute, field, absent) in DETAILS.items():
+        expected = column(calls, field) if detail in details else absent
+        if expected is not None:
+            found = getattr(incidents, attribute)
+            np.testing.assert_allclose(found, expected, atol=0.02, err_msg=detail)
+
+
+CASES = [pytest.param(*rest, id=name) for name, *rest in LAYOUTS]
+
+
+@pytest.mark.parametrize(("place", "details", "layout"), CASES)
+def test_layout(tmp_path, place, details, layout):
+    assert_right(read(tmp_path, place, details, layout).incidents, place, details)
+
+
+@pytest.mark.parametrize(("place", "details", "layout"), CASES[::8])
+def test_the_saved_mapping_reads_the_file_the_same_way(tmp_path, place, details, layout):
+    saved = read(tmp_path, place, details, layout).mapping.model_dump_json()
+    again = read_incidents(tmp_path / "calls.csv", ColumnMapping.model_validate_json(saved))
+    assert_right(again.incidents, place, details)

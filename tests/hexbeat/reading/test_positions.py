@@ -18,7 +18,10 @@ from tests.hexbeat.reading.synthetic import (
     ("place", "columns"),
     [
         ("melbourne", "where=({lon}, {lat})"),
+        ("milan", "where=({lon}, {lat})"),
+        ("milan", "where=({lat}, {lon})"),
         ("chicago", "where={lon};{lat}"),
+        ("chicago", "cell={h3_number}"),
         ("hamburg", "lon_lat={lon} {lat}"),
         ("hamburg", "Koordinaten={lat_comma}; {lon_comma}"),
         ("london", "shape=POINT Z ({lon} {lat} 0)"),
@@ -35,8 +38,8 @@ def test_spellings_of_a_position(tmp_path, place, columns):
 
 
 def test_a_pair_that_is_on_land_either_way_is_pointed_out_and_can_be_turned(tmp_path):
-    calls, layout = make_calls("warsaw"), "time={call} | where=({lon}, {lat})"
-    assert says(read_layout(tmp_path, layout, calls).warnings, "Europe/Warsaw, change the order")
+    calls, layout = make_calls("ankara"), "time={call} | where=({lon}, {lat})"
+    assert says(read_layout(tmp_path, layout, calls).warnings, "Europe/Istanbul, change the order")
     assert_same_calls(read_layout(tmp_path, layout, calls, axis_order="lon-lat").incidents, calls)
 
 

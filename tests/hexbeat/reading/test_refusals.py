@@ -37,6 +37,7 @@ BAD = {
     "error page": (b"<!DOCTYPE html><p>Not found", "a web page"),
     "GeoJSON": (b'{"type": "FeatureCollection"}', "a JSON or GeoJSON file"),
     "binary": (bytes(range(256)) * 9, "not a table"),
+    "unquoted decimal commas": (CSV.replace(b".", b","), "more cells than its header has names"),
     "no times": (b"Name,Lat,Lon\nNorth,41.85,-87.72\n", "No column says when"),
     "vast sheet": (workbook("XFD1048576"), "more than the limit of 50,000,000 cells"),
 }
@@ -75,6 +76,16 @@ def test_a_limit_may_be_reached_but_not_passed(tmp_path, monkeypatch, limit, val
     assert len(read_incidents(tmp_path / "calls").incidents) >= 80
     monkeypatch.setattr(limits, limit, value - 1)
     with pytest.raises(InputError, match="limit"):
+        read_incidents(tmp_path / "calls")
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, lambda content: zipped({"a": content})])
+def test_an_archive_too_repetitive_to_be_data_is_refused_early(tmp_path, monkeypatch, pack):
+    monkeypatch.setattr(limits, "LARGE_BYTES", 1000)
+    (tmp_path / "calls").write_bytes(pack(CSV))
+    assert read_incidents(tmp_path / "calls").usable == 80
+    (tmp_path / "calls").write_bytes(pack(bytes(4 << 20)))
+    with pytest.raises(InputError, match="400 times its size"):
         read_incidents(tmp_path / "calls")
 
 

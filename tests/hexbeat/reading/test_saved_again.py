@@ -84,6 +84,7 @@ SAVED = {
     "space after separator": as_csv(quoting=csv.QUOTE_ALL).replace(",", ", "),
     "separator at the end": TEXT.replace("\n", ",\n"),
     "each row in one cell": as_csv([[line] for line in TEXT.splitlines()]),
+    "row numbers without a name": as_csv([ROWS[0], *([n, *row] for n, row in enumerate(ROWS[1:]))]),
     "Windows line ends": TEXT.replace("\n", "\r\n"),
     "old Mac line ends": TEXT.replace("\n", "\r"),
     "doubled line ends": TEXT.replace("\n", "\r\r\n"),
@@ -159,6 +160,11 @@ def test_a_large_file_is_skimmed_throughout_since_early_rows_may_lack_a_column(
     reading = read_incidents(write_csv(tmp_path / "calls.csv", rows))
     assert_same_calls(reading.incidents, CALLS[60:])
     assert reading.set_aside["Row"].tolist() == list(range(2, 62))
+
+
+def test_what_is_left_out_of_an_archive_is_named(tmp_path):
+    (tmp_path / "calls.zip").write_bytes(zipped({"may.csv": TEXT, "june.csv": ""}))
+    assert says(assert_reads_right(tmp_path / "calls.zip").notes, "june.csv is empty")
 
 
 def test_a_workbook_with_notes_and_a_sheet_a_month(tmp_path):
