@@ -8,7 +8,7 @@ import numpy as np
 
 from districting import InputError, Plan, Region
 from hexbeat.scenario import Scenario
-from hexbeat.studies import Study
+from hexbeat.studies import Study, history
 from hexbeat.studies.folder import check_name
 from hexbeat.work import rules_of
 
@@ -142,7 +142,7 @@ class Editor:
             step(edit)
             return edit.finish()
 
-        return self.study.edit(self.name, change)
+        return history.edit(self.study, self.name, change)
 
     def keep_site(self, cell: int) -> Scenario:
         """The cell gets a station in any case."""
@@ -174,7 +174,7 @@ class Editor:
 
     @property
     def can_undo(self) -> bool:
-        return self.study.can_undo(self.name)
+        return bool(history.steps(self.study, self.name))
 
     def undo(self) -> Scenario:
-        return self.study.undo(self.name)
+        return history.undo(self.study, self.name)

@@ -32,8 +32,6 @@ from hexbeat.text import listed, quoted, safe_file_name, shorten
 if TYPE_CHECKING:
     from simulation import Outcome, SimulationSettings
 
-_UNDO_STEPS = 50
-
 
 class Study(StudyFolder):
     """A region with its scenarios, in a folder. Any number of processes may share it."""
@@ -56,7 +54,8 @@ class Study(StudyFolder):
     def _files(self) -> list[Path]:
         return sorted((self.folder / SCENARIOS).glob("*.zip"))
 
-    def _paths(self) -> dict[str, Path]:
+    def paths(self) -> dict[str, Path]:
+        """The file of each stored scenario, by its name."""
         paths = {}
         for path in self._files():
             with suppress(StudyError):
@@ -64,15 +63,16 @@ class Study(StudyFolder):
         return paths
 
     def _path(self, name: str) -> Path:
-        if path := self._paths().get(name):
+        if path := self.paths().get(name):
             return path
         names = [quoted(each) for each in self.names()]
         remedy = f"It has {listed(names)}." if names else "It has none yet: optimise or import one."
         raise InputError(f"This study has no scenario {quoted(name)}. {remedy}")
 
-    def _path_for(self, name: str) -> Path:
+    def path_for(self, name: str) -> Path:
+        """The file of a scenario, or a new one for it. The caller holds the lock."""
         disk.make_folder(self.folder / SCENARIOS)
-        return self._paths().get(name) or self.folder / SCENARIOS / f"{disk.new_id()}.zip"
+        return self.paths().get(name) or self.folder / SCENARIOS / f"{disk.new_id()}.zip"
 
     def names(self) -> list[str]:
         """Today's layout, then the scenarios from the oldest."""
@@ -139,7 +139,7 @@ class Study(StudyFolder):
 
     def free_name(self, stem: str) -> str:
         """`stem`, numbered if a scenario has that name."""
-        stem, taken = shorten(stem, 190) or "Scenario", {CURRENT, *self._paths()}
+        stem, taken = shorten(stem, 190) or "Scenario", {CURRENT, *self.paths()}
         names = chain([stem], (f"{stem} {number}" for number in count(2)))
         return next(name for name in names if name not in taken)
 
@@ -148,7 +148,7 @@ class Study(StudyFolder):
         check_name(name, "scenario")
         if name == CURRENT:
             raise InputError(f"{quoted(name)} stands for today's layout. Choose another name.")
-        if not replacing and name in self._paths():
+        if not replacing and name in self.paths():
             raise InputError(f"There is a scenario {quoted(name)} already. Choose another name.")
 
     def save(
@@ -167,9 +167,9 @@ class Study(StudyFolder):
     def _store(self, name: str, write: Callable[[Path], None], replacing: bool) -> Scenario:
         with self.locked():
             self.check_name(name, replacing=replacing)
-            path = self._path_for(name)
+            path = self.path_for(name)
             write(path)
-            disk.remove(_history(path))
+            disk.remove(history_of(path))
             return read_scenario(path, self.inputs)
 
     def save_outcome(
@@ -183,7 +183,7 @@ class Study(StudyFolder):
                     f"The plan of {quoted(of.name)} changed while it was simulated. "
                     "Simulate it again."
                 )
-            path = self._path_for(of.name)
+            path = self.path_for(of.name)
             made_from = None if of.name == CURRENT else read_record(path)["plan_inputs"]
             simulated = replace(now, simulation=simulation, outcome=outcome)
             write_scenario(path, simulated, inputs, made_from)
@@ -216,49 +216,14 @@ class Study(StudyFolder):
         with self.locked():
             path = self._own_path(name)
             disk.remove(path)
-            disk.remove(_history(path))
+            disk.remove(history_of(path))
 
     def _own_path(self, name: str) -> Path:
         if name == CURRENT:
             raise InputError("Today's layout is part of the study's data. Work on a copy of it.")
         return self._path(name)
 
-    def edit(self, name: str, change: Callable[[Scenario], Scenario]) -> Scenario:
-        """Apply a change that `undo` can take back. Only edited scenarios change in place."""
-        with self.locked():
-            inputs, before = self.inputs, self.scenario(name)
-            if before.stale_outcome:
-                before = replace(before, outcome=None)
-            if before.origin != "edited":
-                name = self.free_name(f"{name} (edited)")
-                before = replace(before, name=name, origin="edited", result=None)
-            after, path = change(before), self._path_for(name)
-            disk.make_folder(_history(path))
-            write_scenario(_history(path) / f"{disk.new_id()}.zip", before, inputs)
-            write_scenario(path, after, inputs)
-            for step in _steps(path)[:-_UNDO_STEPS]:
-                disk.remove(step)
-            return read_scenario(path, inputs)
 
-    def can_undo(self, name: str) -> bool:
-        path = self._paths().get(name)
-        return bool(path and _steps(path))
-
-    def undo(self, name: str) -> Scenario:
-        """Take back the last edit."""
-        with self.locked():
-            if not self.can_undo(name):
-                raise InputError(f"{quoted(name)} has no edit to undo.")
-            path = self._path(name)
-            last = _steps(path)[-1]
-            copy_scenario(last, path, name)
-            disk.remove(last)
-            return read_scenario(path, self.inputs)
-
-
-def _history(path: Path) -> Path:
+def history_of(path: Path) -> Path:
+    """The folder of a scenario's earlier states."""
     return path.with_suffix(".undo")
-
-
-def _steps(path: Path) -> list[Path]:
-    return sorted(_history(path).glob("*.zip"))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any, Self
 
@@ -51,10 +52,10 @@ class Sweep:
         """The axes with more than one value."""
         return [axis for axis in AXES if len(getattr(self, axis)) > 1]
 
-    @property
+    @cached_property
     def id(self) -> str:
         """The same for sweeps that ask the same."""
-        return fingerprint(self.to_json())
+        return fingerprint([self.key(case) for case in self.cases()])
 
     @property
     def title(self) -> str:
@@ -63,19 +64,19 @@ class Sweep:
         return "; ".join([*parts, *(["simulated"] if self.simulation else [])])
 
     def key(self, case: PlanSettings) -> str:
-        """The same for equal cases of any two sweeps, so that none is run twice."""
-        return fingerprint(case.model_dump(mode="json"), self._method())
-
-    def _method(self) -> dict[str, Any]:
-        return {
-            "simulation": self.simulation.model_dump(mode="json") if self.simulation else None,
-            "effort": self.effort.model_dump(mode="json"),
-        }
+        """The same for equal cases of any two sweeps, so that none is run twice. Defaults stay
+        out of it, so that a setting added in a later version changes no key."""
+        parts = (case, self.simulation, self.effort)
+        return fingerprint([p and p.model_dump(mode="json", exclude_defaults=True) for p in parts])
 
     def to_json(self) -> dict[str, Any]:
         cases = self.cases()
-        axes = {axis: list(dict.fromkeys(getattr(case, axis) for case in cases)) for axis in AXES}
-        return {"base": cases[0].model_dump(mode="json"), **axes, **self._method()}
+        return {
+            "base": cases[0].model_dump(mode="json"),
+            **{axis: list(dict.fromkeys(getattr(case, axis) for case in cases)) for axis in AXES},
+            "simulation": self.simulation.model_dump(mode="json") if self.simulation else None,
+            "effort": self.effort.model_dump(mode="json"),
+        }
 
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> Self:
