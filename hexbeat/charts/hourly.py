@@ -17,6 +17,8 @@ from simulation import MEASURES, STATES, Outcome
 
 Period = Literal["day", "week"]
 
+_EVERY_ROW = alt.Axis(labelLimit=240, labelOverlap=False, labelFlush=False)
+
 
 def status_chart(outcome: Outcome, period: Period = "day", district: int | None = None) -> Chart:
     """Vehicles by what they are doing, stacked. `district` is a position in `plan.stations`."""
@@ -58,7 +60,7 @@ def hourly_chart(outcomes: Mapping[str, Outcome], measure: str = "response_minut
 def demand_chart(incidents: Incidents) -> Chart:
     """Mean incidents in each hour of the week; by day where only dates are known."""
     by_day = incidents_an_hour(incidents).reshape(7, 24)
-    days = alt.Y("row:N", sort=list(style.DAYS), title=None, axis=alt.Axis(labelOverlap=False))
+    days = alt.Y("row:N", sort=list(style.DAYS), title=None, axis=_EVERY_ROW)
     if not incidents.has_time_of_day:
         rows = pd.DataFrame({"row": style.DAYS, "value": by_day.sum(axis=1)})
         bars = alt.Chart(rows, height=style.HEIGHT).mark_bar(color=style.series_colours(1)[0])
@@ -76,8 +78,7 @@ def staffing_chart(outcome: Outcome, districts: Districts) -> Chart:
     names = [districts.names[at] for at in districts.order]
     on_duty = outcome.staffing.on_duty[:, districts.order]
     rows = pd.DataFrame({"row": np.repeat(names, len(on_duty)), "value": on_duty.T.ravel()})
-    axis = alt.Axis(labelLimit=180, labelOverlap=False)
-    stations = alt.Y("row:N", scale=alt.Scale(domain=names), title=None, axis=axis)
+    stations = alt.Y("row:N", scale=alt.Scale(domain=names), title=None, axis=_EVERY_ROW)
     height = 170 + len(names) * (22 if len(names) < 20 else 15)
     return _heat_map(
         _join_equal_hours(rows), len(on_duty), stations, "Vehicles on duty", "d", height

@@ -6,6 +6,8 @@ from hexbeat.maps.content import Key, Map
 from hexbeat.maps.credits import credit_lines
 from hexbeat.maps.style import INK
 
+_MOST_UNFOLDED = 16  # districts; a longer list would push the rest of the page out of sight
+_FOLD = "font-size:.85rem;font-weight:600;cursor:pointer;margin-bottom:.25rem"
 _ROW = "display:flex;flex-wrap:wrap;align-items:center;gap:.25rem .9rem;font-size:.85rem"
 _ENTRY = "display:inline-flex;align-items:center;gap:.35rem"
 _PATCH = (
@@ -17,12 +19,22 @@ _PATCH = (
 
 def legend_html(shown: Map, *, credits: bool = True) -> str:
     """For `st.html`. Every name in it is escaped."""
-    entries = "".join(map(_entry, shown.keys))
-    legend = f'<div style="{_ROW}"><strong>{escape(shown.legend_title)}</strong>{entries}</div>'
+    districts = [key for key in shown.keys if key.tag]
+    if len(districts) <= _MOST_UNFOLDED:
+        legend = _row(shown.keys, f"<strong>{escape(shown.legend_title)}</strong>")
+    else:
+        legend = (
+            f'{_row([key for key in shown.keys if not key.tag])}<details><summary style="{_FOLD}">'
+            f"Names of the {len(districts)} districts</summary>{_row(districts)}</details>"
+        )
     small_print = escape(" ".join(credit_lines(shown.data))) if credits else ""
     if not small_print:
         return legend
     return f'{legend}<div style="font-size:.75rem;opacity:.7;margin-top:.3rem">{small_print}</div>'
+
+
+def _row(keys: list[Key], heading: str = "") -> str:
+    return f'<div style="{_ROW}">{heading}{"".join(map(_entry, keys))}</div>'
 
 
 def _entry(key: Key) -> str:

@@ -9,7 +9,7 @@ from hexbeat import maps
 from hexbeat.districts import districts_of, name_districts
 from hexbeat.maps.credits import credit_lines
 from tests.builders import hex_region, nearest_plan
-from tests.hexbeat.results import AWKWARD, CREDIT, TODAY, pair, town
+from tests.hexbeat.results import AWKWARD, CREDIT, TODAY, city, pair, town
 
 
 def cell_labels(shown):
@@ -106,6 +106,14 @@ def test_the_legend_escapes_names_and_carries_the_credits():
     html = maps.legend_html(maps.district_map(data, districts_of(data, data.current)))
     assert "<b>" not in html
     assert all(text in html for text in ("&lt;b&gt;x&lt;/b&gt;", "Wache Süd", CREDIT))
+
+
+def test_a_long_list_of_districts_is_folded_and_marks_are_not():
+    data = city()
+    shown = maps.district_map(data, districts_of(data, data.current), marks=maps.Marks(kept=["1"]))
+    visible, folded = maps.legend_html(shown).split("<details>")
+    assert "Kept site" in visible
+    assert folded.count("Fire and Rescue Station") == 42
 
 
 def test_small_print_owns_up_to_synthetic_data_and_estimates():
