@@ -16,6 +16,7 @@ import pandas as pd
 import psutil
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv
 
 START = np.datetime64("2023-01-01T00:00:00")
 SECONDS_A_CALL = 30
@@ -29,7 +30,9 @@ def calls(rows: int, first_call: int) -> pd.DataFrame:
     received = START + (first_call + call) * SECONDS_A_CALL
     stages = np.cumsum(random.gamma(2, [[60], [160], [900]], (3, rows)).astype(int), axis=0)
     lon, lat = random.normal([[-87.7], [41.85]], 0.06, (2, rows // 2))[:, call]
-    remarks = np.array(["Medical incident", "Alarm, residential", "B07", "", "94110", "true"])
+    remarks = pd.array(
+        ["Medical incident", "Alarm, residential", "B07", "", "94110", "true"], "str"
+    )
     return pd.DataFrame(
         {
             "Call Number": first_call + call + 230_000_000,
@@ -41,31 +44,43 @@ def calls(rows: int, first_call: int) -> pd.DataFrame:
             "Priority": random.integers(1, 4, rows // 2)[call],
             "Longitude": lon,
             "Latitude": lat,
-            **{f"Field {n}": random.choice(remarks, rows) for n in range(1, 25)},
+            **{f"Field {n}": remarks[random.integers(0, 6, rows)] for n in range(1, 25)},
         }
     )
+
+
+def spelled(times: pd.Series, form: str) -> pd.Series:
+    codes, values = pd.factorize(times)
+    return pd.Series(pd.array(pc.strftime(pa.array(values), form).take(codes), dtype="str"))
 
 
 def american(table: pd.DataFrame) -> pd.DataFrame:
     """Month first with AM and PM, and the position as one text."""
     for column in table.select_dtypes("datetime"):
-        text = pc.strftime(pa.array(table[column]), "%m/%d/%Y %I:%M:%S %p")
-        table[column] = pd.array(text, dtype="str")
-    lat, lon = (table.pop(axis).astype("str") for axis in ("Latitude", "Longitude"))
+        days = table[column].dt.floor("D")
+        table[column] = spelled(days, "%m/%d/%Y") + spelled(
+            table[column] - days + START, " %I:%M:%S %p"
+        )
+    lat, lon = (
+        pd.array(pa.array(table.pop(axis)).cast("string"), "str")
+        for axis in ("Latitude", "Longitude")
+    )
     return table.assign(Location="(" + lat + ", " + lon + ")")
 
 
 def with_line_breaks(table: pd.DataFrame) -> pd.DataFrame:
-    """Cells of several lines take the reader's row-by-row path."""
+    """Cells of several lines have to be told from quotes that are never closed."""
     table.loc[::50, "Field 1"] = "Caller rang back\nNo further details"
     return table
 
 
 def write_csv(style: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Path, int], None]:
     def write(path: Path, rows: int) -> None:
-        for done in range(0, rows, ROWS_A_PIECE):
-            piece = style(calls(min(ROWS_A_PIECE, rows - done), done // 2))
-            piece.to_csv(path, mode="a", header=done == 0, index=False)
+        with path.open("wb") as file:
+            for done in range(0, rows, ROWS_A_PIECE):
+                piece = style(calls(min(ROWS_A_PIECE, rows - done), done // 2))
+                options = pyarrow.csv.WriteOptions(include_header=done == 0)
+                pyarrow.csv.write_csv(pa.table(piece), file, options)
 
     return write
 

@@ -1,7 +1,9 @@
 """From one table to its usable rows, each with a time, a position and whatever else it has."""
 
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -67,16 +69,8 @@ class Records:
 def read_records(
     name: str, rows: Rows, mapping: ColumnMapping, account: Account, progress: Progress
 ) -> Records:
-    progress(0, f"Reading the positions in {name}")
-    positions = read_positions(rows, mapping, account)
-    progress(0.3, f"Reading the times in {name}")
-    stamps = call_times(rows, mapping.time)
+    positions, stamps, later = _parse(name, rows, mapping, account, progress)
     _check_some_time(rows, mapping.time, stamps)
-    later = {
-        role: call_times(rows, [column])
-        for role in _MOMENTS
-        if (column := getattr(mapping, role)) and holds_dates(rows[column], column)
-    }
     order = decide_day_order(
         rows[mapping.time[0]], stamps, list(later.values()), mapping.day_order, account
     )
@@ -102,6 +96,25 @@ def read_records(
     shown = {column: rows[column] for column in mapping.columns("time", "position")}
     kept = Rows(shown, rows.numbers, rows.overlong)
     return Records(name, mapping, kept, pd.DataFrame(values, copy=False), faults, account)
+
+
+def _parse(
+    name: str, rows: Rows, mapping: ColumnMapping, account: Account, progress: Progress
+) -> tuple[Positions, Stamps, dict[str, Stamps]]:
+    """Positions, the call's time and the later times, side by side: most of the work is here."""
+    with ThreadPoolExecutor(2) as pool:
+        positions = pool.submit(read_positions, rows, mapping, account)
+        call = pool.submit(call_times, rows, mapping.time)
+        later = {
+            role: pool.submit(call_times, rows, [column])
+            for role in _MOMENTS
+            if (column := getattr(mapping, role)) and holds_dates(rows[column], column)
+        }
+        tasks: list[Future[Any]] = [call, positions, *later.values()]
+        for done, task in enumerate(tasks):
+            progress(0.7 * done / len(tasks), f"Reading the times and positions in {name}")
+            task.result()
+    return positions.result(), call.result(), {role: task.result() for role, task in later.items()}
 
 
 def _check_some_time(rows: Rows, columns: tuple[str, ...], stamps: Stamps) -> None:

@@ -38,7 +38,8 @@ def has_spaced_quotes(lines: list[str], separator: str) -> bool:
     """Whether quoted cells follow a space. What stands within quotes does not count."""
     mark = re.escape(separator)
     quoted = re.compile(rf'(^|{mark})"(?:[^"]|"")*+"')
-    return any(f'{separator} "' in quoted.sub(r"\1", line) for line in lines)
+    spaced = f'{separator} "'
+    return any(spaced in line and spaced in quoted.sub(r"\1", line) for line in lines[:HEAD_ROWS])
 
 
 def is_wrapped(lines: list[str]) -> bool:

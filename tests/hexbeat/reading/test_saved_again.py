@@ -7,6 +7,7 @@ import io
 import lzma
 import zipfile
 
+import geopandas
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -199,6 +200,13 @@ def test_parquet(tmp_path, zone):
     times = TYPED["Eingang"].dt.tz_localize(zone and "Europe/Berlin")
     table = TYPED.assign(Eingang=times.dt.tz_convert(zone) if zone else times)
     table.astype({"Priorität": "category"}).to_parquet(tmp_path / "calls.parquet")
+    assert_reads_right(tmp_path / "calls.parquet")
+
+
+def test_geoparquet(tmp_path):
+    points = geopandas.points_from_xy(TYPED["Länge"], TYPED["Breite"], crs=4326)
+    table = geopandas.GeoDataFrame(TYPED[["Eingang", "Priorität"]], geometry=points)
+    table.to_parquet(tmp_path / "calls.parquet")
     assert_reads_right(tmp_path / "calls.parquet")
 
 
