@@ -7,7 +7,7 @@ from districting.plan import Plan
 from districting.problem import PlanSettings, Problem
 from districting.region import Region, Station
 from districting.result import Result
-from districting.solver import solve
+from districting.solving import solve
 
 __all__ = [
     "Incidents",

@@ -1,5 +1,5 @@
-"""The optimiser: search, bounds, reduction and SCIP."""
+"""The optimiser: search, bounds, reduction and SCIP. `districting.solve` is the way in."""
 
-from districting.solver.api import solve, warm_up
+from districting.solver.warming import warm_up
 
-__all__ = ["solve", "warm_up"]
+__all__ = ["warm_up"]

@@ -9,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Floats, Ints
-from districting.kernels import kernel
+from districting.kernels import inner, kernel
 from districting.solver.model import Model
 from districting.solver.shapes import Ranks, rules_of
 
 _FINE_GROWTH = 1.1
 _FINE_DECAY = 0.995
-_COOLING = 0.01
-"""The last temperature, as a share of the first."""
+_FIRST_FINE = 0.1
+_TEMPERATURES = (0.03, 0.0003)
+"""The first and the last, as shares of a cell's mean cost."""
+_SETTLING_SWEEPS = 30
 
 
 class _Borders(NamedTuple):
@@ -28,27 +30,23 @@ class _Borders(NamedTuple):
     band_fine: Floats
 
 
-def draw_borders(model: Model, owner: Ints, sweeps: int, heat: float, seed: int) -> Ints | None:
-    """The best assignment found from `owner` on, or None if each one broke a limit.
-
-    `heat` is the first temperature as a share of a cell's mean cost.
-    """
-    cells = np.arange(len(owner))
+def draw_borders(model: Model, owner: Ints, sweeps: int, seed: int) -> Ints | None:
+    """The best assignment found from `owner` on, or None if each one broke a limit."""
     owner = np.where(model.tie >= 0, model.tie, owner)
-    minutes = model.drive[owner, cells]
-    if minutes.max() > model.max_drive:
+    if model.drive[owner, np.arange(len(owner))].max() > model.max_drive:
         return None
-    mean_cost = float(minutes @ model.weights) / len(owner) + 1e-9
-    fine = 0.1 * (mean_cost + minutes * model.weights)
-    band_fine = np.full(len(owner), 0.1 * mean_cost * len(owner) / model.stations)
+    cost = model.cost_of(owner)
+    mean_cost = float(cost.mean()) + 1e-9
+    fine = _FIRST_FINE * (mean_cost + cost)
+    band_fine = np.full(len(owner), _FIRST_FINE * mean_cost * len(owner) / model.stations)
     borders = _Borders(owner, np.zeros_like(owner), np.zeros(len(owner)), fine, band_fine)
     random = np.random.default_rng(seed)
-    best = _anneal(model, borders, heat * mean_cost * np.geomspace(1, _COOLING, sweeps), random)
+    best = _anneal(model, borders, mean_cost * np.geomspace(*_TEMPERATURES, sweeps), random)
     if best[0] < 0:
         return None
     firm = np.full(len(owner), 1e9 * mean_cost)
     borders = borders._replace(owner=best, shape_fine=firm, band_fine=1e6 * firm)
-    return _anneal(model, borders, np.zeros(30), random)
+    return _anneal(model, borders, np.zeros(_SETTLING_SWEEPS), random)
 
 
 @kernel
@@ -56,23 +54,27 @@ def _anneal(
     model: Model, borders: _Borders, temperatures: Floats, random: np.random.Generator
 ) -> Ints:
     owner, lacking, load = borders.owner, borders.lacking, borders.load
-    load[:] = 0
+    load.fill(0.0)
     for cell in range(len(owner)):
         lacking[cell] = _lacking(model.rank, model.neighbours, model.level, owner, cell)
         load[owner[cell]] += model.load[cell]
-    best, least = np.full(len(owner), -1), np.inf
+    best, least = np.empty(len(owner), np.int64), np.inf
+    best[0] = -1
+    touched = np.empty((2, model.neighbours.shape[1] + 1), np.int64)
     for temperature in temperatures:
         if _adjust_fines(model, borders):
             cost = 0.0
             for cell in range(len(owner)):
                 cost += model.drive[owner[cell], cell] * model.weights[cell]
             if cost < least:
-                best, least = owner.copy(), cost
-        _sweep(model, borders, temperature, random)
+                least = cost
+                for cell, station in enumerate(owner):
+                    best[cell] = station
+        _sweep(model, borders, temperature, random, touched[0], touched[1])
     return best
 
 
-@kernel
+@inner
 def _adjust_fines(model: Model, borders: _Borders) -> bool:
     """Raise the fines of broken rules and ease the others. True if none is broken."""
     all_kept = True
@@ -86,20 +88,24 @@ def _adjust_fines(model: Model, borders: _Borders) -> bool:
     return all_kept
 
 
-@kernel
+@inner
 def _eased(fine: float, broken: bool) -> float:
     return _FINE_GROWTH if broken and fine < 1e100 else _FINE_DECAY
 
 
 @kernel
 def _sweep(
-    model: Model, borders: _Borders, temperature: float, random: np.random.Generator
+    model: Model,
+    borders: _Borders,
+    temperature: float,
+    random: np.random.Generator,
+    touched: Ints,
+    lacking_after: Ints,
 ) -> None:
     """Offer each cell to the district of one of its neighbours."""
     owner, lacking, load, shape_fine, band_fine = borders
     rank, neighbours, drive, level = model.rank, model.neighbours, model.drive, model.level
     width = neighbours.shape[1]
-    touched, lacking_after = np.empty((2, width + 1), np.int64)
     for cell in range(len(owner)):
         via = neighbours[cell, int(random.random() * width)]
         old, new = owner[cell], owner[via]
@@ -137,12 +143,12 @@ def _sweep(
             lacking[touched[place]] = lacking_after[place]
 
 
-@kernel
+@inner
 def _outside(load: float, band: float) -> float:
     return max(0.0, abs(load - 1) - band - 1e-9)
 
 
-@kernel
+@inner
 def _lacking(rank: Ranks, neighbours: Ints, level: int, owner: Ints, cell: int) -> int:
     site = owner[cell]
     (of_closer, own), (of_most, farthest) = rules_of(rank, neighbours, level, site, cell)

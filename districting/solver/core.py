@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from districting.arrays import Bools, Floats, Indexes, Ints
-from districting.kernels import kernel
-from districting.solver.model import Model, nearby
+from districting.kernels import inner, kernel
+from districting.solver.model import Model
+from districting.solver.shapes import Ranks
+from districting.solver.shares import sites_of
 
 FREE, OPEN, CLOSED = 0, 1, 2
 Status = NDArray[np.int8]
@@ -21,6 +23,26 @@ class Core(NamedTuple):
     cell: Indexes
     cost: Floats
 
+    @property
+    def sites(self) -> Ints:
+        """Each pair's site."""
+        return sites_of(self.first)
+
+    def site_of(self, pairs: Ints) -> Ints:
+        """The sites of a few pairs."""
+        return np.searchsorted(self.first, pairs, side="right") - 1
+
+    @property
+    def choices(self) -> int:
+        """The pairs beyond one for each cell: a measure of what is left to decide."""
+        return len(self.cell) - len(self.first) + 1
+
+    def only(self, kept: Bools) -> "Core":
+        """The core with some of its pairs, and with each site's own cell."""
+        kept[self.first[:-1][np.diff(self.first) > 0]] = True
+        pairs = np.flatnonzero(kept)
+        return Core(np.searchsorted(pairs, self.first), self.cell[pairs], self.cost[pairs])
+
 
 def whole_core(model: Model) -> tuple[Core, Status]:
     """Every pair that d̄ and the tied cells allow."""
@@ -28,49 +50,50 @@ def whole_core(model: Model) -> tuple[Core, Status]:
     status[model.required] = OPEN
     if (model.today & model.candidates).sum() <= model.stations - model.moves:
         status[model.today & model.candidates] = OPEN
-    return _allowed_pairs(model), status
+    cells = len(status)
+    room = cells * int(model.candidates.sum())
+    core = Core(np.zeros(cells + 1, np.int64), np.empty(room, np.uint32), np.empty(room))
+    _list_pairs(model, core)
+    return Core(core.first, core.cell[: core.first[-1]], core.cost[: core.first[-1]]), status
 
 
 @kernel
-def _allowed_pairs(model: Model) -> Core:
+def _list_pairs(model: Model, core: Core) -> None:
     cells = len(model.weights)
-    room = cells * np.count_nonzero(model.candidates)
-    core = Core(np.zeros(cells + 1, np.int64), np.empty(room, np.uint32), np.empty(room))
+    order, place = np.empty(cells, np.int64), np.empty(cells + 2, np.int64)
     end = 0
     for site in range(cells):
         if model.candidates[site] and _may_serve(model, site, site):
-            for cell in _outward(model.rank[site], site):
+            _sort_outward(model.rank[site], site, place, order)
+            for cell in order:
                 if _may_serve(model, site, cell):
                     core.cell[end] = cell
                     core.cost[end] = model.drive[site, cell] * model.weights[cell]
                     end += 1
         core.first[site + 1] = end
-    return Core(core.first, core.cell[:end], core.cost[:end])
 
 
-@kernel
+@inner
 def _may_serve(model: Model, site: int, cell: int) -> bool:
     tie = model.tie[cell]
     return model.drive[site, cell] <= model.max_drive and (tie < 0 or tie == site)
 
 
-@kernel
-def _outward(rank: NDArray[np.uint16], site: int) -> Ints:
-    """The cells by rank, the site first: a counting sort."""
+@inner
+def _sort_outward(rank: Ranks, site: int, place: Ints, order: Ints) -> None:
+    """Fill `order` with the cells by rank, the site first: a counting sort."""
     cells = len(rank)
-    place = np.zeros(cells + 2, np.int64)
-    place[0] = 1
+    place.fill(0)
+    place[0], order[0] = 1, site
     for cell in range(cells):
         place[min(rank[cell], cells) + 1] += cell != site
     for level in range(cells):
         place[level + 1] += place[level]
-    order = np.full(cells, site)
     for cell in range(cells):
         if cell != site:
             level = min(rank[cell], cells)
             order[place[level]] = cell
             place[level] += 1
-    return order
 
 
 def settle(model: Model, core: Core, status: Status) -> Status | None:
@@ -98,5 +121,5 @@ def settle(model: Model, core: Core, status: Status) -> Status | None:
 def _short_of_support(model: Model, opened: Bools, free: Bools) -> Bools:
     sites = np.flatnonzero(opened | free)
     short = np.zeros_like(opened)
-    short[sites] = (nearby(model, sites) & (opened | free)).sum(axis=1) < model.support
+    short[sites] = (model.nearby(sites) & (opened | free)).sum(axis=1) < model.support
     return short

@@ -36,6 +36,22 @@ class Model(NamedTuple):
     balanced: bool
     band: float
 
+    def nearby(self, stations: Ints) -> Bools:
+        """For each of these stations, the other cells in which a station would count for q."""
+        near = self.drive[stations] <= self.support_minutes
+        near[np.arange(len(stations)), stations] = False
+        return near
+
+    def nearest(self, stations: Ints) -> Ints:
+        """Each cell given to the station that reaches it soonest, and each station to itself."""
+        owner = stations[self.drive[stations].argmin(axis=0)]
+        owner[stations] = stations
+        return owner
+
+    def cost_of(self, owner: Ints) -> Floats:
+        """What each cell costs if served by its owner."""
+        return self.drive[owner, np.arange(len(owner))] * self.weights
+
 
 def build_model(problem: Problem, pause: Callable[[], None]) -> Model:
     """`pause` is called now and then, and may raise to stop."""
@@ -79,10 +95,3 @@ def build_model(problem: Problem, pause: Callable[[], None]) -> Model:
 def _writable(matrix: Floats) -> Floats:
     # numba would compile every kernel again for a read-only or strided array.
     return np.require(matrix, dtype=np.float64, requirements=["C", "W"])
-
-
-def nearby(model: Model, stations: Ints) -> Bools:
-    """For each of these stations, the other cells in which a station would count for q."""
-    near = model.drive[stations] <= model.support_minutes
-    near[np.arange(len(stations)), stations] = False
-    return near

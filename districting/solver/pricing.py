@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
-from districting.kernels import kernel, vector_kernel
+from districting.kernels import inner, kernel
 from districting.solver.core import CLOSED, FREE, OPEN, Core, Status
 from districting.solver.model import Model
 from districting.solver.shape_rows import ShapeRows
@@ -42,9 +42,10 @@ class Valuation(NamedTuple):
 
 def value_sites(model: Model, core: Core, status: Status, duals: Duals) -> Valuation:
     """The bound from opening the p sites of least net cost."""
-    net_cost, uses_rows = _net_costs(model, core, status, duals)
+    net_cost, uses_rows = np.full(len(status), np.inf), np.zeros(len(status), dtype=np.bool_)
+    _fill_net_costs(model, core, status, duals, net_cost, uses_rows)
     rows = duals.stations
-    net_cost -= rows.dual[1:] @ rows.matrix[1:]
+    net_cost -= np.einsum("r,rs->s", rows.dual[1:], rows.matrix[1:])
     opened, free = net_cost[status == OPEN], np.sort(net_cost[status == FREE])
     wanted = model.stations - len(opened)
     bound = duals.price.sum() + rows.dual[1:] @ rows.floor[1:] + opened.sum() + free[:wanted].sum()
@@ -54,9 +55,9 @@ def value_sites(model: Model, core: Core, status: Status, duals: Duals) -> Valua
 
 
 @kernel
-def _net_costs(model: Model, core: Core, status: Status, duals: Duals) -> tuple[Floats, Bools]:
-    net_cost = np.full(len(status), np.inf)
-    uses_rows = np.zeros(len(status), np.bool_)
+def _fill_net_costs(
+    model: Model, core: Core, status: Status, duals: Duals, net_cost: Floats, uses_rows: Bools
+) -> None:
     own_price = np.empty(len(status))
     for site in range(len(status)):
         if status[site] == CLOSED:
@@ -68,10 +69,9 @@ def _net_costs(model: Model, core: Core, status: Status, duals: Duals) -> tuple[
             with_rows = _net_cost(core, site, own_price)
             if with_rows > net_cost[site]:
                 net_cost[site], uses_rows[site] = with_rows, True
-    return net_cost, uses_rows
 
 
-@vector_kernel
+@inner
 def _net_cost(core: Core, site: int, price: Floats) -> float:
     start, end = core.first[site], core.first[site + 1]
     cell, cost = core.cell[start + 1 : end], core.cost[start + 1 : end]
@@ -81,7 +81,7 @@ def _net_cost(core: Core, site: int, price: Floats) -> float:
     return total
 
 
-@kernel
+@inner
 def fill_own_prices(model: Model, core: Core, duals: Duals, site: int, own_price: Floats) -> None:
     """What the site earns for each of its cells, with the duals of its own rows counted in."""
     upper, lower = duals.band[site, 0], duals.band[site, 1]

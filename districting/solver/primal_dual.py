@@ -1,91 +1,87 @@
 """Improve a program's shares and duals together, without a basis.
 
-This is the primal-dual hybrid gradient method with reflection and a Halpern anchor (Lu and Yang,
-2024). It starts from any point, and a step costs a few operations for each column.
+This is the primal-dual hybrid gradient method, reflected and drawn back towards its starting
+point by Halpern's rule. It starts from any point, and a step costs a few operations a column.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from districting.arrays import Floats
-from districting.kernels import kernel, vector_kernel
+from districting.kernels import inner, kernel
 from districting.solver.model import Model
-from districting.solver.program import Program
-from districting.solver.steps import Multipliers
+from districting.solver.program import Multipliers, Program
+from districting.solver.steps import Steps
+
+_ITERATIONS = 60
 
 Blend = tuple[float, float, float]
-"""The parts of the stepped point, the point before and the anchor in the next point."""
+"""The parts of the stepped point, the point before and the starting point in the next point."""
 
 
-@vector_kernel
-def iterate(
+class _Start(NamedTuple):
+    share: Floats
+    duals: Multipliers
+
+
+def iterate(model: Model, program: Program, duals: Multipliers, steps: Steps) -> None:
+    """Update `program.share` and `duals` in place."""
+    start = _Start(program.share.copy(), Multipliers._make(each.copy() for each in duals))
+    _iterate(model, program, duals, steps, start, program.opened, _ITERATIONS)
+
+
+@kernel
+def _iterate(
     model: Model,
     program: Program,
     duals: Multipliers,
-    matrix: Floats,
-    floor: Floats,
-    least_open: Floats,
-    inertia: Floats,
-    step: Multipliers,
+    steps: Steps,
+    start: _Start,
+    opened: Floats,
     iterations: int,
 ) -> None:
-    """Update `program.share` and `duals` in place. `matrix` and `floor` are the station rows."""
-    share, cell, cost, opening = program.share, program.cell, program.cost, program.first_column
-    price, pace = duals.cover, 1 / inertia
-    anchor_share = share.copy()
-    anchor = Multipliers(price.copy(), duals.shape.copy(), duals.band.copy(), duals.station.copy())
-    trial, served = np.empty(len(share)), np.empty(len(price))
-    opened = np.array([share[column] for column in opening[:-1]])
+    share, pace, first_share = program.share, steps.pace, start.share
+    trial, served = np.empty(len(share)), np.empty(len(duals.cover))
     for iteration in range(iterations):
         pull = 1 / (iteration + 2)
         blend = (2 * (1 - pull), pull - 1, pull) if iteration < iterations - 1 else (1.0, 0.0, 0.0)
 
-        for column in range(len(share)):
-            trial[column] = cost[column] - price[cell[column]]
-        _add_row_duals(model, program, duals, matrix, trial)
+        _fill_reduced_costs(model, program, duals, trial)
         for column in range(len(share)):
             trial[column] = share[column] - pace[column] * trial[column]
-        _project(opening, inertia, least_open, opened, trial)
+        _project(program, steps.inertia, opened, trial)
         for column in range(len(share)):
             before, stepped = share[column], trial[column]
-            share[column] = _blended(blend, stepped, before, anchor_share[column])
+            share[column] = _blended(blend, stepped, before, first_share[column])
             trial[column] = 2 * stepped - before
 
-        served[:] = 0
-        for column in range(len(share)):
-            served[cell[column]] += trial[column]
-        for each in range(len(price)):
-            stepped = price[each] + step.cover[each] * (1 - served[each])
-            price[each] = _blended(blend, stepped, price[each], anchor.cover[each])
-        _step_shape_duals(program, trial, duals.shape, step.shape, anchor.shape, blend)
+        step, first = steps.rows, start.duals
+        _step_prices(program, trial, served, duals.cover, step.cover, first.cover, blend)
+        _step_shapes(program, trial, duals.shape, step.shape, first.shape, blend)
+        _step_stations(program, trial, duals.station, step.station, first.station, blend)
         if model.balanced:
-            _step_band_duals(model, program, trial, duals.band, step.band, anchor.band, blend)
-        for row in range(len(floor)):
-            shortfall = floor[row]
-            for block in range(len(opened)):
-                shortfall -= matrix[row, block] * trial[opening[block]]
-            stepped = duals.station[row] + step.station[row] * shortfall
-            stepped = stepped if row == 0 else max(stepped, 0.0)
-            duals.station[row] = _blended(blend, stepped, duals.station[row], anchor.station[row])
+            _step_band(model, program, trial, duals.band, step.band, first.band, blend)
 
 
-@vector_kernel
-def _blended(blend: Blend, stepped: float, before: float, anchor: float) -> float:
-    return blend[0] * stepped + blend[1] * before + blend[2] * anchor
+@inner
+def _blended(blend: Blend, stepped: float, before: float, first: float) -> float:
+    return blend[0] * stepped + blend[1] * before + blend[2] * first
 
 
-@vector_kernel
-def _add_row_duals(
-    model: Model, program: Program, duals: Multipliers, matrix: Floats, slope: Floats
-) -> None:
+@inner
+def _fill_reduced_costs(model: Model, program: Program, duals: Multipliers, slope: Floats) -> None:
     opening, first_tail, tail = program.first_column, program.first_tail, program.tail
+    for column in range(len(slope)):
+        slope[column] = program.cost[column] - duals.cover[program.cell[column]]
     for row in range(len(duals.shape)):
         dual = duals.shape[row]
         slope[program.head[row]] += program.factor[row] * dual
         for entry in range(first_tail[row], first_tail[row + 1]):
             slope[tail[entry]] -= dual
-    for row in range(len(matrix)):
+    for row in range(len(duals.station)):
         for block in range(len(program.sites)):
-            slope[opening[block]] -= duals.station[row] * matrix[row, block]
+            slope[opening[block]] -= duals.station[row] * program.station_matrix[row, block]
     for block in range(len(program.sites) if model.balanced else 0):
         upper, lower = duals.band[block, 0], duals.band[block, 1]
         slope[opening[block]] -= upper * (1 + model.band) - lower * (1 - model.band)
@@ -93,32 +89,48 @@ def _add_row_duals(
             slope[column] += (upper - lower) * model.load[program.cell[column]]
 
 
-@vector_kernel
-def _project(
-    opening: Floats, inertia: Floats, least_open: Floats, opened: Floats, share: Floats
-) -> None:
+@inner
+def _project(program: Program, inertia: Floats, opened: Floats, share: Floats) -> None:
     """Move to the nearest point where no share exceeds its site's opening: (5)."""
     for block in range(len(opened)):
-        own, end = opening[block], opening[block + 1]
-        others = range(own + np.uint32(1), end)
-        level = opened[block]
-        while least_open[block] < 1:  # Newton's method: the shares above the level pull it up
+        own, end = program.first_column[block], program.first_column[block + 1]
+        others, weights = share[own + 1 : end], inertia[own + 1 : end]
+        level = 1.0 if program.is_open[block] else opened[block]
+        while not program.is_open[block]:  # Newton's method: the shares above the level pull it up
             pull, mass = inertia[own] * share[own], inertia[own]
-            for column in others:
-                above = inertia[column] if share[column] > level else 0.0
-                pull += above * share[column]
+            for other in range(len(others)):
+                above = weights[other] * (others[other] > level)
+                pull += above * others[other]
                 mass += above
             before, level = level, min(max(pull / mass, 0.0), 1.0)
             if not abs(level - before) > 1e-7:
                 break
-        opened[block] = share[own] = level = max(level, least_open[block])
-        for column in others:
-            share[column] = min(max(share[column], 0.0), level)
+        opened[block] = share[own] = level
+        for other in range(len(others)):
+            others[other] = min(max(others[other], 0.0), level)
 
 
-@vector_kernel
-def _step_shape_duals(
-    program: Program, share: Floats, dual: Floats, step: Floats, anchor: Floats, blend: Blend
+@inner
+def _step_prices(
+    program: Program,
+    share: Floats,
+    served: Floats,
+    price: Floats,
+    step: Floats,
+    first: Floats,
+    blend: Blend,
+) -> None:
+    served.fill(0.0)
+    for column in range(len(share)):
+        served[program.cell[column]] += share[column]
+    for cell in range(len(price)):
+        stepped = price[cell] + step[cell] * (1 - served[cell])
+        price[cell] = _blended(blend, stepped, price[cell], first[cell])
+
+
+@inner
+def _step_shapes(
+    program: Program, share: Floats, dual: Floats, step: Floats, first: Floats, blend: Blend
 ) -> None:
     first_tail, tail = program.first_tail, program.tail
     for row in range(len(dual)):
@@ -126,17 +138,31 @@ def _step_shape_duals(
         for entry in range(first_tail[row], first_tail[row + 1]):
             breach -= share[tail[entry]]
         stepped = max(dual[row] + step[row] * breach, 0.0)
-        dual[row] = _blended(blend, stepped, dual[row], anchor[row])
+        dual[row] = _blended(blend, stepped, dual[row], first[row])
 
 
-@kernel
-def _step_band_duals(
+@inner
+def _step_stations(
+    program: Program, share: Floats, dual: Floats, step: Floats, first: Floats, blend: Blend
+) -> None:
+    for row in range(len(dual)):
+        breach = program.station_floor[row]
+        for block in range(len(program.sites)):
+            breach -= program.station_matrix[row, block] * share[program.first_column[block]]
+        stepped = dual[row] + step[row] * breach
+        is_equation = row == 0
+        stepped = stepped if is_equation else max(stepped, 0.0)
+        dual[row] = _blended(blend, stepped, dual[row], first[row])
+
+
+@inner
+def _step_band(
     model: Model,
     program: Program,
     share: Floats,
     dual: Floats,
     step: Floats,
-    anchor: Floats,
+    first: Floats,
     blend: Blend,
 ) -> None:
     opening = program.first_column
@@ -147,4 +173,4 @@ def _step_band_duals(
         breaches = (load - (1 + model.band) * opened, (1 - model.band) * opened - load)
         for edge, breach in enumerate(breaches):
             stepped = max(dual[block, edge] + step[block, edge] * breach, 0.0)
-            dual[block, edge] = _blended(blend, stepped, dual[block, edge], anchor[block, edge])
+            dual[block, edge] = _blended(blend, stepped, dual[block, edge], first[block, edge])

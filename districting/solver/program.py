@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from districting.arrays import Floats, Indexes, Ints
-from districting.kernels import kernel
-from districting.solver.core import Core
+from districting.arrays import Bools, Floats, Indexes, Ints
+from districting.kernels import inner, kernel
+from districting.solver.core import OPEN, Core, Status
 from districting.solver.model import Model
 from districting.solver.pricing import Duals, fill_own_prices
-from districting.solver.shape_rows import Shares
+from districting.solver.shape_rows import ShapeRows
+from districting.solver.shares import Shares
 
 _ABSENT, _LEFT_OUT, _WANTED = -3, -2, -1
 
@@ -18,6 +19,7 @@ class Program(NamedTuple):
     """A block of columns and shape rows for each site. A block's first column opens the site."""
 
     sites: Ints
+    is_open: Bools
     first_column: Indexes
     cell: Indexes
     cost: Floats
@@ -31,87 +33,136 @@ class Program(NamedTuple):
     first_tail: Indexes
     tail: Indexes
     """The columns of its supporters."""
+    station_matrix: Floats
+    """The station rows, a column for each block."""
+    station_floor: Floats
+
+    @property
+    def opened(self) -> Floats:
+        """How far each block's site is open."""
+        return self.share[self.first_column[:-1]]
+
+    def shares(self, cells: int) -> Shares:
+        """The fractional plan."""
+        sizes = np.zeros(cells + 1, dtype=np.int64)
+        sizes[self.sites + 1] = np.diff(self.first_column)
+        return Shares(sizes.cumsum(), self.cell, self.share)
 
 
-@kernel
+class Multipliers(NamedTuple):
+    """A number for each row of a program: its dual, or its step."""
+
+    cover: Floats
+    shape: Floats
+    band: Floats
+    station: Floats
+
+
 def assemble(
-    model: Model, core: Core, duals: Duals, shares: Shares, sites: Ints, margin: Floats
+    model: Model,
+    core: Core,
+    status: Status,
+    duals: Duals,
+    shares: Shares,
+    sites: Ints,
+    margin: Floats,
 ) -> Program:
-    """Take the pairs in use, those within `margin` of paying, and those that a row names."""
-    rows, neighbours = duals.shapes, model.neighbours
-    room = 0
-    for site in sites:
-        room += core.first[site + 1] - core.first[site]
-    first_column, first_row = np.zeros((2, len(sites) + 1), np.uint32)
-    cells, cost, share = np.empty(room, np.uint32), np.empty(room), np.empty(room)
-    origin, head, first_tail = np.zeros((3, len(rows.cell) + 1), np.uint32)
-    factor = np.empty(len(rows.cell))
-    tail = np.empty(len(rows.cell) * neighbours.shape[1], np.uint32)
+    """Take the pairs in use, those within `margin` of paying, and those that a row names.
 
-    column_of = np.full(len(margin), _ABSENT)
-    own_price, own_share = np.zeros((2, len(margin)))
-    columns = used_rows = tails = 0
-    for block, site in enumerate(sites):
-        pairs = range(core.first[site], core.first[site + 1])
-        fill_own_prices(model, core, duals, site, own_price)
-        for pair in pairs:
-            cell = core.cell[pair]
-            pays = core.cost[pair] - own_price[cell] < margin[cell]
-            column_of[cell], own_share[cell] = _WANTED if pays else _LEFT_OUT, 0.0
-        column_of[site] = _WANTED
-        for entry in range(shares.first[site], shares.first[site + 1]):
-            if shares.share[entry] > 0:
-                _want(column_of, np.int64(shares.cell[entry]))
-                own_share[shares.cell[entry]] = shares.share[entry]
-        for row in range(rows.first[site], rows.first[site + 1]):
-            _want(column_of, rows.cell[row])
-            for slot in range(neighbours.shape[1]):
-                if rows.supporters[row] >> slot & 1:
-                    _want(column_of, neighbours[rows.cell[row], slot])
-
-        for pair in pairs:
-            cell = core.cell[pair]
-            if column_of[cell] == _WANTED:
-                cells[columns], cost[columns], share[columns] = cell, core.cost[pair], own_share[cell]
-                column_of[cell] = columns
-                columns += 1
-        for row in range(rows.first[site], rows.first[site + 1]):
-            if column_of[rows.cell[row]] == _ABSENT:
-                continue
-            for slot in range(neighbours.shape[1]):
-                if rows.supporters[row] >> slot & 1:
-                    tail[tails] = column_of[neighbours[rows.cell[row], slot]]
-                    tails += column_of[neighbours[rows.cell[row], slot]] != _ABSENT
-            origin[used_rows], head[used_rows] = row, column_of[rows.cell[row]]
-            factor[used_rows] = rows.factor[row]
-            used_rows += 1
-            first_tail[used_rows] = tails
-        for pair in pairs:
-            column_of[core.cell[pair]] = _ABSENT
-        first_column[block + 1], first_row[block + 1] = columns, used_rows
-    return Program(
-        sites,
-        first_column,
-        cells[:columns].copy(),
-        cost[:columns],
-        share[:columns].copy(),
-        first_row,
-        origin[:used_rows],
-        head[:used_rows],
-        factor[:used_rows],
-        first_tail[: used_rows + 1],
-        tail[:tails],
+    The duals of rows whose cell has left the core are set to 0.
+    """
+    columns, rows = (core.first[sites + 1] - core.first[sites]).sum(), len(duals.shapes.cell)
+    room = Program(
+        sites=sites,
+        is_open=status[sites] == OPEN,
+        first_column=np.zeros(len(sites) + 1, np.uint32),
+        cell=np.empty(columns, np.uint32),
+        cost=np.empty(columns),
+        share=np.empty(columns),
+        first_row=np.zeros(len(sites) + 1, np.uint32),
+        row=np.empty(rows, np.uint32),
+        head=np.empty(rows, np.uint32),
+        factor=np.empty(rows),
+        first_tail=np.zeros(rows + 1, np.uint32),
+        tail=np.empty(rows * model.neighbours.shape[1], np.uint32),
+        station_matrix=np.ascontiguousarray(duals.stations.matrix[:, sites]),
+        station_floor=duals.stations.floor,
+    )
+    _fill(model, core, duals, shares, margin, room)
+    columns, rows = room.first_column[-1], room.first_row[-1]
+    return room._replace(
+        cell=room.cell[:columns].copy(),
+        cost=room.cost[:columns],
+        share=room.share[:columns].copy(),
+        row=room.row[:rows],
+        head=room.head[:rows],
+        tail=room.tail[: room.first_tail[rows]],
     )
 
 
 @kernel
+def _fill(
+    model: Model, core: Core, duals: Duals, shares: Shares, margin: Floats, program: Program
+) -> None:
+    column_of = np.empty(len(margin), np.int64)
+    column_of.fill(_ABSENT)
+    own_price, own_share = np.empty(len(margin)), np.empty(len(margin))
+    column = 0
+    for block, site in enumerate(program.sites):
+        pairs = range(core.first[site], core.first[site + 1])
+        fill_own_prices(model, core, duals, site, own_price)
+        for pair in pairs:
+            cell = core.cell[pair]
+            pays = cell == site or core.cost[pair] - own_price[cell] < margin[cell]
+            column_of[cell], own_share[cell] = _WANTED if pays else _LEFT_OUT, 0.0
+        for entry in range(shares.first[site], shares.first[site + 1]):
+            if shares.share[entry] > 0:
+                _want(column_of, np.int64(shares.cell[entry]))
+                own_share[shares.cell[entry]] = shares.share[entry]
+        _want_named_cells(model.neighbours, duals.shapes, site, column_of)
+        for pair in pairs:
+            cell = core.cell[pair]
+            if column_of[cell] == _WANTED:
+                column_of[cell], program.cell[column] = column, cell
+                program.cost[column], program.share[column] = core.cost[pair], own_share[cell]
+                column += 1
+        program.first_column[block + 1] = column
+        _copy_rows(model.neighbours, duals.shapes, column_of, block, program)
+        for pair in pairs:
+            column_of[core.cell[pair]] = _ABSENT
+
+
+@inner
+def _want_named_cells(neighbours: Ints, rows: ShapeRows, site: int, column_of: Ints) -> None:
+    for row in range(rows.first[site], rows.first[site + 1]):
+        _want(column_of, rows.cell[row])
+        for slot in range(neighbours.shape[1]):
+            if rows.supporters[row] >> slot & 1:
+                _want(column_of, neighbours[rows.cell[row], slot])
+
+
+@inner
+def _copy_rows(
+    neighbours: Ints, rows: ShapeRows, column_of: Ints, block: int, program: Program
+) -> None:
+    site, end = program.sites[block], np.int64(program.first_row[block])
+    tails = np.int64(program.first_tail[end])
+    for row in range(rows.first[site], rows.first[site + 1]):
+        cell = rows.cell[row]
+        if column_of[cell] == _ABSENT:
+            rows.dual[row] = 0.0
+            continue
+        for slot in range(neighbours.shape[1]):
+            if rows.supporters[row] >> slot & 1 and column_of[neighbours[cell, slot]] != _ABSENT:
+                program.tail[tails] = column_of[neighbours[cell, slot]]
+                tails += 1
+        program.row[end], program.head[end] = row, column_of[cell]
+        program.factor[end], program.first_tail[end + 1] = rows.factor[row], tails
+        end += 1
+    program.first_row[block + 1] = end
+
+
+@inner
 def _want(column_of: Ints, cell: int) -> None:
     if column_of[cell] == _LEFT_OUT:
         column_of[cell] = _WANTED
-
-
-def shares_of(program: Program, cells: int) -> Shares:
-    """The program's fractional plan."""
-    sizes = np.zeros(cells + 1, dtype=np.int64)
-    sizes[program.sites + 1] = np.diff(program.first_column)
-    return Shares(sizes.cumsum(), program.cell, program.share)

@@ -16,12 +16,18 @@ from districting.solver.siting import require_station_limits
 
 Columns = dict[int, dict[int, int]]
 """By site and cell."""
+_SMALL_CORE = 150
+
+
+def is_small(relaxation: Relaxation) -> bool:
+    """Whether SCIP would settle the core sooner than branching would."""
+    return relaxation.core.choices <= _SMALL_CORE
 
 
 def prove(relaxation: Relaxation, incumbent: Incumbent, control: Control, nodes: int) -> float:
     """Offer the core's best plan. Returns a bound on its other plans; infinite once proven."""
     model, core, status = relaxation.model, relaxation.core, relaxation.status
-    site = np.repeat(np.arange(len(status)), np.diff(core.first))
+    site = core.sites
     alive = (status[site] != CLOSED) & ((status[core.cell] != OPEN) | (core.cell == site))
     site, cell, cost = site[alive], core.cell[alive].astype(np.int64), core.cost[alive]
     choices = np.bincount(cell, minlength=len(status))
@@ -31,7 +37,6 @@ def prove(relaxation: Relaxation, incumbent: Incumbent, control: Control, nodes:
     if not choices.all():
         return np.inf
     program = BinaryProgram(cost - least[cell], decided=choices[cell] == 1)
-    program.favour_speed()
     columns: Columns = {}
     for column, (its_site, its_cell) in enumerate(zip(site.tolist(), cell.tolist(), strict=True)):
         columns.setdefault(its_site, {})[its_cell] = column

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from districting.arrays import Bools, Floats, Indexes, Ints
-from districting.kernels import kernel
+from districting.kernels import inner, kernel
 from districting.solver.core import CLOSED, FREE, OPEN, Core, Status, settle
 from districting.solver.model import Model
 from districting.solver.pricing import Duals, fill_own_prices
@@ -23,38 +23,52 @@ def reduce(relaxation: Relaxation, cutoff: float) -> Relaxation | None:
     free = status == FREE
     allowance = np.full(len(status), slack)
     allowance[free] -= np.maximum(0, valuation.net_cost[free] - valuation.last_in)
-    core = _surviving(model, core, status, relaxation.duals, valuation.uses_rows, allowance)
+    first, kept = np.zeros_like(core.first), np.empty_like(core.cell)
+    duals, uses_rows = relaxation.duals, valuation.uses_rows
+    _list_survivors(model, core, status, duals, uses_rows, allowance, first, kept)
+    core = Core(first, core.cell[kept[: first[-1]]], core.cost[kept[: first[-1]]])
     status[free & (valuation.net_cost + slack < valuation.first_out)] = OPEN
 
     choices = np.bincount(core.cell, minlength=len(status))
     if not choices.all():
         return None
     only_choice = np.flatnonzero(choices[core.cell] == 1)
-    status[np.searchsorted(core.first, only_choice, side="right") - 1] = OPEN
+    status[core.site_of(only_choice)] = OPEN
     settled = settle(model, core, status)
     return None if settled is None else replace(relaxation, core=core, status=settled)
 
 
 @kernel
-def _surviving(
-    model: Model, core: Core, status: Status, duals: Duals, uses_rows: Bools, allowance: Floats
-) -> Core:
+def _list_survivors(
+    model: Model,
+    core: Core,
+    status: Status,
+    duals: Duals,
+    uses_rows: Bools,
+    allowance: Floats,
+    first: Ints,
+    kept: Indexes,
+) -> None:
     """The pairs whose use raises the bound by less than their site's `allowance`."""
     cells = len(status)
-    own_price, held, rise = np.zeros((3, cells))
-    rise[:] = np.inf
-    for site in np.flatnonzero(status == OPEN):
-        price = _prices(model, core, duals, uses_rows, site, own_price)
+    own_price, held, rise = np.empty(cells), np.zeros(cells), np.empty(cells)
+    rise.fill(np.inf)
+    slots = np.empty(model.neighbours.shape[1], np.int64)
+    for site in range(cells):
+        if status[site] != OPEN:
+            continue
+        fill_own_prices(model, core, duals, site, own_price)
+        price = own_price if uses_rows[site] else duals.price
         for pair in range(core.first[site] + 1, core.first[site + 1]):
             held[core.cell[pair]] += max(0.0, price[core.cell[pair]] - core.cost[pair])
 
-    first = np.zeros(cells + 1, np.int64)
-    kept = np.empty(len(core.cell), np.uint32)
     end = 0
     for site in range(cells):
         left = allowance[site] - held[site]
         if status[site] != CLOSED and left > 0:
-            price = _prices(model, core, duals, uses_rows, site, own_price)
+            if uses_rows[site]:
+                fill_own_prices(model, core, duals, site, own_price)
+            price = own_price if uses_rows[site] else duals.price
             start = end
             for pair in range(core.first[site], core.first[site + 1]):
                 cell = core.cell[pair]
@@ -65,37 +79,35 @@ def _surviving(
                     rise[cell] = 0.0 if cell == site else extra
                     kept[end] = pair
                     end += 1
-            end = start + _drop_unsupported(model, core.cell, site, kept[start:end], rise, left)
+            end = start + _drop_unsupported(
+                model, core.cell, site, kept[start:end], rise, left, slots
+            )
         first[site + 1] = end
-    return Core(first, core.cell[kept[:end]], core.cost[kept[:end]])
 
 
-@kernel
-def _prices(
-    model: Model, core: Core, duals: Duals, uses_rows: Bools, site: int, own_price: Floats
-) -> Floats:
-    if not uses_rows[site]:
-        return duals.price
-    fill_own_prices(model, core, duals, site, own_price)
-    return own_price
-
-
-@kernel
+@inner
 def _drop_unsupported(
-    model: Model, cell_of: Indexes, site: int, pairs: Indexes, rise: Floats, left: float
+    model: Model,
+    cell_of: Indexes,
+    site: int,
+    pairs: Indexes,
+    rise: Floats,
+    left: float,
+    slots: Ints,
 ) -> int:
     """Keep the pairs that the shape rules let the site reach within `left`, and count them.
 
     `rise` comes with what taking each cell adds to the bound, and is infinite again afterwards.
     """
     rank, neighbours = model.rank, model.neighbours
-    slots: Ints = np.empty(neighbours.shape[1], np.int64)
     for pair in pairs[: len(pairs) if model.level else 0]:
         cell, chain = np.int64(cell_of[pair]), 0.0
         for needed, limit in rules_of(rank, neighbours, model.level, site, cell):
             if needed:
                 count = supporters_in_order(rank, neighbours, site, cell, limit, rise, slots)
-                chain = max(chain, _chain(rank[site], neighbours[cell], cell, slots[:count], needed, rise))
+                chain = max(
+                    chain, _chain(rank[site], neighbours[cell], cell, slots[:count], needed, rise)
+                )
         rise[cell] = rise[cell] + chain if rise[cell] + chain < left else np.inf
     count = 0
     for pair in pairs:
@@ -105,7 +117,7 @@ def _drop_unsupported(
     return count
 
 
-@kernel
+@inner
 def _chain(rank: Ranks, around: Ints, cell: int, slots: Ints, needed: int, rise: Floats) -> float:
     """The least that a rule's supporters add: the rise of the dearest closer one it needs.
 

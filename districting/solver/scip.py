@@ -28,6 +28,8 @@ class BinaryProgram:
         self._scip = scip = pyscipopt.Model()
         scip.hideOutput()
         scip.setParams({"misc/catchctrlc": False, "misc/usesymmetry": 0})
+        scip.setHeuristics(pyscipopt.SCIP_PARAMSETTING.FAST)
+        scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.FAST)
         self._decided, self._constant = decided, float(cost[decided].sum())
         self._variables = {
             column: scip.addVar(vtype="B", obj=cost[column])
@@ -51,12 +53,6 @@ class BinaryProgram:
             self._impossible |= least > 1e-9 or most < -1e-9
         elif low < least or high > most:
             self._scip.addCons(ExprCons(Expr(terms), least, None if most == math.inf else most))
-
-    def favour_speed(self) -> None:
-        """For small cores with a known cutoff, SCIP's costlier tools take more than they save."""
-        self._scip.setPresolve(pyscipopt.SCIP_PARAMSETTING.FAST)
-        self._scip.setHeuristics(pyscipopt.SCIP_PARAMSETTING.FAST)
-        self._scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.FAST)
 
     def solve(self, control: Control, *, cutoff: float = math.inf, nodes: int = -1) -> Answer:
         """Search until the answer is proven, `nodes` are used up, or `control` says stop."""

@@ -1,203 +1,111 @@
-"""Branch and bound on the sites. Each part is bounded and reduced; SCIP settles the small ones."""
-
-import heapq
-import itertools
-import threading
-from dataclasses import dataclass, field
+"""Branch and bound. Each part is bounded and reduced, and SCIP settles the small ones."""
 
 import numpy as np
 
 from districting.arrays import Ints
-from districting.solver.annealing import draw_borders
-from districting.solver.branching import answered, cell_questions, decided, site_questions, Question
+from districting.solver.bounding import Bounder
 from districting.solver.control import Control
-from districting.solver.core import FREE, OPEN, settle, whole_core
+from districting.solver.core import Status, settle, whole_core
+from districting.solver.frontier import Frontier, Part
+from districting.solver.improving import Improver, try_stations
 from districting.solver.incumbent import Incumbent
+from districting.solver.lookahead import Lookahead
 from districting.solver.model import Model
-from districting.solver.proving import prove
+from districting.solver.proving import is_small, prove
 from districting.solver.reduction import reduce
-from districting.solver.relaxation import P, STATS, Relaxation
+from districting.solver.relaxation import Relaxation
 from districting.solver.siting import find_sites
 from districting.solver.swaps import keeps_reach_and_support, search_sites
-import time
-def log(*a):
-    if P.get("log"): print("%.2f" % (time.process_time() - STATS.get("t0", 0)), *a, flush=True)
-P.update(group=1, radius=1.0, small=150, cands=3, known=2, cells=20, stake=1, mix=1, oracle=0, stall=0.1, window=3, nodes=200, sweeps=300, heat=0.03, dive=30, sb=3, lsweeps=100)
 
-
-@dataclass(order=True)
-class Node:
-    bound: float
-    number: int
-    relaxation: Relaxation = field(compare=False)
-    effort: int = field(compare=False, default=1)
+_SCIP_NODES = 200
+_FINEST_GAP = 1e-6
+"""Below this gap the relaxation is too coarse to guide the search, and SCIP takes over."""
+_PLUNGE = 0.5
+_DEEPEST_PLUNGE = 0.0015
+"""A thread stays with its part while that is within this share of the gap, and of the bound,
+from the lowest bound. Plans lie deep in the tree."""
 
 
 class Search:
+    """Call `begin` once, then `work` from any number of threads."""
+
     def __init__(self, model: Model, incumbent: Incumbent, control: Control) -> None:
-        self.model, self.incumbent, self.control = model, incumbent, control
-        self.waiting: list[Node] = []
-        self.active: dict[int, float] = {0: 0.0}
-        self.changed = threading.Condition()
-        self.numbers = itertools.count(1)
-        self.tried: set[bytes] = set()
-        self.proven: set[bytes] = set()
-        self.explored = 0
-        self.gains = {}
+        self._model, self._incumbent, self._control = model, incumbent, control
+        self._frontier = Frontier(control)
+        self._bounder = Bounder(incumbent, control)
+        self._lookahead = Lookahead(self._bounder)
+        self._improver = Improver(self._bounder)
+        self._begun = False
 
     @property
     def bound(self) -> float:
-        with self.changed:
-            return min([*self.active.values(), *(node.bound for node in self.waiting[:1])], default=np.inf)
+        """No plan that is better than the best so far costs less."""
+        return self._frontier.bound if self._begun else 0.0
 
     def begin(self) -> None:
-        model = self.model
-        if P["oracle"]: self.incumbent.cutoff = self.incumbent._cost = P["opt"] * (1 + 1e-7)
-        core, whole = whole_core(model)
-        status = settle(model, core, whole)
-        children = []
-        if status is not None:
-            liking = np.random.default_rng(0).random(len(status)) ** (1 / (model.weights + 1e-9)) + model.today
-            stations = search_sites(model, status, liking)
-            possible = True
-            if not keeps_reach_and_support(model, stations):
-                found, complete = find_sites(model, status, self.control)
-                possible = found is not None or not complete
-                if found is not None:
-                    stations = search_sites(model, status, 1.0 * np.isin(np.arange(len(status)), found))
-            if possible:
-                self.quick(stations)
-                root = Relaxation.around(model, core, status, stations)
-                del core
-                root = self.tighten(root, 0, window=6)
-                log("root", root.valuation.bound, self.incumbent.cutoff, STATS["rounds"])
-                if root.valuation.bound < self.incumbent.cutoff:
-                    self.quick(search_sites(model, status, root.opened))
-                children = [Node(root.valuation.bound, next(self.numbers), root)]
-        self.finish(0, children)
+        """Find a first plan, and bound the whole problem."""
+        model, incumbent = self._model, self._incumbent
+        core, unsettled = whole_core(model)
+        status = settle(model, core, unsettled)
+        if status is None or (stations := self._first_stations(status)) is None:
+            self._begun = True
+            return
+        try_stations(model, stations, incumbent)
+        whole = Part(0.0, Relaxation.around(model, core, status, stations))
+        self._frontier.replace(None, [], whole)
+        self._begun = True
+        root = self._bounder.tighten(
+            whole.relaxation, patience=4, most=200, on_bound=whole.raise_bound
+        )
+        if not self._bounder.is_hopeless(root):
+            try_stations(model, search_sites(model, status, root.opened), incumbent)
+        self._improver.root = reduced = reduce(root, incumbent.cutoff)
+        self._frontier.replace(whole, [Part(whole.bound, reduced)] if reduced else [])
 
-    def quick(self, stations: Ints) -> None:
-        model = self.model
+    def _first_stations(self, status: Status) -> Ints | None:
+        """Good stations to start from; None if no stations keep d̄ and q."""
+        model = self._model
+        chance = np.random.default_rng(0).exponential(size=len(status))
+        stations = search_sites(model, status, model.weights / chance)
         if keeps_reach_and_support(model, stations):
-            owner = stations[model.drive[stations].argmin(axis=0)]
-            owner[stations] = stations
-            if model.drive[owner, np.arange(len(owner))] @ model.weights < self.incumbent.cutoff:
-                self.incumbent.offer(draw_borders(model, owner, int(P["sweeps"]) if model.level or model.balanced else 2, P["heat"], 0))
-                log("quick", self.incumbent.cutoff)
-
-    def finish(self, number: int, children: list[Node]) -> None:
-        with self.changed:
-            for child in children:
-                heapq.heappush(self.waiting, child)
-            del self.active[number]
-            self.changed.notify_all()
+            return stations
+        found, certain = find_sites(model, status, self._control)
+        if found is None:
+            return None if certain else stations
+        return search_sites(model, status, 1.0 * np.isin(np.arange(len(status)), found))
 
     def work(self) -> None:
-        while True:
-            with self.changed:
-                while not self.waiting and self.active:
-                    self.control.pause()
-                    self.changed.wait(0.05)
-                if not self.waiting:
-                    return
-                node = heapq.heappop(self.waiting)
-                self.active[node.number] = node.bound
-            self.finish(node.number, self.explore(node) if node.bound < self.incumbent.cutoff else [])
+        """Search until no part is left."""
+        part = self._frontier.take()
+        while part:
+            parts = self._explore(part) if part.bound < self._incumbent.cutoff else []
+            kept = parts.pop(0) if len(parts) > 1 and self._is_promising(parts[0]) else None
+            self._frontier.replace(part, parts, kept)
+            part = kept or self._frontier.take()
 
-    def tighten(self, relaxation: Relaxation, number: int | None = None, window: int = 0, most: int = 300) -> Relaxation:
-        window = window or int(P["window"])
-        best, history = relaxation, []
-        for _ in range(most):
-            if best.valuation.bound >= self.incumbent.cutoff:
-                break
-            self.control.pause()
-            relaxation = relaxation.improved(int(P["iters"]))
-            bound = relaxation.valuation.bound
-            if not history or bound > history[-1]:
-                best = relaxation
-                if number is not None:
-                    self.active[number] = max(self.active[number], bound)
-            history.append(best.valuation.bound)
-            scale = min(self.incumbent.cutoff - history[-1], 0.01 * abs(history[-1]))
-            if len(history) > window and history[-1] - history[-1 - window] < P["stall"] * scale and abs(relaxation.estimate - bound) < 3 * P["stall"] * scale:
-                break
-        return best
+    def _is_promising(self, part: Part) -> bool:
+        lowest = self.bound
+        reach = min(_PLUNGE * (self._incumbent.cutoff - lowest), _DEEPEST_PLUNGE * lowest)
+        return part.bound < lowest + reach
 
-    def narrow(self, relaxation: Relaxation | None, number: int | None = None) -> Relaxation | None:
+    def _explore(self, part: Part) -> list[Part]:
+        """What is left of a part after bounding it, looking for plans in it and splitting it."""
+        incumbent = self._incumbent
+        tight = self._bounder.tighten(part.relaxation, on_bound=part.raise_bound)
+        relaxation = reduce(tight, cutoff := incumbent.cutoff)
+        if relaxation and not is_small(relaxation):
+            self._improver.visit(relaxation, self.bound)
+            if incumbent.cutoff < cutoff:
+                relaxation = self._bounder.narrow(reduce(relaxation, incumbent.cutoff))
         if relaxation is None:
-            return None
-        relaxation = reduce(self.tighten(relaxation, number), self.incumbent.cutoff)
-        return relaxation
-
-    def explore(self, node: Node) -> list[Node]:
-        self.explored += 1
-        STATS["nodes"] = self.explored
-        dive_due = (self.explored - 1) % P["dive"] == 0
-        r = node.relaxation
-        if self.explored == 1:
-            r = reduce(r, self.incumbent.cutoff)
-        r = self.narrow(r, node.number)
-        if r is not None and (dive_due or np.minimum(r.opened, 1 - r.opened).max() < 0.1) and self.size(r) > P["small"] and not P["oracle"]:
-            before = self.incumbent.cutoff
-            self.dive(r)
-            if self.incumbent.cutoff < before:
-                r = self.narrow(reduce(r, self.incumbent.cutoff), node.number)
-        if r is None:
             return []
-        bound = self.active[node.number]
-        free = (r.status == FREE).sum()
-        if dive_due: log("node", self.explored, len(self.waiting), "%.4f%%" % (100 - 100 * bound / self.incumbent.cutoff), self.incumbent.cutoff, "free", free, "pairs", self.size(r), STATS["rounds"], STATS.get("last"))
-        if not free and (r.status == OPEN).tobytes() in self.proven:
+        part.raise_bound(relaxation.bound)
+        worth_splitting = incumbent.cutoff - part.bound > _FINEST_GAP * part.bound
+        if worth_splitting and not is_small(relaxation):
+            halves = self._lookahead.split(relaxation)
+            if halves is not None:
+                return [Part(max(part.bound, half.bound), half, part.effort) for half in halves]
+        part.raise_bound(prove(relaxation, incumbent, self._control, _SCIP_NODES * part.effort))
+        if part.bound >= incumbent.cutoff:
             return []
-        questions = [q for pair in itertools.zip_longest(site_questions(r), cell_questions(r, int(P["cells"]))) for q in pair if q]
-        if not questions or self.size(r) <= P["small"] or (self.incumbent.cutoff - bound < 1e-6 * bound):
-            bound = max(bound, self.prove(r, int(P["nodes"]) * node.effort))
-            if bound >= self.incumbent.cutoff:
-                return []
-            if not questions:
-                return [Node(bound, next(self.numbers), r, node.effort * 4)]
-        known = sorted((q for q in questions if q.key in self.gains), key=lambda q: -self.gains[q.key] * q.doubt)
-        fresh = [q for q in questions if q.key not in self.gains]
-        trials = known[:int(P["known"])] + fresh[:int(P["cands"] if self.explored > 3 else 3 * P["cands"])]
-        best, top = [], -1.0
-        for q in trials:
-            parts = [self.tighten(part, most=int(P["sb"])) for yes in (True, False) if (part := answered(r, q, yes))]
-            parts = [part for part in parts if part.valuation.bound < self.incumbent.cutoff]
-            gap = self.incumbent.cutoff - bound
-            gains = [np.clip(P["mix"] * (part.estimate - r.estimate) + (1 - P["mix"]) * (part.valuation.bound - r.valuation.bound), 0.01 * gap, gap) for part in parts] + [gap] * (2 - len(parts))
-            score = np.sqrt(np.prod(gains))
-            self.gains[q.key] = 0.5 * (self.gains.get(q.key, score / q.doubt) + score / q.doubt)
-            if len(parts) < 2:
-                best, kind = parts, "cut"
-                break
-            if score > top:
-                best, top, kind = parts, score, "site" if q.cell is None else "cell"
-        STATS[kind] = STATS.get(kind, 0) + 1
-        return [Node(max(bound, part.valuation.bound), next(self.numbers), part) for part in best]
-
-    def size(self, r: Relaxation) -> int:
-        return len(r.core.cell) - len(r.status)
-
-    def prove(self, r: Relaxation, nodes: int) -> float:
-        t = time.thread_time()
-        bound = prove(r, self.incumbent, self.control, nodes)
-        STATS["scip"] = STATS.get("scip", 0) + time.thread_time() - t; STATS["scips"] = STATS.get("scips", 0) + 1
-        if time.thread_time() - t > 0.3: log("scip", self.size(r), (r.status == FREE).sum(), bound, "%.2f" % (time.thread_time() - t))
-        return bound
-
-    def dive(self, r: Relaxation | None) -> None:
-        while r is not None and (r.status == FREE).any():
-            opened = np.where(r.status == FREE, r.opened, -1)
-            sure = opened > 0.9
-            sure[np.where(sure, -1, opened).argmax()] |= np.where(sure, -1, opened).max() > 0.1 or not sure.any()
-            r = self.narrow(decided(r, sure, OPEN) or decided(r, np.array([opened.argmax()]), OPEN))
-        if r is None or (key := (r.status == OPEN).tobytes()) in self.tried:
-            return
-        self.tried.add(key)
-        if (self.model.level or self.model.balanced) and self.size(r) > P["small"]:
-            self.incumbent.offer(draw_borders(self.model, r.rounded(), int(P["lsweeps"]), P["heat"] / 3, self.explored))
-            log("annealed", r.valuation.bound, self.incumbent.cutoff)
-            r = self.narrow(reduce(r, self.incumbent.cutoff))
-        if r is None or self.prove(r, int(P["nodes"])) >= self.incumbent.cutoff:
-            self.proven.add(key)
-        log("dived", self.incumbent.cutoff)
+        return [Part(part.bound, relaxation, min(4 * part.effort, 2**40))]

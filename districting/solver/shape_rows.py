@@ -8,24 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from districting.arrays import Floats, Indexes, Ints
-from districting.kernels import kernel
+from districting.arrays import Bools, Floats, Ints
+from districting.kernels import inner, kernel
 from districting.solver.model import Model
 from districting.solver.shapes import rules_of, supporters_in_order
+from districting.solver.shares import Shares
 
 _LEAST_BREACH = 0.01
 """As a share of how far the site is open."""
 _IDLE_ROUNDS = 4
 _MOST_NEIGHBOURS = 62
-
-
-class Shares(NamedTuple):
-    """A fractional plan. A site's entries are `first[site]` to `first[site + 1]`, its own cell
-    first: that share is how far the site is open."""
-
-    first: Ints
-    cell: Indexes
-    share: Floats
 
 
 class ShapeRows(NamedTuple):
@@ -41,7 +33,6 @@ class ShapeRows(NamedTuple):
     """Rounds since the row last had a dual."""
 
 
-@kernel
 def empty_rows(cells: int, room: int) -> ShapeRows:
     """No rows yet, with room for some."""
     return ShapeRows(
@@ -54,16 +45,24 @@ def empty_rows(cells: int, room: int) -> ShapeRows:
     )
 
 
-@kernel
-def renew_rows(model: Model, old: ShapeRows, shares: Shares, useful: Ints) -> ShapeRows:
+def renew_rows(model: Model, old: ShapeRows, shares: Shares, useful: Bools) -> ShapeRows:
     """Keep the `useful` sites' rows that are not long idle, and add those that `shares` break."""
-    cells = len(model.weights)
+    if not model.level:
+        return old
+    rows = empty_rows(len(useful), len(old.cell) + 2 * len(shares.cell))
+    _renew(model, old, shares, useful, rows)
+    return ShapeRows(rows.first, *(column[: rows.first[-1]].copy() for column in rows[1:]))
+
+
+@kernel
+def _renew(model: Model, old: ShapeRows, shares: Shares, useful: Bools, rows: ShapeRows) -> None:
     rank, neighbours = model.rank, model.neighbours
-    rows = empty_rows(cells, len(old.cell) + 2 * len(shares.cell))
-    share, slots = np.zeros(cells), np.empty(neighbours.shape[1], np.int64)
+    share, slots = np.zeros(len(useful)), np.empty(neighbours.shape[1], np.int64)
     end = 0
-    for site in useful:
-        start = end
+    for site in range(len(useful)):
+        start = rows.first[site + 1] = end
+        if not useful[site]:
+            continue
         for row in range(old.first[site], old.first[site + 1]):
             idle = 0 if old.dual[row] > 0 else old.idle[row] + 1
             if idle < _IDLE_ROUNDS:
@@ -89,18 +88,10 @@ def renew_rows(model: Model, old: ShapeRows, shares: Shares, useful: Ints) -> Sh
                         end += 1
         for entry in entries:
             share[shares.cell[entry]] = 0
-        rows.first[site + 1] = end - start
-    return ShapeRows(
-        np.cumsum(rows.first),
-        rows.cell[:end].copy(),
-        rows.factor[:end].copy(),
-        rows.supporters[:end].copy(),
-        rows.dual[:end].copy(),
-        rows.idle[:end].copy(),
-    )
+        rows.first[site + 1] = end
 
 
-@kernel
+@inner
 def _worst_row(
     neighbours: Ints, cell: int, needed: int, count: int, share: Floats, slots: Ints
 ) -> tuple[float, int, int]:
@@ -116,17 +107,17 @@ def _worst_row(
     return worst
 
 
-@kernel
+@inner
 def _is_known(rows: ShapeRows, start: int, end: int, cell: int, factor: int, bits: int) -> bool:
     known = False
     for row in range(start, end):
-        known |= (rows.cell[row] == cell) & (rows.factor[row] == factor) & (
-            rows.supporters[row] == bits
+        known |= (
+            (rows.cell[row] == cell) & (rows.factor[row] == factor) & (rows.supporters[row] == bits)
         )
     return known
 
 
-@kernel
+@inner
 def _write(rows: ShapeRows, row: int, cell: int, factor: int, bits: int) -> None:
     rows.cell[row], rows.factor[row], rows.supporters[row] = cell, factor, bits
     rows.dual[row], rows.idle[row] = 0.0, 0

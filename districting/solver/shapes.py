@@ -1,16 +1,15 @@
 """The shape rules as kernels: how far out each cell lies from a site, and what it needs."""
 
-import heapq
-
 import numpy as np
 from numpy.typing import NDArray
 
 from districting.arrays import Floats, Ints
-from districting.kernels import kernel
+from districting.kernels import inner, kernel
 
 Ranks = NDArray[np.uint16]
 """`rank[site, cell]` is 0 for the site itself and grows outward; tied cells share one."""
 UNREACHED = np.iinfo(np.uint16).max
+_ON_SHORE = UNREACHED - 1
 Rule = tuple[int, int]
 """So many of the cell's neighbours with a rank under this limit must be in its district."""
 
@@ -21,26 +20,40 @@ def rank_by_flooding(distance: Floats, neighbours: Ints, sites: Ints, rank: Rank
 
     Unlike plain distance, this gives a cell behind a bay a closer neighbour: the way round.
     """
-    reached_from = np.full(len(distance), -1)
+    cells = len(distance)
+    queue = np.empty(cells, np.int64)
     for site in sites:
-        rank[site] = UNREACHED
-        reached_from[site] = site
-        shore = [(-1.0, site)]
-        level, level_distance = -1, -2.0
-        while shore:
-            how_far, cell = heapq.heappop(shore)
+        for cell in range(cells):
+            rank[site, cell] = UNREACHED
+        queue[0], flooded, reached = site, 0, 1
+        level, level_distance = -1, np.nan
+        while flooded < reached:
+            cell = queue[flooded]
+            flooded += 1
+            how_far = distance[site, cell] if cell != site else -1.0
             has_closer = False
             for slot in range(neighbours.shape[1]):
                 other = neighbours[cell, slot]
                 if other < 0:
                     break
                 has_closer |= rank[site, other] < level
-                if reached_from[other] != site:
-                    reached_from[other] = site
-                    heapq.heappush(shore, (distance[site, other], other))
+                if rank[site, other] == UNREACHED:
+                    rank[site, other] = _ON_SHORE
+                    reached += 1
+                    _insert(queue[flooded:reached], distance[site], other)
             if how_far != level_distance or not has_closer:
                 level += 1
             rank[site, cell], level_distance = level, how_far
+
+
+@inner
+def _insert(shore: Ints, distance: Floats, cell: int) -> None:
+    """Sort the cell into the shore, whose last place is free. It belongs near that end."""
+    place, how_far = len(shore) - 1, distance[cell]
+    while place and (how_far, cell) < (distance[shore[place - 1]], shore[place - 1]):
+        shore[place] = shore[place - 1]
+        place -= 1
+    shore[place] = cell
 
 
 @kernel
@@ -72,7 +85,7 @@ def rules_of(rank: Ranks, neighbours: Ints, level: int, site: int, cell: int) ->
     return (of_closer, own), (3 if surrounded and not exempt else 0, farthest)
 
 
-@kernel
+@inner
 def supporters_in_order(
     rank: Ranks, neighbours: Ints, site: int, cell: int, limit: int, value: Floats, slots: Ints
 ) -> int:

@@ -5,7 +5,7 @@ import numpy as np
 from districting.arrays import Ints
 from districting.solver.control import Control
 from districting.solver.core import CLOSED, OPEN, Status
-from districting.solver.model import Model, nearby
+from districting.solver.model import Model
 from districting.solver.scip import BinaryProgram
 
 _NODES = 2000
@@ -18,7 +18,7 @@ def require_station_limits(program: BinaryProgram, model: Model, opening: dict[i
     program.require(moved, most=model.moves)
     if model.support:
         sites, columns = np.array(list(opening)), np.array(list(opening.values()))
-        for column, near in zip(columns.tolist(), nearby(model, sites)[:, sites], strict=True):
+        for column, near in zip(columns.tolist(), model.nearby(sites)[:, sites], strict=True):
             helpers = ((helper, 1) for helper in columns[near].tolist())
             program.require([(column, -model.support), *helpers])
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
-from districting.solver.model import Model, nearby
+from districting.solver.model import Model
 
 _LEAST_BREACH = 1e-3
 _PERMANENT = -1
@@ -42,9 +42,9 @@ def renew_support(model: Model, rows: StationRows, opened: Floats) -> StationRow
     in_use = (rows.supported == _PERMANENT) | (rows.dual > 0) | (opened[rows.supported] > 0)
     rows = StationRows(*(column[in_use] for column in rows))
     stations = np.setdiff1d(np.flatnonzero(opened > 0), rows.supported)
-    matrix = 1.0 * nearby(model, stations)
+    matrix = 1.0 * model.nearby(stations)
     matrix[np.arange(len(stations)), stations] = -model.support
-    broken = matrix @ opened < -_LEAST_BREACH
+    broken = (matrix * opened).sum(axis=1) < -_LEAST_BREACH
     return _extended(rows, matrix[broken], 0, stations[broken])
 
 

@@ -3,7 +3,7 @@
 Any positive scale for each row and reach for each column give steps that converge (Pock and
 Chambolle, 2011). It is quick when they match how far each dual and share has still to go. Both
 are taken from the present values, so a dual that must become huge, such as the price of a remote
-cell under d̄, grows geometrically.
+cell under d̄, grows geometrically. The factors were tuned on Hamburg, San Francisco and the demo.
 """
 
 from typing import NamedTuple
@@ -11,68 +11,88 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Floats
-from districting.kernels import kernel
+from districting.kernels import inner, kernel
 from districting.solver.model import Model
-from districting.solver.program import Program
+from districting.solver.program import Multipliers, Program
+
+_LEAST_REACH = 0.1
+_OF_PRICE = 0.12
+_OF_OWN_DUAL = 0.04
+_SHAPE_ROW = 0.04
+"""As a share of the cell's price. The next three are shares of a district's prices."""
+_BAND_ROW = 0.012
+_COUNT_ROW = 0.012
+_STATION_ROW = 0.004
 
 
-class Multipliers(NamedTuple):
-    """A number for each row of a program: its dual, or its step."""
+class Steps(NamedTuple):
+    """For each column its step and the inverse of that, and for each row its step."""
 
-    cover: Floats
-    shape: Floats
-    band: Floats
-    station: Floats
+    pace: Floats
+    inertia: Floats
+    rows: Multipliers
+
+
+def step_sizes(model: Model, program: Program, duals: Multipliers, price_size: Floats) -> Steps:
+    """`price_size` is each cell's price, made positive."""
+    reach = _LEAST_REACH + np.sqrt(program.share)
+    inertia = np.empty_like(reach)
+    rows = Multipliers._make(np.zeros_like(each) for each in duals)
+    _weigh_rows(model, program, duals, price_size, reach, inertia, rows)
+    return Steps(reach / inertia, inertia / reach, rows)
 
 
 @kernel
-def step_sizes(
-    model: Model, program: Program, duals: Multipliers, matrix: Floats, scale: Floats, T: Floats
-) -> tuple[Floats, Multipliers]:
-    """Each column's inertia, the inverse of its step, and each row's step.
+def _weigh_rows(
+    model: Model,
+    program: Program,
+    duals: Multipliers,
+    price_size: Floats,
+    reach: Floats,
+    inertia: Floats,
+    step: Multipliers,
+) -> None:
+    """A row's scale adds to its columns' inertia, and its step is that scale over their reach."""
+    for column, cell in enumerate(program.cell):
+        inertia[column] = _OF_PRICE * price_size[cell]
+        step.cover[cell] += reach[column]
+    district_size = 0.0
+    for cell, size in enumerate(price_size):
+        step.cover[cell] = _OF_PRICE * size / max(step.cover[cell], 1.0)
+        district_size += size / model.stations
 
-    `scale` is that of each cell's price, and `matrix` the station rows on the program's sites.
-    """
-    cell, opening = program.cell, program.first_column
-    blocks = len(program.sites)
-    reach, inertia = np.empty((2, len(cell)))
-    cover = np.zeros(len(scale))
-    for column in range(len(cell)):
-        reach[column] = T[0] + program.share[column] ** T[1]
-        inertia[column] = scale[cell[column]]
-        cover[cell[column]] += reach[column]
-    for each in range(len(scale)):
-        cover[each] = scale[each] / max(cover[each], T[7])
-
-    shape = np.empty(len(program.head))
     for row, head in enumerate(program.head):
-        size = T[2] * scale[cell[head]] + T[3] * duals.shape[row]
-        inertia[head] += size * program.factor[row]
+        scale = _SHAPE_ROW * price_size[program.cell[head]] + _OF_OWN_DUAL * duals.shape[row]
+        inertia[head] += scale * program.factor[row]
         spread = reach[head] * program.factor[row]
         for tail in program.tail[program.first_tail[row] : program.first_tail[row + 1]]:
-            inertia[tail] += size
+            inertia[tail] += scale
             spread += reach[tail]
-        shape[row] = size / spread
+        step.shape[row] = scale / spread
 
-    district_scale = scale.sum() / model.stations
-    band = np.zeros((blocks, 2))
-    for block in range(blocks if model.balanced else 0):
-        size = T[4] * district_scale + T[3] * (duals.band[block, 0] + duals.band[block, 1])
-        inertia[opening[block]] += 2 * size
-        spread = reach[opening[block]]
-        for column in range(opening[block], opening[block + 1]):
-            inertia[column] += 2 * size * model.load[cell[column]]
-            spread += reach[column] * model.load[cell[column]]
-        band[block] = size / spread
+    for block in range(len(program.sites) if model.balanced else 0):
+        dual = duals.band[block, 0] + duals.band[block, 1]
+        scale = _BAND_ROW * district_size + _OF_OWN_DUAL * dual
+        spread = _weigh_band(model.load, program, block, 2 * scale, reach, inertia)
+        step.band[block, 0] = step.band[block, 1] = scale / spread
 
-    station = np.empty(len(matrix))
-    for row in range(len(matrix)):
-        size = (T[5] if row == 0 else T[6]) * district_scale + T[3] * abs(duals.station[row])
+    for row, dual in enumerate(duals.station):
+        scale = (_STATION_ROW if row else _COUNT_ROW) * district_size + _OF_OWN_DUAL * abs(dual)
         spread = 0.0
-        for block in range(blocks):
-            inertia[opening[block]] += size * abs(matrix[row, block])
-            spread += reach[opening[block]] * abs(matrix[row, block])
-        station[row] = size / max(spread, T[7])
-    for column in range(len(cell)):
-        inertia[column] /= reach[column] * T[8]
-    return inertia, Multipliers(cover, shape, band, station)
+        for block, opening in enumerate(program.first_column[:-1]):
+            inertia[opening] += scale * abs(program.station_matrix[row, block])
+            spread += reach[opening] * abs(program.station_matrix[row, block])
+        step.station[row] = scale / max(spread, 1.0)
+
+
+@inner
+def _weigh_band(
+    load: Floats, program: Program, block: int, scale: float, reach: Floats, inertia: Floats
+) -> float:
+    opening = program.first_column[block]
+    inertia[opening] += scale
+    spread = reach[opening]
+    for column in range(opening, program.first_column[block + 1]):
+        inertia[column] += scale * load[program.cell[column]]
+        spread += reach[column] * load[program.cell[column]]
+    return spread

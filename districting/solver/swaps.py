@@ -6,9 +6,9 @@ Shapes and the workload band are ignored; breaking d̄ or q costs more than any 
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
-from districting.kernels import kernel
+from districting.kernels import inner, kernel
 from districting.solver.core import CLOSED, FREE, OPEN, Status
-from districting.solver.model import Model, nearby
+from districting.solver.model import Model
 
 
 def search_sites(model: Model, status: Status, liking: Floats) -> Ints:
@@ -25,7 +25,7 @@ def search_sites(model: Model, status: Status, liking: Floats) -> Ints:
 def keeps_reach_and_support(model: Model, stations: Ints) -> bool:
     """Whether these stations can keep d̄ and q."""
     covered = model.drive[stations].min(axis=0).max() <= model.max_drive
-    return bool(covered and nearby(model, stations)[:, stations].sum(axis=1).min() >= model.support)
+    return bool(covered and model.nearby(stations)[:, stations].sum(axis=1).min() >= model.support)
 
 
 @kernel
@@ -33,14 +33,18 @@ def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float
     cells = len(movable)
     drive, weights, max_drive = model.drive, model.weights, model.max_drive
     nearest, best, second = np.empty(cells, np.int64), np.empty(cells), np.empty(cells)
-    closing_cost, change = np.empty((2, len(stations)))
+    closing_cost, change = np.empty(len(stations)), np.empty(len(stations))
     _assign(model, stations, fine, nearest, best, second, closing_cost)
     site = unimproved = 0
     while unimproved < cells:
         site, unimproved = (site + 1) % cells, unimproved + 1
-        if not movable[site] or site in stations:
+        taken, moved = False, int(not model.today[site])
+        for place, station in enumerate(stations):
+            taken |= station == site
+            moved += not model.today[station]
+            change[place] = closing_cost[place]
+        if taken or not movable[site]:
             continue
-        change[:] = closing_cost
         gain = 0.0
         for cell in range(cells):
             cost = _cost(drive[site, cell], weights[cell], max_drive, fine)
@@ -49,9 +53,6 @@ def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float
                 change[nearest[cell]] -= second[cell] - max(cost, best[cell])
         if model.support:
             _add_support_fines(model, stations, site, fine, change)
-        moved = 0 if model.today[site] else 1
-        for station in stations:
-            moved += not model.today[station]
         leaving, least = -1, gain - 1e-10 * fine
         for place, station in enumerate(stations):
             within_moves = moved - (not model.today[station]) <= model.moves
@@ -62,12 +63,12 @@ def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float
             _assign(model, stations, fine, nearest, best, second, closing_cost)
 
 
-@kernel
+@inner
 def _cost(minutes: float, weight: float, max_drive: float, fine: float) -> float:
     return minutes * weight + (fine if minutes > max_drive else 0.0)
 
 
-@kernel
+@inner
 def _assign(
     model: Model,
     stations: Ints,
@@ -79,20 +80,20 @@ def _assign(
 ) -> None:
     """Each cell's nearest station, its two lowest costs, and what closing each station costs."""
     drive, weights = model.drive, model.weights
-    nearest[:] = 0
-    best[:] = second[:] = 4 * fine
+    for cell in range(len(best)):
+        nearest[cell], best[cell], second[cell] = 0, 4 * fine, 4 * fine
     for place, station in enumerate(stations):
         for cell in range(len(best)):
             cost = _cost(drive[station, cell], weights[cell], model.max_drive, fine)
             second[cell] = min(second[cell], max(cost, best[cell]))
             if cost < best[cell]:
                 best[cell], nearest[cell] = cost, place
-    closing_cost[:] = 0
+    closing_cost.fill(0.0)
     for cell in range(len(best)):
         closing_cost[nearest[cell]] += second[cell] - best[cell]
 
 
-@kernel
+@inner
 def _add_support_fines(
     model: Model, stations: Ints, site: int, fine: float, change: Floats
 ) -> None:

@@ -1,6 +1,5 @@
-"""Run the search in threads, and watch the clock, the gap and the user from the caller's."""
+"""Run the search in threads, and watch the gap and the user from the caller's."""
 
-import math
 import threading
 import time
 from collections.abc import Callable
@@ -14,35 +13,31 @@ from districting.solver.incumbent import Incumbent
 from districting.solver.model import build_model
 from districting.solver.search import Search
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.5
 _GRACE_SECONDS = 1.0
-"""How long a stopped search is waited for. After that it ends on its own, in the background."""
+"""How long a stopped search is waited for. After that it ends by itself, in the background."""
 
 
 def optimise(
     problem: Problem,
+    should_stop: Callable[[], bool],
     *,
-    time_limit: float | None,
     gap: float,
-    start: Plan | None,
-    on_progress: Callable[[Result], None] | None,
-    should_stop: Callable[[], bool] | None,
     threads: int,
+    start: Plan | None = None,
+    report: Callable[[Result], None] | None = None,
 ) -> Result:
-    """Search until the best plan is proven, or a limit or the user says stop."""
+    """Search until the best plan is proven, or within `gap`, or `should_stop`."""
     run = _Run(problem, start, threads)
-    deadline = run.started + (math.inf if time_limit is None else time_limit)
-    next_report = 0.0
+    last_report, plan_reported = 0.0, False
     try:
-        while not run.ended.wait(_POLL_SECONDS):
-            now = time.perf_counter()
-            if now >= deadline or (should_stop and should_stop()) or run.is_within(gap):
-                break
-            if on_progress and now >= next_report:
+        while not (run.ended.wait(_POLL_SECONDS) or run.is_within(gap) or should_stop()):
+            first_plan = run.has_plan and not plan_reported
+            if report and (first_plan or time.perf_counter() >= last_report + _REPORT_SECONDS):
                 progress = run.result()
-                on_progress(progress)
-                next_report = now + (_REPORT_SECONDS if progress.plan else 2 * _POLL_SECONDS)
+                report(progress)
+                last_report, plan_reported = time.perf_counter(), progress.plan is not None
     finally:
         run.stop()
     return run.result()
@@ -52,14 +47,14 @@ class _Run:
     """One search, started at once in threads of its own."""
 
     def __init__(self, problem: Problem, start: Plan | None, threads: int) -> None:
-        self.started = time.perf_counter()
         self.ended = threading.Event()
+        self._started = time.perf_counter()
         self._problem, self._control, self._incumbent = problem, Control(), Incumbent(problem)
         self._search: Search | None = None
-        self._error: BaseException | None = None
+        self._error: Exception | None = None
         self._checked: Plan | None = None
         if start and len(start.assignment) == len(problem.region) and not check(problem, start):
-            self._incumbent.offer(start.assignment)
+            self._incumbent.offer(start.assignment.astype("int64"))
         self._threads: list[threading.Thread] = []
         self._spawn(lambda: self._lead(threads))
 
@@ -69,7 +64,7 @@ class _Run:
                 task()
             except Stopped:
                 pass
-            except BaseException as error:  # raised again in the caller's thread
+            except Exception as error:  # raised again in the caller's thread
                 self._error = error
             self.ended.set()
 
@@ -91,33 +86,37 @@ class _Run:
         for thread in self._threads:
             while thread.is_alive() and time.perf_counter() < give_up:
                 self._control.stop()
-                thread.join(0.01)
+                thread.join(_POLL_SECONDS)
         if self._error:
             raise self._error
 
+    @property
+    def has_plan(self) -> bool:
+        return self._incumbent.best.plan is not None
+
+    @property
+    def _bound(self) -> float:
+        return self._search.bound if self._search else 0.0
+
     def is_within(self, gap: float) -> bool:
         """Whether there is a plan that is proven to be within `gap` of the best."""
-        if not (gap and self._search and self._incumbent.plan):
-            return False
-        return self._search.bound >= self._incumbent.cutoff * (1 - gap) * (1 + 2e-9)
+        return gap > 0 and self.has_plan and self._bound >= self._incumbent.best.cost * (1 - gap)
 
     def result(self) -> Result:
         """The state of the search, its plan verified by the checker."""
-        # The bound first: it holds for any later plan, but not for an earlier one.
-        bound = self._search.bound if self._search else 0.0
-        plan, objective = self._incumbent.plan, None
-        proven = bound >= self._incumbent.cutoff
+        bound = self._bound  # first: it holds beside any later plan, but not an earlier one
+        plan, cost, cutoff = self._incumbent.best
+        proven = bound >= cutoff
         status: Status = "infeasible" if proven else "unknown"
         if plan is not None:
             self._verify(plan)
-            objective = self._problem.cost(plan)
-            status, bound = ("optimal", objective) if proven else ("feasible", bound)
+            status, bound = ("optimal", cost) if proven else ("feasible", bound)
         return Result(
             status=status,
             plan=plan,
-            objective=objective,
+            objective=None if plan is None else cost,
             bound=None if status == "infeasible" else bound,
-            seconds=time.perf_counter() - self.started,
+            seconds=time.perf_counter() - self._started,
         )
 
     def _verify(self, plan: Plan) -> None:

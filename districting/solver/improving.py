@@ -1,0 +1,66 @@
+"""When to look for better plans, and how. Nothing here gives a bound."""
+
+import numpy as np
+
+from districting.arrays import Ints
+from districting.solver.annealing import draw_borders
+from districting.solver.bounding import Bounder
+from districting.solver.diving import complete, dive
+from districting.solver.incumbent import Incumbent
+from districting.solver.model import Model
+from districting.solver.patches import PATCH_DISTRICTS, redo_patch
+from districting.solver.reduction import reduce
+from districting.solver.relaxation import Relaxation
+from districting.solver.swaps import keeps_reach_and_support
+
+_SHARE_OF_WORK = 0.15
+_QUICK_SWEEPS = 200
+_FEW_IN_DOUBT = 40
+_PATCH_FAILURES = 2
+_PATCH_GAP = 1e-3
+"""Below this gap, branching finds the best plan sooner than redoing patches does."""
+_CLEAR_GAIN = 0.03
+"""A gain of this share of the gap is not counted against the share of work."""
+
+
+def try_stations(model: Model, stations: Ints, incumbent: Incumbent) -> None:
+    """Give each cell to its nearest station, then mend the borders."""
+    owner = model.nearest(stations)
+    if model.cost_of(owner).sum() < incumbent.cutoff and keeps_reach_and_support(model, stations):
+        incumbent.offer(draw_borders(model, owner, _QUICK_SWEEPS, seed=0))
+
+
+class Improver:
+    """Spends a fixed share of the search's work on heuristics, and more while they pay."""
+
+    def __init__(self, search: Bounder) -> None:
+        self.root: Relaxation | None = None
+        """The relaxation of the whole problem."""
+        self._search = search
+        self._bounder = Bounder(search.incumbent, search.control)
+        self._random = np.random.default_rng(0)
+        self._free_rounds = 0.0
+
+    def visit(self, relaxation: Relaxation, lowest_bound: float) -> None:
+        """Look for plans near a part of the search."""
+        bounder, incumbent = self._bounder, self._bounder.incumbent
+        earned = _SHARE_OF_WORK * self._search.rounds
+        if bounder.rounds > earned + self._free_rounds:
+            complete(bounder, relaxation, _FEW_IN_DOUBT)
+            return
+        before = incumbent.cutoff
+        dive(bounder, relaxation)
+        if relaxation.model.stations > PATCH_DISTRICTS + 2:
+            self._redo_patches(lowest_bound)
+        if incumbent.cutoff < before - _CLEAR_GAIN * (before - lowest_bound):
+            self._free_rounds = bounder.rounds - earned
+            self.root = self.root and reduce(self.root, incumbent.cutoff)
+
+    def _redo_patches(self, lowest_bound: float) -> None:
+        incumbent, failures = self._bounder.incumbent, 0
+        while failures < _PATCH_FAILURES and (root := self.root):
+            plan, cost, _ = incumbent.best
+            if plan is None or cost - lowest_bound < _PATCH_GAP * lowest_bound:
+                return
+            redo_patch(self._bounder, root, plan, self._random)
+            failures = 0 if incumbent.best.cost < cost * (1 - 1e-5) else failures + 1

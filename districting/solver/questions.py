@@ -1,0 +1,86 @@
+"""What a fractional plan is in doubt about: the questions that the search can branch on.
+
+Ruling out one site gains little, since its neighbour takes over. So questions are about patches.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from districting.arrays import Bools
+from districting.solver.core import CLOSED, FREE
+from districting.solver.relaxation import Relaxation
+
+_DOUBT = 0.03
+_CELL_QUESTIONS = 20
+
+
+@dataclass(frozen=True)
+class Question:
+    """Is there a station among `sites`? Or, given a `cell`, does one of them serve it?"""
+
+    key: tuple[int, ...]
+    """The same for the same question in other parts of the search."""
+    sites: Bools
+    yes: float
+    """The relaxation's answer, from 0 to 1."""
+    cell: int | None = None
+
+    @property
+    def doubt(self) -> float:
+        """Greatest where the answer is a half."""
+        return float(np.sqrt(max(self.yes * (1 - self.yes), 1e-4)))
+
+
+def site_questions(relaxation: Relaxation) -> list[Question]:
+    """Around each partly open site, a patch that is about half open; the widest first."""
+    drive, opened = relaxation.model.drive, relaxation.opened
+    free = np.flatnonzero(relaxation.status == FREE)
+    centres = free[np.minimum(opened[free], 1 - opened[free]) > _DOUBT]
+    if not len(centres):
+        return []
+    apart = drive[np.ix_(centres, free)] + drive[np.ix_(free, centres)].T
+    apart[centres[:, None] == free] = -1
+    outward = np.argsort(apart, axis=1)
+    inside = np.cumsum(opened[free][outward], axis=1)
+    to_next = np.take_along_axis(apart, np.column_stack([outward[:, 1:], outward[:, -1]]), axis=1)
+    stake = np.minimum(inside, 1 - inside) * (np.abs(to_next) + 1e-9)
+    questions: dict[tuple[int, ...], Question] = {}
+    for row in np.argsort(-stake.max(axis=1)):
+        last = stake[row].argmax()
+        patch = np.zeros(len(opened), dtype=np.bool_)
+        patch[free[outward[row, : last + 1]]] = True
+        key = (-1, *np.flatnonzero(patch & (opened > _DOUBT)).tolist())
+        questions.setdefault(key, Question(key, patch, inside[row, last]))
+    return list(questions.values())
+
+
+def cell_questions(relaxation: Relaxation) -> list[Question]:
+    """For the dearest cells that are split between districts: on which side do they lie?"""
+    drive, (_, cell, share) = relaxation.model.drive, relaxation.shares
+    site = relaxation.shares.sites
+    used = (share > _DOUBT) & (relaxation.status[site] != CLOSED)
+    split = used & (share < relaxation.opened[site] - _DOUBT)
+    doubt = np.bincount(cell[split], np.minimum(share, 1 - share)[split], len(drive))
+    stake = doubt * np.abs(relaxation.duals.price)
+    questions = []
+    for each in np.argsort(-stake)[: min(_CELL_QUESTIONS, np.count_nonzero(stake))].tolist():
+        entries = np.flatnonzero(used & (cell == each))
+        serving = site[entries]
+        main = int(serving[share[entries].argmax()])
+        rival = int(serving[drive[main, serving].argmax()])
+        if main != rival:
+            side = drive[main] < drive[rival]
+            side[main], side[rival] = True, False
+            yes = share[entries][side[serving]].sum()
+            questions.append(Question((each, *sorted((main, rival))), side, yes, each))
+    return questions
+
+
+def last_questions(relaxation: Relaxation) -> list[Question]:
+    """With nothing in doubt: does the likeliest undecided site open?"""
+    free = np.flatnonzero(relaxation.status == FREE)
+    if not len(free):
+        return []
+    site = int(free[relaxation.opened[free].argmax()])
+    return [Question((-2, site), np.arange(len(relaxation.status)) == site, 1.0)]
