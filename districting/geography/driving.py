@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 from shapely.geometry.base import BaseGeometry
 
-from districting.arrays import Bools, Floats, Ints
+from districting.arrays import Bools, Floats, Ints, Shapes
 from districting.geography.cells import Cells
 from districting.geography.extent import REMOTE_METRES
 from districting.geography.neighbours import pieces_of
@@ -25,7 +25,8 @@ _MEAN_RADIUS = 0.35  # from a hexagon's middle to a random point in it, in width
 _PENALTY_OF_KIND = {Kind.MAIN: 0.0, Kind.COLLECTOR: 0.1, Kind.STREET: 0.25, Kind.SERVICE: 0.6}
 _PENALTY_NO_JUNCTION = 0.3
 _PENALTY_NO_STOP = 10.0
-_ENDS_TRIED = 1000
+_HEADINGS_TRIED = 36
+_WATER_COUNTS = 20
 _POINTS_FOR_HALF_TRUST = 3
 
 
@@ -106,24 +107,27 @@ def anchor_cells(
 
 
 def _nearest_over_land(starts: Floats, ends: Floats, water: BaseGeometry | None) -> Ints:
-    """For each start the nearest end; on the same bank, unless that is much further."""
+    """For each start the nearest end, with water counting many times over: so one on its bank."""
     tree = KDTree(ends)
     metres, nearest = tree.query(starts)
     if water is None:
         return nearest
+    water = shapely.make_valid(water)
     shapely.prepare(water)
 
-    def wet(first: Floats, second: Floats) -> Bools:
-        lines = shapely.linestrings(np.stack(np.broadcast_arrays(first, second), axis=1))
-        return shapely.intersects(water, lines)
+    def lines(first: Floats, second: Floats) -> Shapes:
+        return shapely.linestrings(np.stack(np.broadcast_arrays(first, second), axis=1))
 
-    for start in np.flatnonzero(
-        wet(starts, ends[nearest]) & ~shapely.contains_xy(water, *starts.T)
-    ):
-        near = np.array(tree.query_ball_point(starts[start], 2 * metres[start] + 2 * REMOTE_METRES))
-        near = near[:: len(near) // _ENDS_TRIED + 1]
-        if len(dry := near[~wet(starts[start], ends[near])]):
-            nearest[start] = dry[np.linalg.norm(ends[dry] - starts[start], axis=1).argmin()]
+    for start in np.flatnonzero(shapely.intersects(water, lines(starts, ends[nearest]))):
+        here, reach = starts[start], 2 * metres[start] + 2 * REMOTE_METRES
+        near = np.array(tree.query_ball_point(here, reach))
+        offsets = ends[near] - here
+        order = np.argsort(np.linalg.norm(offsets, axis=1))
+        heading = np.round(np.arctan2(*offsets[order].T) / (2 * np.pi) * _HEADINGS_TRIED)
+        near = near[order[np.unique(heading, return_index=True)[1]]]
+        ways = lines(here, ends[near])
+        wet = shapely.length(shapely.intersection(ways, water))
+        nearest[start] = near[(shapely.length(ways) + _WATER_COUNTS * wet).argmin()]
     return nearest
 
 

@@ -23,7 +23,10 @@ def backdrop_of(inputs: Inputs, cells: Cells) -> Backdrop:
     roads, water = inputs.roads.roads, inputs.roads.water
     shown = ((roads.points >= low) & (roads.points <= high)).all(axis=1)[roads.ends].any(axis=1)
     if water is not None:
-        water = water.intersection(shapely.box(*low, *high)).simplify(tolerance)
+        # Roads may end short of a map's frame, but a river that did would look like a lake.
+        water = water.intersection(shapely.box(*(low - extent), *(high + extent))).simplify(
+            tolerance
+        )
     major = roads.kind <= Kind.MAIN
     return Backdrop(
         major_roads=_merged(roads, shown & major, tolerance),

@@ -83,7 +83,13 @@ def make_land(random: np.random.Generator) -> Land:
     north = CubicSpline(
         _RIVER_EAST_KM, _RIVER_NORTH_KM + random.normal(0, 0.12, len(_RIVER_NORTH_KM))
     )
-    river = shapely.LineString(1000 * np.column_stack([east, north(east)]))
+    # It runs on well beyond the city, so that it leaves the frame of any map.
+    course = [
+        (-35, north(east[0]) - 2),
+        *zip(east, north(east), strict=True),
+        (35, north(east[-1]) + 2),
+    ]
+    river = shapely.LineString(1000 * np.array(course))
     return Land(shapely.Polygon(as_xy(rim)), river, river.buffer(RIVER_WIDTH / 2))
 
 

@@ -59,5 +59,8 @@ def test_the_template_is_seeded_and_reads_back_as_the_demo(demo, tmp_path):
     assert reading.usable == 3000
     assert reading.incidents.priority_names == expected.priority_names
     assert (reading.incidents.time == expected.time).all()
+    # Calls within one second may come in either order.
+    read, made = (np.lexsort((each.lon, each.time)) for each in (reading.incidents, expected))
     for name in "lon", "lat", "priority", "vehicles", "scene_minutes", "arrival_minutes":
-        assert getattr(reading.incidents, name) == pytest.approx(getattr(expected, name)), name
+        values = getattr(reading.incidents, name)[read]
+        assert values == pytest.approx(getattr(expected, name)[made]), name
