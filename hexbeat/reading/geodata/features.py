@@ -105,7 +105,8 @@ def _layer_of_table(table: pd.DataFrame, name: str, crs: str | None) -> Layer:
         lon, lat = positions_in(table, crs)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    points = np.where(np.isfinite(lon + lat), shapely.points(lon, lat), None)
+    points = shapely.points(lon, lat)
+    points[~np.isfinite(lon + lat)] = None
     return Layer(name, points, table, "EPSG:4326")
 
 

@@ -34,7 +34,8 @@ def _read_roads(
     extract: Extract, window: Window, progress: Progress
 ) -> tuple[Roads, tuple[str, ...]]:
     ids, coordinates, way_of = array("q"), array("d"), array("q")
-    rules, broken, far = [], 0, None
+    rules: list[tuple[float, ...]] = []
+    broken, far = 0, None
     for number, way in enumerate(
         extract.read(osmium.osm.WAY, osmium.filter.KeyFilter("highway", "route"))
     ):

@@ -28,8 +28,8 @@ def roads_from_lines(layers: list[Layer], file: str, window: Window) -> RoadMap:
     kmh, kind, level = read_attributes(layer.table, file, window.middle, notes)
     parts, row = shapely.get_parts(layer.shapes, return_index=True)
     points, part = shapely.get_coordinates(parts, return_index=True)
-    near = np.bincount(part, window.holds(*points.T), len(parts)) > 0
-    wanted = (near & kmh.any(axis=1)[row])[part]
+    near = np.bincount(part, window.holds(*points.T), len(parts)).astype(np.bool_)
+    wanted = (near & (kmh[row].max(axis=1) > 0))[part]
     if not wanted.any():
         raise window.refusal(file, None if near.any() else (points[0, 0], points[0, 1]))
     points, part = points[wanted], part[wanted]

@@ -38,7 +38,8 @@ class Layer:
 
     def of_dimension(self, dimension: int) -> Self:
         """The rows with points (0), lines (1) or polygons (2); polygons are made valid."""
-        shapes = np.where(shapely.is_empty(self.shapes), None, self.shapes)
+        shapes = self.shapes.copy()
+        shapes[shapely.is_empty(shapes)] = None
         missing = int(shapely.is_missing(shapes).sum())
         for row in np.flatnonzero(shapely.get_type_id(shapes) == 7):
             parts = shapely.get_parts(shapely.get_parts(shapes[row]))
