@@ -156,6 +156,8 @@ class Outcome:
         """The reverse of `to_parts`."""
         try:
             values: dict[str, Any] = dict(arrays)
+            if any(a.dtype.kind not in "biuf" or np.isinf(a).any() for a in values.values()):
+                raise ValueError("not finite real numbers")
             values |= {k: tuple(v) if isinstance(v, list) else v for k, v in facts.items()}
             for part, kind in _NESTED.items():
                 values[part] = kind(**{f.name: values[f"{part}.{f.name}"] for f in fields(kind)})

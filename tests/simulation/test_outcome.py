@@ -133,6 +133,9 @@ def test_a_damaged_outcome_is_refused(outcome):
             Outcome.from_parts(arrays | {name: np.zeros(3)}, facts)
     with pytest.raises(InputError, match="damaged"):
         Outcome.from_parts(arrays, {})
+    for odd in (np.inf, 1j):
+        with pytest.raises(InputError, match="not finite real"):
+            Outcome.from_parts(arrays | {"samples": arrays["samples"] + odd}, facts)
 
 
 def test_paired_intervals_are_students_and_far_narrower_than_unpaired_ones():
