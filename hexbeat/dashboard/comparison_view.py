@@ -116,6 +116,9 @@ def _tables(comparison: Comparison) -> None:
     title = f"{quoted(name)} against {quoted(comparison.baseline.scenario.name)}"
     st.subheader(escape_markdown(title), anchor=False)
     figures.table(comparison.table(others[name]))
+    if (by_priority := comparison.by_priority(others[name])) is not None:
+        with st.expander("Mean response time for each priority"):
+            figures.table(by_priority)
 
 
 def _curves(comparison: Comparison) -> None:

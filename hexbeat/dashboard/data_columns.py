@@ -16,7 +16,7 @@ _CHOICES = {
     "axis_order": {"lat-lon": "Latitude first", "lon-lat": "Longitude first"},
 }
 # What was guessed for one column need not hold for another.
-_GUESSED_FROM = {
+_GUESSED_FROM: dict[str, dict[str, object]] = {
     "time": {"day_order": None, "time_zone": None},
     "position": {"crs": None, "axis_order": None},
     "priority": {"priority_order": []},
@@ -53,8 +53,11 @@ def draw(study: Study) -> bool:
         messages.notes("What was assumed", reading.assumptions)
 
     changed = form.values != found.mapping.model_dump(mode="json")
-    kind = "primary" if changed or question else "secondary"
-    if st.button("Confirm columns and priorities", type=kind, icon=":material/check:"):
+    if st.button(
+        "Confirm columns and priorities",
+        type="primary" if changed or question else "secondary",
+        icon=":material/check:",
+    ):
         _read_again(form, found.mapping)
     return not changed
 

@@ -10,6 +10,8 @@ from pydantic.fields import FieldInfo
 
 from hexbeat.text import escape_markdown
 
+_EARLIEST, _LATEST = datetime(1900, 1, 1), datetime(2200, 1, 1)
+
 
 def label_of(field: FieldInfo) -> str:
     """The label with its unit. Shares are entered in per cent."""
@@ -85,12 +87,11 @@ def _choice(
 
 
 def _moment(label: str, value: str | None, options: dict[str, Any]) -> str | None:
-    limits = {"min_value": datetime(1900, 1, 1), "max_value": datetime(2200, 1, 1)}
     start = datetime.fromisoformat(value) if value else None
-    day = st.date_input(label, start, format="YYYY-MM-DD", **limits, **options)
+    day = st.date_input(label, start, _EARLIEST, _LATEST, format="YYYY-MM-DD", **options)
     if start and day == start.date():
         return value  # with the time of day that the command line may have given it
-    return day and f"{day.isoformat()}T00:00:00"
+    return f"{day.isoformat()}T00:00:00" if day else None
 
 
 def _number(

@@ -83,7 +83,8 @@ class Form(Generic[S]):
 @cache
 def _validator(model: type[Settings], name: str) -> TypeAdapter[Any]:
     declared = model.model_fields[name]
-    return TypeAdapter(Annotated[declared.annotation, None, *declared.metadata])  # type: ignore[name-defined]
+    bounded: Any = Annotated[declared.annotation, None, *declared.metadata]
+    return TypeAdapter(bounded)
 
 
 def _fits(model: type[Settings], name: str, value: Any) -> bool:

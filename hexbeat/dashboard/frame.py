@@ -26,6 +26,10 @@ def draw(page: Page) -> None:
             name = escape_markdown(shorten(study.name, 32))
             st.caption(f"Study: **{name}**", width="content")
         with st.popover("Map", icon=":material/layers:", type="tertiary"):
+            streets = window.has_graphics_card()
+            st.session_state["side_streets"] = st.toggle(
+                "Side streets", streets, help="Without a graphics card, they slow the maps down."
+            )
             st.toggle("Online street map behind the cells", key="tiles")
             st.caption(
                 "It is fetched from CARTO, which then learns which area you look at, though "

@@ -59,7 +59,14 @@ def _progress(job: Job, status: JobStatus) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         text = f"**{escape_markdown(job.title)}** · {escape_markdown(details)}"
         st.progress(min(1.0, max(0.0, share or 0.0)), text)
-        st.button("Stop", key=f"stop.{job.id}", icon=":material/stop_circle:", on_click=job.stop)
+        st.button(
+            "Stop", f"stop.{job.id}", icon=":material/stop_circle:", on_click=_stop, args=[job]
+        )
+
+
+def _stop(job: Job) -> None:
+    with messages.reporting_later():
+        job.stop()
 
 
 def _failure(job: Job) -> None:

@@ -24,8 +24,8 @@ def draw(
     `on_click` gets the cell, before the page is drawn again."""
     fitting = int(width * aspect(shown.data.region))
     height = max(_LOWEST, min(fitting, window.height() - above))
-    tiles = st.session_state.get("tiles", False)
-    deck = to_deck(shown, width=width, height=height, tiles=tiles, revision=session.revision(key))
+    options = {name: st.session_state[name] for name in ("tiles", "side_streets")}
+    deck = to_deck(shown, width=width, height=height, revision=session.revision(key), **options)
     with st.container(gap="xsmall"):
         st.pydeck_chart(
             deck,

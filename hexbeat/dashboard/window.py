@@ -1,4 +1,4 @@
-"""The size of the browser's window. pydeck cannot fit a map to its frame by itself."""
+"""The browser's window, which pydeck cannot fit a map to by itself."""
 
 import streamlit as st
 
@@ -9,20 +9,20 @@ PANEL = 380
 GAP = 24
 
 _STEP = 20
-_USUAL = (1360, 760)
+_USUAL = (1360, 760, True)
 _WIDEST = 1920
 _MARGINS = 70
 
 
 def measure() -> None:
-    """Ask the browser, which answers only if the size is not what is assumed."""
+    """Ask the browser, which answers only if it is not as is assumed."""
     script = (ASSETS / "dashboard" / "window.js").read_text(encoding="utf-8")
     reporter = st.components.v2.component("window_size", js=script)
-    reporter(key="window", data={"size": _size(), "step": _STEP}, on_size_change=lambda: None)
+    reporter(key="window", data={"facts": _facts(), "step": _STEP}, on_facts_change=lambda: None)
 
 
 def page_width() -> int:
-    return max(320, min(_size()[0], _WIDEST) - _MARGINS)
+    return max(320, min(_facts()[0], _WIDEST) - _MARGINS)
 
 
 def result_width() -> int:
@@ -32,9 +32,14 @@ def result_width() -> int:
 
 
 def height() -> int:
-    return _size()[1]
+    return _facts()[1]
 
 
-def _size() -> tuple[int, int]:
-    width, height = st.session_state.get("window", {}).get("size") or _USUAL
-    return int(width), int(height)
+def has_graphics_card() -> bool:
+    """Virtual desktops often have none, and then take seconds to draw thousands of lines."""
+    return not _facts()[2]
+
+
+def _facts() -> tuple[int, int, bool]:
+    width, height, in_software = st.session_state.get("window", {}).get("facts") or _USUAL
+    return int(width), int(height), bool(in_software)

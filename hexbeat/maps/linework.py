@@ -62,14 +62,15 @@ def screen_roads(backdrop: Backdrop) -> tuple[Shapes, Shapes]:
         if len(major) or len(minor):
             west, south, east, north = shapely.total_bounds(np.concatenate([major, minor]))
             tolerance = _SCREEN_DETAIL * max(east - west, north - south)
-            major = _thin(major, tolerance, _SCREEN_POINTS)
+            major = thin(major, tolerance, _SCREEN_POINTS)
             left = _SCREEN_POINTS - int(shapely.get_num_coordinates(major).sum())
-            minor = _thin(minor, tolerance, left)
+            minor = thin(minor, tolerance, left)
         _screen_roads[backdrop] = major, minor
     return _screen_roads[backdrop]
 
 
-def _thin(lines: Shapes, tolerance: float, points: int) -> Shapes:
+def thin(lines: Shapes, tolerance: float, points: int) -> Shapes:
+    """The longest of the lines, simplified, with at most so many points in all."""
     if not len(lines):
         return lines
     merged = parts_of(shapely.line_merge(shapely.multilinestrings(lines)))

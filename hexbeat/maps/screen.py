@@ -10,19 +10,22 @@ import pydeck
 import shapely
 from pydeck.bindings.json_tools import default_serialize
 
+from districting import Region
 from hexbeat.districts import Districts
 from hexbeat.maps import style
 from hexbeat.maps.content import Map
 from hexbeat.maps.frame import Frame
 from hexbeat.maps.labels import label_stations
 from hexbeat.maps.layers import DOT_PIXELS, area_layer, dot_layer, flat, line_layer
-from hexbeat.maps.linework import borders, lines_of, move_arrows, screen_roads
+from hexbeat.maps.linework import borders, lines_of, move_arrows, screen_roads, thin
 from hexbeat.maps.style import rgb
 from hexbeat.text import WORD_JOINER
 
 CELL_LAYER = "cells"
 
 _TEXT_PIXELS = 12
+_INSET = 0.93
+_FEW_POINTS = 1000
 _NARROW = 520  # pixels; minor roads would only blur a map smaller than this
 _FONT = "Arial, Helvetica, sans-serif"
 _TOOLTIP = {
@@ -63,20 +66,27 @@ class _CompactDeck(pydeck.Deck):
 
 
 def to_deck(
-    shown: Map, *, width: int = 800, height: int = 560, tiles: bool = False, revision: int = 0
+    shown: Map,
+    *,
+    width: int = 800,
+    height: int = 560,
+    tiles: bool = False,
+    revision: int = 0,
+    side_streets: bool = True,
 ) -> pydeck.Deck:
     """The map for `st.pydeck_chart`, fitted to a size in pixels.
 
     `tiles` puts Carto's online map behind it, which tells Carto the area that is looked at.
     A new `revision` clears the chart's selection and keeps its pan and zoom.
+    Without `side_streets`, few lines are drawn, for a browser that has no graphics card.
     """
     region = shown.data.region
     frame = Frame.around(region, width, height)
     tiles = tiles and region.georeferenced
     layers = [
         *([] if tiles else [area_layer("land", shown.data.backdrop.outline, style.LAND)]),
-        _cells(shown, f"{CELL_LAYER}-{revision}", opacity=0.35 if tiles else 1),
-        *([] if tiles else _backdrop(shown, frame)),
+        *_cells(shown, f"{CELL_LAYER}-{revision}", see_through=tiles),
+        *([] if tiles else _backdrop(shown, frame, side_streets)),
         *(_borders(shown, shown.districts) if shown.districts else []),
         *_signs(shown),
         *(_stations(shown, shown.districts, frame) if shown.districts else []),
@@ -103,45 +113,58 @@ def clicked_cells(selection: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def _cells(shown: Map, layer_id: str, opacity: float) -> pydeck.Layer:
+def _cells(shown: Map, layer_id: str, *, see_through: bool) -> list[pydeck.Layer]:
+    """Whole, slightly clear cells over smaller solid ones, which leaves pale seams. Outlines
+    would look the same, and take seconds to draw without a graphics card."""
     region = shown.data.region
     colours = {fill: rgb(fill) for fill in set(shown.fills)}
-    cells: list[dict[str, Any]] = [
-        {"id": _literal(cell_id), "c": colours[fill], "tip": _literal(tip)}
-        for cell_id, fill, tip in zip(region.cell_ids, shown.fills, shown.tips, strict=True)
-    ]
-    shared = {
-        "id": layer_id,
-        "get_fill_color": "c",
-        "opacity": opacity,
-        "extruded": False,
-        "get_line_color": [255, 255, 255, 50],
-        "get_line_width": 0.8,
-        "line_width_units": "'pixels'",
-        "pickable": True,
-        "auto_highlight": True,
-        "highlight_color": [255, 255, 255, 130],
-    }
+    fills = [{"c": colours[fill]} for fill in shown.fills]
+    whole = _hexagons(
+        region,
+        [
+            {**fill, "id": _literal(cell_id), "tip": _literal(tip)}
+            for fill, cell_id, tip in zip(fills, region.cell_ids, shown.tips, strict=True)
+        ],
+        size=1,
+        id=layer_id,
+        opacity=0.35 if see_through else 0.55,
+        pickable=True,
+        auto_highlight=True,
+        highlight_color=[255, 255, 255, 130],
+    )
+    return [whole] if see_through else [_hexagons(region, fills, size=_INSET, id="insets"), whole]
+
+
+def _hexagons(
+    region: Region, cells: list[dict[str, Any]], *, size: float, **options: Any
+) -> pydeck.Layer:
+    options |= {"get_fill_color": "c", "extruded": False, "stroked": False}
     if region.resolution is not None:
+        cells = [{"id": id, **cell} for id, cell in zip(region.cell_ids, cells, strict=True)]
         return pydeck.Layer(
-            "H3HexagonLayer", cells, get_hexagon="id", high_precision=True, **shared
+            "H3HexagonLayer", cells, get_hexagon="id", high_precision=True, coverage=size, **options
         )
-    for cell, ring in zip(cells, lines_of(shapely.convex_hull(region.shapes)), strict=True):
-        cell["p"] = flat(ring[:-1])
-    return pydeck.Layer("PolygonLayer", cells, get_polygon="p", position_format="'XY'", **shared)
+    rings = (ring[:-1] for ring in lines_of(shapely.convex_hull(region.shapes)))
+    cells = [
+        {**cell, "p": flat(size * ring + (1 - size) * ring.mean(axis=0))}
+        for cell, ring in zip(cells, rings, strict=True)
+    ]
+    return pydeck.Layer("PolygonLayer", cells, get_polygon="p", position_format="'XY'", **options)
 
 
-def _backdrop(shown: Map, frame: Frame) -> list[pydeck.Layer]:
+def _backdrop(shown: Map, frame: Frame, side_streets: bool) -> list[pydeck.Layer]:
     backdrop = shown.data.backdrop
     major, minor = screen_roads(backdrop)
     pixel = frame.metres_a_pixel / 111_000
-    outline, water = shapely.simplify([backdrop.outline, backdrop.water], pixel / 3)
+    detail = pixel / 3 if side_streets else pixel
+    outline, water = shapely.simplify([backdrop.outline, backdrop.water], detail)
+    if not side_streets:
+        major = thin(major, pixel, _FEW_POINTS)
+    streets = lines_of(minor) if side_streets and frame.width > _NARROW else []
     return [
         area_layer("water", water, style.WATER),
         line_layer("shore", lines_of(outline), style.SHORE, 1),
-        line_layer(
-            "minor-roads", lines_of(minor) if frame.width > _NARROW else [], style.ROAD, 0.7, 45
-        ),
+        line_layer("minor-roads", streets, style.ROAD, 0.7, 45),
         line_layer("major-roads", lines_of(major), style.ROAD, 1.2, 95),
     ]
 
