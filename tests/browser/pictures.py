@@ -24,7 +24,7 @@ def save(window, path, element=None):
 
     eventually(still, "a still picture")
     picture = Image.open(io.BytesIO(shots[-1])).convert("RGB")
-    palette = picture.quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    palette = picture.quantize(method=Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
     palette.save(ASSETS / path, optimize=True)
 
 
@@ -41,10 +41,10 @@ def walk_through(window):
 
     window.go("Districts")
     window.press("Use the settings of the scenario shown")
-    window.see(DEMO_SCENARIO)
+    window.page.get_by_placeholder(DEMO_SCENARIO).wait_for()
     window.drawn()
     save(window, "pictures/districts.png")
-    bare = window.page.add_style_tag(content=".mapboxgl-ctrl { display: none }")
+    bare = window.page.add_style_tag(content='[data-testid$="ZoomButton"] { display: none }')
     save(window, "dashboard/demo-map.png", window.map())
     bare.evaluate("style => style.remove()")
 

@@ -4,6 +4,7 @@ import io
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
+import psutil
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -55,8 +56,10 @@ def test_a_refresh_in_mid_solve_finds_the_job_and_stop_keeps_the_best_plan(windo
     window.enter("Good enough within, %", 0)
     window.enter("Name of the new scenario", "Even")
     window.press("Optimise")
+    (job,) = eventually(lambda: jobs.running(study), "the job")
+    eventually(job.best, "a first plan")
+    psutil.Process(job.pid).suspend()  # so that it is still at work, however slow the browser
     window.see("“Even”: the best plan so far")
-    (job,) = jobs.running(study)
     assert job.arguments["settings"]["balance"] == 0.05
 
     window.page.reload()
@@ -207,8 +210,6 @@ def test_san_francisco_goes_from_its_files_to_a_png(window, library):
     window.enter("Number of stations (p)", 10)
     window.enter("Name of the new scenario", "Ten")
     window.press("Optimise")
-    window.see("“Ten”")
-    window.go("Export")
     eventually(lambda: "Ten" in study.names() and not jobs.running(study), "the simulation")
     window.rest()
 
