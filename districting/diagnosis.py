@@ -81,9 +81,10 @@ def _reach(problem: Problem) -> Iterator[str]:
         return
     minutes = _least_drive(problem)
     if (minutes > limit).any():
+        needed = math.ceil(minutes.max() * 10) / 10
         yield (
             f"No possible station reaches {_named(problem, minutes > limit)} within the longest "
-            f"drive (d̄) of {limit:g} minutes: it takes up to {math.ceil(minutes.max() * 10) / 10:g}."
+            f"drive (d̄) of {limit:g} minutes: it takes up to {needed:g}."
         )
 
 

@@ -13,11 +13,12 @@ from districting.kernels import inner, kernel
 from districting.solver.model import Model
 from districting.solver.shapes import Ranks, rules_of
 
-_FINE_GROWTH = 1.1
-_FINE_DECAY = 0.995
+_FINE_GROWTH = 100
+"""The logarithm of what a fine would grow by over a whole run."""
+_FASTEST_GROWTH = 1.1
+_HIGHEST_FINE = 1e100
 _FIRST_FINE = 0.1
-_TEMPERATURES = (0.03, 0.0003)
-"""The first and the last, as shares of a cell's mean cost."""
+_COOLING = 0.01
 _SETTLING_SWEEPS = 30
 
 
@@ -28,10 +29,16 @@ class _Borders(NamedTuple):
     load: Floats
     shape_fine: Floats
     band_fine: Floats
+    fine_growth: float
 
 
-def draw_borders(model: Model, owner: Ints, sweeps: int, seed: int) -> Ints | None:
-    """The best assignment found from `owner` on, or None if each one broke a limit."""
+def draw_borders(
+    model: Model, owner: Ints, sweeps: int, *, seed: int, heat: float = 0.03
+) -> Ints | None:
+    """The best assignment found from `owner` on, or None if each one broke a limit.
+
+    `heat` is the first temperature, as a share of a cell's mean cost.
+    """
     owner = np.where(model.tie >= 0, model.tie, owner)
     if model.drive[owner, np.arange(len(owner))].max() > model.max_drive:
         return None
@@ -39,9 +46,10 @@ def draw_borders(model: Model, owner: Ints, sweeps: int, seed: int) -> Ints | No
     mean_cost = float(cost.mean()) + 1e-9
     fine = _FIRST_FINE * (mean_cost + cost)
     band_fine = np.full(len(owner), _FIRST_FINE * mean_cost * len(owner) / model.stations)
-    borders = _Borders(owner, np.zeros_like(owner), np.zeros(len(owner)), fine, band_fine)
+    growth = min(_FASTEST_GROWTH, float(np.exp(_FINE_GROWTH / sweeps)))
+    borders = _Borders(owner, np.zeros_like(owner), np.zeros(len(owner)), fine, band_fine, growth)
     random = np.random.default_rng(seed)
-    best = _anneal(model, borders, mean_cost * np.geomspace(*_TEMPERATURES, sweeps), random)
+    best = _anneal(model, borders, heat * mean_cost * np.geomspace(1, _COOLING, sweeps), random)
     if best[0] < 0:
         return None
     firm = np.full(len(owner), 1e9 * mean_cost)
@@ -61,8 +69,10 @@ def _anneal(
     best, least = np.empty(len(owner), np.int64), np.inf
     best[0] = -1
     touched = np.empty((2, model.neighbours.shape[1] + 1), np.int64)
+    # Only a workload band wants stations far from where the relaxation has put them.
+    stations_move = model.balanced and not model.support and model.moves >= model.stations
     for temperature in temperatures:
-        if _adjust_fines(model, borders):
+        if not _raise_fines(model, borders):
             cost = 0.0
             for cell in range(len(owner)):
                 cost += model.drive[owner[cell], cell] * model.weights[cell]
@@ -71,26 +81,24 @@ def _anneal(
                 for cell, station in enumerate(owner):
                     best[cell] = station
         _sweep(model, borders, temperature, random, touched[0], touched[1])
+        if stations_move:
+            _shift_station(model, borders, temperature, random.random(), random.random())
     return best
 
 
 @inner
-def _adjust_fines(model: Model, borders: _Borders) -> bool:
-    """Raise the fines of broken rules and ease the others. True if none is broken."""
-    all_kept = True
+def _raise_fines(model: Model, borders: _Borders) -> bool:
+    """Raise the fine of each broken rule. False if there is none."""
+    broken, growth = False, borders.fine_growth
     for cell in range(len(borders.owner)):
-        misshapen = borders.lacking[cell] > 0
-        is_station = model.balanced and borders.owner[cell] == cell
-        unbalanced = is_station and _outside(borders.load[cell], model.band) > 0
-        borders.shape_fine[cell] *= _eased(borders.shape_fine[cell], misshapen)
-        borders.band_fine[cell] *= _eased(borders.band_fine[cell], unbalanced)
-        all_kept &= not (misshapen or unbalanced)
-    return all_kept
-
-
-@inner
-def _eased(fine: float, broken: bool) -> float:
-    return _FINE_GROWTH if broken and fine < 1e100 else _FINE_DECAY
+        if borders.lacking[cell]:
+            borders.shape_fine[cell] = min(borders.shape_fine[cell] * growth, _HIGHEST_FINE)
+            broken = True
+        is_station = borders.owner[cell] == cell
+        if model.balanced and is_station and _outside(borders.load[cell], model.band):
+            borders.band_fine[cell] = min(borders.band_fine[cell] * growth, _HIGHEST_FINE)
+            broken = True
+    return broken
 
 
 @kernel
@@ -103,7 +111,7 @@ def _sweep(
     lacking_after: Ints,
 ) -> None:
     """Offer each cell to the district of one of its neighbours."""
-    owner, lacking, load, shape_fine, band_fine = borders
+    owner, lacking, load, shape_fine, band_fine, _ = borders
     rank, neighbours, drive, level = model.rank, model.neighbours, model.drive, model.level
     width = neighbours.shape[1]
     for cell in range(len(owner)):
@@ -141,6 +149,45 @@ def _sweep(
         load[new] += model.load[cell]
         for place in range(count):
             lacking[touched[place]] = lacking_after[place]
+
+
+@inner
+def _shift_station(
+    model: Model, borders: _Borders, temperature: float, which: float, chance: float
+) -> None:
+    """Offer a district's station a move to a neighbouring cell of that district."""
+    owner, lacking, load, shape_fine, band_fine, _ = borders
+    rank, neighbours, drive = model.rank, model.neighbours, model.drive
+    place, slot = divmod(int(which * model.stations * neighbours.shape[1]), neighbours.shape[1])
+    old = -1
+    while place >= 0:
+        old += 1
+        place -= owner[old] == old
+    new = neighbours[old, slot]
+    if new < 0 or owner[new] != old or model.required[old] or not model.candidates[new]:
+        return
+    change = temperature * np.log(1 - chance)
+    _hand_over(owner, old, new)
+    for cell in range(len(owner)):
+        if owner[cell] == new:
+            lacks = _lacking(rank, neighbours, model.level, owner, cell)
+            change += (drive[new, cell] - drive[old, cell]) * model.weights[cell]
+            change += shape_fine[cell] * (lacks - lacking[cell])
+            change = np.inf if drive[new, cell] > model.max_drive else change
+    if change >= 0:
+        _hand_over(owner, new, old)
+        return
+    load[new], band_fine[new] = load[old], band_fine[old]
+    for cell in range(len(owner)):
+        if owner[cell] == new:
+            lacking[cell] = _lacking(rank, neighbours, model.level, owner, cell)
+
+
+@inner
+def _hand_over(owner: Ints, old: int, new: int) -> None:
+    for cell in range(len(owner)):
+        if owner[cell] == old:
+            owner[cell] = new
 
 
 @inner

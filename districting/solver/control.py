@@ -18,7 +18,7 @@ class Control:
         self._interrupts: list[Callable[[], None]] = []
 
     def stop(self) -> None:
-        """Call this until the threads have ended: SCIP forgets an interrupt as it starts."""
+        """Ask the threads to end."""
         self.stopped = True
         with self._lock:
             for interrupt in self._interrupts:
@@ -32,8 +32,8 @@ class Control:
     @contextmanager
     def interrupting(self, interrupt: Callable[[], None]) -> Iterator[None]:
         """Have `stop` call `interrupt` while the block runs."""
-        self.pause()
         with self._lock:
+            self.pause()
             self._interrupts.append(interrupt)
         try:
             yield

@@ -13,11 +13,14 @@ from districting.solver.proving import prove
 from districting.solver.questions import cell_questions
 from districting.solver.reduction import reduce
 from districting.solver.relaxation import Relaxation
+from districting.solver.swaps import keeps_reach_and_support
 
 _SURE = 0.9
 _TRACE = 0.02
 _SCIP_NODES = 30
-_BALANCING_SWEEPS = 1000
+_SWEEPS = 2000
+_BALANCING_SWEEPS = 10_000
+_SWEEPS_A_ROUND = 100
 _MOST_IN_DOUBT = 120
 _MOST_QUESTIONS = 40
 _HOPED_GAPS = (1e-4, 3e-4, 1e-3, 3e-3, 1e-2)
@@ -30,15 +33,16 @@ def dive(bounder: Bounder, start: Relaxation) -> None:
     """Decide the sites, then the cells in doubt."""
     model, incumbent = start.model, bounder.incumbent
     relaxation: Relaxation | None = start
+    if model.balanced:
+        _anneal_from_afar(bounder, start)
     if start.core.choices > _LARGE_CORE * len(start.status):
         relaxation = reduce(start, min(incumbent.cutoff, start.bound * (1 + _WIDEST_GAP))) or start
     while relaxation and (relaxation.status == FREE).any():
         relaxation = bounder.narrow(_with_more_stations(relaxation))
-    if relaxation and model.balanced:
-        owner = relaxation.rounded()
-        incumbent.offer(draw_borders(model, owner, _BALANCING_SWEEPS, seed=bounder.rounds))
-    elif relaxation:
-        _find_first_plan(bounder, relaxation)
+    if relaxation and (model.balanced or incumbent.best.plan is None):
+        incumbent.offer(draw_borders(model, relaxation.rounded(), _SWEEPS, seed=bounder.rounds))
+    if relaxation and not model.balanced:
+        _assume_a_good_plan(bounder, relaxation)
     for _ in range(_MOST_QUESTIONS):
         if not relaxation or complete(bounder, relaxation, _MOST_IN_DOUBT):
             return
@@ -46,6 +50,31 @@ def dive(bounder: Bounder, start: Relaxation) -> None:
             return
         parts = try_answers(bounder, relaxation, questions[0])
         relaxation = bounder.narrow(parts[0]) if parts else None
+
+
+def _anneal_from_afar(bounder: Bounder, relaxation: Relaxation) -> None:
+    """Under a workload band the likeliest sites often admit no plan at all. Take instead, one by
+    one, the site with the most work that is still unclaimed, and anneal slowly."""
+    model, (_, cell, share), site = relaxation.model, relaxation.shares, relaxation.shares.sites
+    unclaimed, taken = np.ones(len(model.load)), np.zeros(len(model.load), dtype=np.bool_)
+    for _ in range(model.stations):
+        work = np.bincount(site, share * (unclaimed * model.load)[cell], len(taken))
+        allowed = ~taken & (relaxation.status != CLOSED)
+        if (taken & ~model.today).sum() >= model.moves:
+            allowed &= model.today
+        chosen = np.where(allowed, work + model.stations * (relaxation.status == OPEN), -1).argmax()
+        if not allowed[chosen]:
+            return
+        taken[chosen], own = True, site == chosen
+        claimed = share[own] / max(relaxation.opened[chosen], 1e-9)
+        unclaimed[cell[own]] = np.maximum(0, unclaimed[cell[own]] - claimed)
+    stations = np.flatnonzero(taken)
+    if keeps_reach_and_support(model, stations) and taken[model.required].all():
+        bounder.rounds += _BALANCING_SWEEPS // _SWEEPS_A_ROUND
+        owner = model.nearest(stations)
+        bounder.incumbent.offer(
+            draw_borders(model, owner, _BALANCING_SWEEPS, seed=bounder.rounds, heat=1.0)
+        )
 
 
 def _with_more_stations(relaxation: Relaxation) -> Relaxation | None:
@@ -62,13 +91,14 @@ def _with_more_stations(relaxation: Relaxation) -> Relaxation | None:
     )
 
 
-def _find_first_plan(bounder: Bounder, relaxation: Relaxation) -> None:
-    """With no plan to reduce the core by, pretend that a very good one is known."""
+def _assume_a_good_plan(bounder: Bounder, relaxation: Relaxation) -> None:
+    """With no good plan to reduce the core by, reduce it as if there were one."""
+    before = bounder.incumbent.cutoff
     for gap in _HOPED_GAPS:
-        if bounder.incumbent.best.plan:
+        if bounder.incumbent.cutoff < max(before, relaxation.bound * (1 + _WIDEST_GAP + 2 * gap)):
             return
         if hopeful := reduce(relaxation, relaxation.bound * (1 + gap)):
-            prove(hopeful, bounder.incumbent, bounder.control, _SCIP_NODES)
+            prove(bounder, hopeful, _SCIP_NODES)
 
 
 def complete(bounder: Bounder, relaxation: Relaxation, most: int) -> bool:
@@ -92,5 +122,5 @@ def complete(bounder: Bounder, relaxation: Relaxation, most: int) -> bool:
     )
     near_core = core.only(np.isin(core.sites * cells + core.cell, wanted))
     near = replace(relaxation, core=near_core, status=settled)
-    prove(near, bounder.incumbent, bounder.control, _SCIP_NODES)
+    prove(bounder, near, _SCIP_NODES)
     return bounder.incumbent.best.plan is not None

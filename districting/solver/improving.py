@@ -14,9 +14,10 @@ from districting.solver.relaxation import Relaxation
 from districting.solver.swaps import keeps_reach_and_support
 
 _SHARE_OF_WORK = 0.15
-_QUICK_SWEEPS = 200
+_POOR_GAP = 0.01
+"""While the gap is wider than this, the heuristics get as much work as the search."""
+_QUICK_SWEEPS = 400
 _FEW_IN_DOUBT = 40
-_PATCH_FAILURES = 2
 _PATCH_GAP = 1e-3
 """Below this gap, branching finds the best plan sooner than redoing patches does."""
 _CLEAR_GAIN = 0.03
@@ -44,7 +45,8 @@ class Improver:
     def visit(self, relaxation: Relaxation, lowest_bound: float) -> None:
         """Look for plans near a part of the search."""
         bounder, incumbent = self._bounder, self._bounder.incumbent
-        earned = _SHARE_OF_WORK * self._search.rounds
+        is_poor = incumbent.cutoff > lowest_bound * (1 + _POOR_GAP)
+        earned = self._search.rounds * (1 if is_poor else _SHARE_OF_WORK)
         if bounder.rounds > earned + self._free_rounds:
             complete(bounder, relaxation, _FEW_IN_DOUBT)
             return
@@ -53,12 +55,12 @@ class Improver:
         if relaxation.model.stations > PATCH_DISTRICTS + 2:
             self._redo_patches(lowest_bound)
         if incumbent.cutoff < before - _CLEAR_GAIN * (before - lowest_bound):
-            self._free_rounds = bounder.rounds - earned
+            self._free_rounds = bounder.rounds - _SHARE_OF_WORK * self._search.rounds
             self.root = self.root and reduce(self.root, incumbent.cutoff)
 
     def _redo_patches(self, lowest_bound: float) -> None:
         incumbent, failures = self._bounder.incumbent, 0
-        while failures < _PATCH_FAILURES and (root := self.root):
+        while (root := self.root) and failures <= root.model.stations // PATCH_DISTRICTS:
             plan, cost, _ = incumbent.best
             if plan is None or cost - lowest_bound < _PATCH_GAP * lowest_bound:
                 return

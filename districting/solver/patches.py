@@ -28,7 +28,7 @@ def redo_patch(bounder: Bounder, root: Relaxation, plan: Plan, random: np.random
         if (relaxation := bounder.narrow(waiting.pop())) is None:
             continue
         if is_small(relaxation):
-            prove(relaxation, bounder.incumbent, bounder.control, _SCIP_NODES)
+            prove(bounder, relaxation, _SCIP_NODES)
         elif not complete(bounder, relaxation, _FEW_IN_DOUBT):
             for question in (site_questions(relaxation) or cell_questions(relaxation))[:1]:
                 waiting += reversed(try_answers(bounder, relaxation, question))

@@ -5,9 +5,8 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from districting.arrays import Ints
-from districting.solver.control import Control
+from districting.solver.bounding import Bounder
 from districting.solver.core import CLOSED, OPEN
-from districting.solver.incumbent import Incumbent
 from districting.solver.model import Model
 from districting.solver.relaxation import Relaxation
 from districting.solver.scip import BinaryProgram
@@ -16,15 +15,19 @@ from districting.solver.siting import require_station_limits
 
 Columns = dict[int, dict[int, int]]
 """By site and cell."""
+_PIVOTS_A_ROUND = 20
 _SMALL_CORE = 150
+_SMALL_BALANCED_CORE = 1000
+"""SCIP knows that a district's workload comes in whole cells, and the relaxation does not."""
 
 
 def is_small(relaxation: Relaxation) -> bool:
     """Whether SCIP would settle the core sooner than branching would."""
-    return relaxation.core.choices <= _SMALL_CORE
+    small = _SMALL_BALANCED_CORE if relaxation.model.balanced else _SMALL_CORE
+    return relaxation.core.choices <= small
 
 
-def prove(relaxation: Relaxation, incumbent: Incumbent, control: Control, nodes: int) -> float:
+def prove(bounder: Bounder, relaxation: Relaxation, nodes: int) -> float:
     """Offer the core's best plan. Returns a bound on its other plans; infinite once proven."""
     model, core, status = relaxation.model, relaxation.core, relaxation.status
     site = core.sites
@@ -44,13 +47,15 @@ def prove(relaxation: Relaxation, incumbent: Incumbent, control: Control, nodes:
     _require_shapes(program, relaxation, columns)
 
     while True:
-        answer = program.solve(control, cutoff=incumbent.cutoff - least.sum(), nodes=nodes)
+        cutoff = bounder.incumbent.cutoff - least.sum()
+        answer = program.solve(bounder.control, cutoff=cutoff, nodes=nodes)
+        bounder.rounds += answer.pivots // _PIVOTS_A_ROUND
         if answer.chosen is not None:
             owner = np.empty(len(status), dtype=np.int64)
             owner[cell[answer.chosen]] = site[answer.chosen]
             if _cut_off_pieces(program, model, columns, owner):
                 continue
-            incumbent.offer(owner)
+            bounder.incumbent.offer(owner)
         return np.inf if answer.finished else answer.bound + least.sum()
 
 

@@ -82,11 +82,10 @@ class _Run:
 
     def stop(self) -> None:
         """End the threads, and raise what went wrong in them."""
+        self._control.stop()
         give_up = time.perf_counter() + _GRACE_SECONDS
         for thread in self._threads:
-            while thread.is_alive() and time.perf_counter() < give_up:
-                self._control.stop()
-                thread.join(_POLL_SECONDS)
+            thread.join(max(0.0, give_up - time.perf_counter()))
         if self._error:
             raise self._error
 

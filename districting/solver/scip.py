@@ -19,6 +19,7 @@ class Answer(NamedTuple):
     """The best solution under the cutoff."""
     bound: float
     finished: bool
+    pivots: int = 0
 
 
 class BinaryProgram:
@@ -62,13 +63,15 @@ class BinaryProgram:
         scip.setParam("limits/totalnodes", nodes)
         if cutoff < math.inf:
             scip.setObjlimit(cutoff - self._constant)
-        with control.interrupting(scip.interruptSolve):
+        # Not `interruptSolve`, which SCIP forgets as it starts and refuses in one of its stages.
+        with control.interrupting(lambda: scip.setParam("limits/time", 0.0)):
             scip.optimizeNogil()
         chosen = None
         if scip.getNSols():
             chosen, best = self._decided.copy(), scip.getBestSol()
             chosen[list(self._variables)] = [best[each] > 0.5 for each in self._variables.values()]
         finished = scip.getStatus() in ("optimal", "infeasible")
-        answer = Answer(chosen, scip.getDualbound() + self._constant, finished)
+        pivots = scip.getNLPIterations() if scip.getNTotalNodes() else 0
+        answer = Answer(chosen, scip.getDualbound() + self._constant, finished, pivots)
         scip.freeTransform()
         return answer

@@ -105,7 +105,7 @@ class Search:
             halves = self._lookahead.split(relaxation)
             if halves is not None:
                 return [Part(max(part.bound, half.bound), half, part.effort) for half in halves]
-        part.raise_bound(prove(relaxation, incumbent, self._control, _SCIP_NODES * part.effort))
+        part.raise_bound(prove(self._bounder, relaxation, _SCIP_NODES * part.effort))
         if part.bound >= incumbent.cutoff:
             return []
         return [Part(part.bound, relaxation, min(4 * part.effort, 2**40))]
