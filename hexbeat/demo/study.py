@@ -24,6 +24,8 @@ DEMO_NAME = "Demo city (synthetic)"
 
 _SEED = 7
 _RESOLUTION = 8
+_REACH = (1.6, 1.0, 1.0, 0.8, 1.3, 0.8, 0.8, 1.0)
+"""How far each station's district reaches by habit. The oldest has kept the most ground."""
 _NOTES = (
     "Everything in this study is synthetic: the city, its roads, stations and incidents are "
     "generated.",
@@ -52,20 +54,20 @@ def demo_study_data(*, seed: int = _SEED, progress: Progress = silent) -> StudyD
         ),
     )
     data = assemble(incidents, inputs, resolution=_RESOLUTION, progress=part_of(progress, 0.45, 1))
-    current = _dated_plan(data.region, sites, random)
+    current = _dated_plan(data.region, sites)
     # The last note says that no districts were given.
     notes = (*_NOTES, *data.notes[:-1])
     region = with_recorded_times(data.region, current, random)
     return replace(data, region=region, current=current, origin="demo", notes=notes)
 
 
-def _dated_plan(region: Region, sites: Floats, random: np.random.Generator) -> Plan:
+def _dated_plan(region: Region, sites: Floats) -> Plan:
     """Connected districts, drawn more with a ruler and by habit than by driving time."""
     xy = PLANE.metres(region.centres)
     drawn = np.zeros_like(region.drive)
-    reach = random.uniform(0.8, 1.2, (len(sites), 1))
+    reach = np.array(_REACH)[:, None]
     by_ruler = estimate_minutes(cdist(sites, xy))
-    drawn[region.station_cells] = reach * (3 * by_ruler + region.drive[region.station_cells])
+    drawn[region.station_cells] = (3 * by_ruler + region.drive[region.station_cells]) / reach
     return nearest_station_plan(replace(region, drive=drawn))
 
 
