@@ -94,7 +94,7 @@ def sweep_command(
         constraints=axes["constraints"],
         simulation=SimulationSettings(**simulation) if simulate or simulation else None,
         effort=Effort(**effort),
-    )
+    ).with_equal_fleets(study.inputs)
     if scheduler:
         logging.disable(logging.ERROR)  # Dask logs a traceback for each fault that we explain
     run_sweep(study, sweep, scheduler=scheduler, processes=processes, progress=Ticker())

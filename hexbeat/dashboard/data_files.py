@@ -1,9 +1,11 @@
 """From uploaded files to a built study, in four steps."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
 
+from districting import InputError
 from districting.geography import (
     MAX_CELLS,
     RESOLUTIONS,
@@ -108,7 +110,9 @@ def _take(study: Study, kind: str, files: list[uploads.File]) -> None:
 
 def _build(study: Study, reading: Reading, settled: bool) -> None:
     suggested, labels = _sizes(reading, (study.id, reading.rows, len(reading.incidents)))
-    built = study.data.region.resolution if study.has_data else None
+    built = None
+    with suppress(InputError):  # none yet, or damaged, which building anew mends
+        built = study.data.region.resolution
     wanted = session.recall(study, "resolution", built)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         resolution = st.selectbox(

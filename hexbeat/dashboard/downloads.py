@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 from functools import partial
+from io import BytesIO
 
 import streamlit as st
+from PIL import Image
 from streamlit.delta_generator import DeltaGenerator
 
 from hexbeat.exports import export_bytes, file_name, formats_for
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 
+_PREVIEW_PIXELS = 1440
 _GROUPS = {
     "image": "The map, with legend, scale bar and credits",
     "report": "Maps, figures and assumptions, for any browser",
@@ -78,4 +81,8 @@ def preview(request: Request) -> None:
 
 @st.cache_data(max_entries=12, show_spinner="Drawing the map")
 def _picture(_request: Request, identity: object) -> bytes:
-    return _request.content(".png")
+    """At the size of a screen: Streamlit would scale the full one down again at every run."""
+    picture, scaled = Image.open(BytesIO(_request.content(".png"))), BytesIO()
+    picture.thumbnail((_PREVIEW_PIXELS, _PREVIEW_PIXELS))
+    picture.save(scaled, "PNG")
+    return scaled.getvalue()

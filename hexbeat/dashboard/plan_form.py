@@ -17,6 +17,7 @@ from hexbeat.text import counted, quoted
 SHAPES = {"C0": "Any shape", "C1": "One piece", "C2": "Compact", "C3": "Very compact"}
 
 _OWN = "own"
+_BALANCE_HELP = "Each district's workload stays within this many per cent of the mean."
 
 
 def form_of(study: Study) -> Form[PlanSettings]:
@@ -54,7 +55,7 @@ def draw(study: Study, shown: Scenario | None) -> None:
     _shape(form)
     with st.expander("Limits"):
         form.field("max_drive", blank="No limit")
-        form.field("balance", blank="No limit")
+        form.field("balance", blank="No limit", help=_BALANCE_HELP)
         form.field("support")
         form.field("support_minutes")
     with st.expander("Sites, weights and effort"):
@@ -64,7 +65,7 @@ def draw(study: Study, shown: Scenario | None) -> None:
         for name in ("base_weight", "start", "end"):
             form.field(name)
         effort.field("time_limit", blank="No limit")
-        effort.field("gap")
+        effort.field("gap", help="Stop once no plan can be better by more than this.")
     _start(form, effort, question)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         if (

@@ -21,7 +21,7 @@ def draw(study: Study) -> None:
     plan, region = plan_form.form_of(study), study.data.region
     today, usual = len(region.stations), plan.values["stations"]
     most = min(len(region), max(2 * usual, 2 * today, 40))
-    around = [number for number in range(usual - 2, usual + 3) if 1 <= number <= most]
+    around = [number for number in range(usual - 3, usual + 2) if 1 <= number <= most]
     stations = _axis("stations", {n: str(n) for n in range(1, most + 1)}, around)
     moves = [_ALL]
     if today:
@@ -51,7 +51,7 @@ def draw(study: Study) -> None:
         )
         label = f"Optimise {counted(len(sweep.cases()), 'plan')}"
         if st.button(label, type="primary", icon=":material/play_arrow:", key="run-sweep"):
-            start(study, sweep, scheduler)
+            start(study, sweep.with_equal_fleets(study.inputs), scheduler)
     st.caption("Everything else is as set on the Districts and Simulation pages.")
 
 

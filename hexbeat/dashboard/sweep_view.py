@@ -1,5 +1,7 @@
 """A sweep's curve and table, which fill in while it runs."""
 
+import math
+
 import streamlit as st
 
 from hexbeat import jobs
@@ -14,6 +16,7 @@ from hexbeat.dashboard import (
     session,
     sweep_form,
 )
+from hexbeat.figures import MISSING
 from hexbeat.studies import Study
 from hexbeat.sweeps import (
     Sweep,
@@ -28,6 +31,10 @@ from hexbeat.text import counted, quoted
 from simulation import MEASURES
 
 _DRIVE = {"drive_minutes": "Mean drive from the district's station"}
+_SHARED_FLEET = (
+    "The plans share one number of vehicles. More stations shorten the drives but leave fewer "
+    "vehicles at each, so response times can also rise."
+)
 
 
 def draw(study: Study) -> None:
@@ -63,12 +70,13 @@ def _results(study: Study, sweep: Sweep, measure: str, running: bool) -> None:
     table = sweep_table(study, sweep)
     solved = table["objective"].notna()
     if solved.any():
-        figures.chart("The trade-off", trade_off_chart(**curve(study, sweep, measure)))
+        shared = _SHARED_FLEET if sweep.simulation and "stations" in sweep.axes else ""
+        figures.chart("The trade-off", trade_off_chart(**curve(study, sweep, measure)), shared)
     lacking = int((table["status"].eq("waiting") | table["stale"]).sum())
     if lacking and not running and st.button(f"Resume: {counted(lacking, 'plan')} to do"):
         with messages.reporting():
             sweep_form.start(study, sweep, st.session_state.get("scheduler", ""))
-    st.dataframe(sweep_display(table), hide_index=True, placeholder="–", alt="The sweep's plans")
+    figures.table(sweep_display(table).map(_written))
     if solved.any() and not running:
         cases = sweep.cases()
         labels = {
@@ -84,6 +92,12 @@ def _results(study: Study, sweep: Sweep, measure: str, running: bool) -> None:
                 )
                 choosing.compare_next(study, None)
                 navigation.go("Districts")
+
+
+def _written(value: object) -> str:
+    if isinstance(value, float):
+        return MISSING if math.isnan(value) else f"{value:g}"
+    return str(value)
 
 
 @st.dialog("Delete the sweep?")

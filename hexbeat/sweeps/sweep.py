@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import Any, Self
 
 from districting import InputError, PlanSettings
 from hexbeat.effort import INTERACTIVE, Effort
-from hexbeat.studies.inputs import fingerprint
-from simulation import SimulationSettings
+from hexbeat.studies.inputs import Inputs, fingerprint
+from simulation import SimulationSettings, default_vehicles
 
 AXES = {"stations": "p", "moves": "δ", "support": "q", "constraints": ""}
 """The settings that a sweep can vary, with their symbols."""
@@ -41,6 +41,17 @@ class Sweep:
                 f"This sweep has {count:,} cases, and the limit is {MAX_CASES:,}. Try fewer values."
             )
         self.cases()
+
+    def with_equal_fleets(self, inputs: Inputs) -> Self:
+        """Where only the largest cases would get extra vehicles for their stations' minimum,
+        all get as many. Otherwise the curve would credit the stations with the vehicles."""
+        settings = self.simulation
+        if settings is None or settings.vehicles is not None or settings.staffing == "table":
+            return self
+        needed = settings.minimum_vehicles * max(self.stations)
+        if needed <= default_vehicles(inputs.region, settings, inputs.traffic):
+            return self
+        return replace(self, simulation=settings.replace(vehicles=needed))
 
     def cases(self) -> list[PlanSettings]:
         """Every combination."""

@@ -135,3 +135,11 @@ def test_bad_values_are_refused_before_anything_runs():
         Sweep(BASE, stations=(1, 0))
     with pytest.raises(InputError, match="the limit is 2,000"):
         Sweep(BASE, stations=range(1, 100), moves=range(100))
+
+
+def test_the_largest_case_gets_no_more_vehicles_than_the_others(tmp_path, monkeypatch):
+    run_cases_here(monkeypatch)
+    study = make_study(tmp_path / "study")
+    sweep = Sweep(BASE, (3, 6), simulation=QUICK).with_equal_fleets(study.inputs)
+    run_sweep(study, sweep)
+    assert sweep_table(study, sweep)["vehicles"].tolist() == [12, 12]
