@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from districting import Incidents, Region
+from districting import Incidents, PlanSettings, Problem, Region
 from districting.arrays import Floats, Ints
 from districting.geography.neighbours import neighbour_table
 from hexbeat.reading.geodata import read_instance
@@ -27,6 +27,16 @@ _FAST_ROADS = 12
 def hamburg() -> Region:
     """The paper's 510 cells, with their driving times."""
     return read_instance(HAMBURG / "0510").region
+
+
+def published_problem(stations: int, shape: str, candidate_share: float = 1.0) -> Problem:
+    """A case of the paper's benchmark. Its candidates are the first cells."""
+    region = hamburg()
+    candidates = region.cell_ids[: round(candidate_share * len(region))]
+    settings = PlanSettings(
+        stations=stations, constraints=shape, base_weight=1, candidates=candidates
+    )
+    return Problem(region, settings)
 
 
 def modelled_region(cells: int, seed: int = 0) -> Region:

@@ -1,0 +1,47 @@
+"""One timed solve, with the way that its plan and gap improved."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from districting import Problem, Result, solve
+from districting.solver import warm_up
+
+
+@dataclass(frozen=True)
+class Timed:
+    """The progress reports, which come twice a second, and last the result."""
+
+    reports: list[Result]
+
+    @property
+    def result(self) -> Result:
+        return self.reports[-1]
+
+    def seconds_until(self, reached: Callable[[Result], bool]) -> float:
+        """When a report with a plan first met the condition; infinite if none did."""
+        times = (each.seconds for each in self.reports if each.plan and reached(each))
+        return min(times, default=float("inf"))
+
+    def cells(self, gap: float) -> list[str]:
+        """Seconds to the first plan, to a proven `gap` and to the end; the last gap; the cost."""
+        result = self.result
+        return [
+            f"{self.seconds_until(lambda each: True):.1f}",
+            f"{self.seconds_until(lambda each: (each.gap or 0) <= gap):.1f}",
+            f"{result.seconds:.1f}",
+            f"{result.gap:.3%}" if result.status == "feasible" else result.status,
+            f"{result.objective or 0:,.2f}",
+        ]
+
+
+def columns(gap: float) -> list[str]:
+    """The headings of `Timed.cells`."""
+    return ["First plan, s", f"Gap of {gap * 100:g}%, s", "End, s", "Gap at the end", "Cost"]
+
+
+def timed(problem: Problem, time_limit: float) -> Timed:
+    """Solve on two threads, with the kernels loaded beforehand."""
+    warm_up()
+    reports: list[Result] = []
+    result = solve(problem, time_limit=time_limit, on_progress=reports.append)
+    return Timed([*reports, result])
