@@ -8,6 +8,7 @@ import warnings
 
 import cvxpy as cp
 import numpy as np
+from cvxpy.atoms.affine.binary_operators import multiply, outer
 from scipy import sparse
 from scipy.sparse import csgraph
 
@@ -25,7 +26,7 @@ def solve_plainly(problem: Problem, *, time_limit: float = 1e6) -> Result:
     if not len(sites) or (problem.required & ~problem.candidates).any():
         return Result(status="infeasible", plan=None, objective=None, bound=None, seconds=0)
     serves = cp.Variable((len(sites), len(problem.region)), boolean=True)
-    cost = cp.sum(cp.multiply(problem.region.drive[sites] * problem.weights, serves))
+    cost = multiply(problem.region.drive[sites] * problem.weights, serves).sum()
     constraints = _limits(problem, sites, serves) + _shapes(problem, sites, serves)
     while True:
         model = cp.Problem(cp.Minimize(cost), constraints)
@@ -66,9 +67,9 @@ def _limits(problem: Problem, sites: Ints, serves: cp.Variable) -> list[cp.Const
     settings, drive = problem.settings, problem.region.drive
     opened = serves[np.arange(len(sites)), sites]
     limits: list[cp.Constraint] = [
-        cp.sum(serves, axis=0) == 1,  # (3)
-        cp.sum(opened) == settings.stations,  # (4)
-        serves <= cp.outer(opened, np.ones(len(drive))),  # (5)
+        serves.sum(axis=0) == 1,  # (3)
+        opened.sum() == settings.stations,  # (4)
+        serves <= outer(opened, np.ones(len(drive))),  # (5)
         opened >= problem.required[sites].astype(float),
     ]
     if settings.max_drive is not None:
@@ -114,7 +115,7 @@ def _connectivity_cuts(
     together = plan.assignment[:, None] == plan.assignment
     piece = csgraph.connected_components(touching & together)[1]
     cuts: list[cp.Constraint] = []
-    for cell in np.flatnonzero(piece != piece[plan.assignment]):
+    for cell in np.flatnonzero(piece != piece[plan.assignment]).tolist():
         inside = piece == piece[cell]
         around = touching[inside].any(axis=0) & ~inside
         row = np.searchsorted(sites, plan.assignment[cell])

@@ -65,7 +65,8 @@ def _list_pairs(model: Model, core: Core) -> None:
     for site in range(cells):
         if model.candidates[site] and _may_serve(model, site, site):
             _sort_outward(model.rank[site], site, place, order)
-            for cell in order:
+            for place_in_order in range(cells):
+                cell = order[place_in_order]
                 if _may_serve(model, site, cell):
                     core.cell[end] = cell
                     core.cost[end] = model.drive[site, cell] * model.weights[cell]

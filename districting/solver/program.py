@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Bools, Floats, Indexes, Ints
-from districting.kernels import inner, kernel
+from districting.kernels import as_int, inner, kernel
 from districting.solver.core import OPEN, Core, Status
 from districting.solver.model import Model
 from districting.solver.pricing import Duals, fill_own_prices
@@ -117,7 +117,7 @@ def _fill(
             column_of[cell], own_share[cell] = _WANTED if pays else _LEFT_OUT, 0.0
         for entry in range(shares.first[site], shares.first[site + 1]):
             if shares.share[entry] > 0:
-                _want(column_of, np.int64(shares.cell[entry]))
+                _want(column_of, as_int(shares.cell[entry]))
                 own_share[shares.cell[entry]] = shares.share[entry]
         _want_named_cells(model.neighbours, duals.shapes, site, column_of)
         for pair in pairs:
@@ -145,8 +145,8 @@ def _want_named_cells(neighbours: Ints, rows: ShapeRows, site: int, column_of: I
 def _copy_rows(
     neighbours: Ints, rows: ShapeRows, column_of: Ints, block: int, program: Program
 ) -> None:
-    site, end = program.sites[block], np.int64(program.first_row[block])
-    tails = np.int64(program.first_tail[end])
+    site, end = program.sites[block], as_int(program.first_row[block])
+    tails = as_int(program.first_tail[end])
     for row in range(rows.first[site], rows.first[site + 1]):
         cell = rows.cell[row]
         if column_of[cell] == _ABSENT:

@@ -115,7 +115,7 @@ def _cut_off_pieces(program: BinaryProgram, model: Model, columns: Columns, owne
     )
     piece = csgraph.connected_components(links, directed=False)[1]
     adrift = np.flatnonzero(piece != piece[owner])
-    for each in adrift:
+    for each in adrift.tolist():
         own = columns[owner[each]]
         around = set(other[(piece[cell] == piece[each]) & ~joined].tolist())
         program.require([(own[each], -1), *((own[v], 1) for v in sorted(around) if v in own)])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from districting.arrays import Bools, Floats, Indexes, Ints
-from districting.kernels import inner, kernel
+from districting.kernels import as_int, inner, kernel
 from districting.solver.core import CLOSED, FREE, OPEN, Core, Status, settle
 from districting.solver.model import Model
 from districting.solver.pricing import Duals, fill_own_prices
@@ -101,7 +101,7 @@ def _drop_unsupported(
     """
     rank, neighbours = model.rank, model.neighbours
     for pair in pairs[: len(pairs) if model.level else 0]:
-        cell, chain = np.int64(cell_of[pair]), 0.0
+        cell, chain = as_int(cell_of[pair]), 0.0
         for needed, limit in rules_of(rank, neighbours, model.level, site, cell):
             if needed:
                 count = supporters_in_order(rank, neighbours, site, cell, limit, rise, slots)

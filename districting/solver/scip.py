@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-import pyscipopt
-from pyscipopt.scip import Expr, ExprCons, Term
+from pyscipopt.scip import PY_SCIP_PARAMSETTING, Expr, ExprCons, Model, Term
 
 from districting.arrays import Bools, Floats
 from districting.solver.control import Control
@@ -26,11 +25,11 @@ class BinaryProgram:
     """Minimise `cost @ chosen`. The columns marked `decided` are 1, and SCIP never sees them."""
 
     def __init__(self, cost: Floats, decided: Bools) -> None:
-        self._scip = scip = pyscipopt.Model()
+        self._scip = scip = Model()
         scip.hideOutput()
         scip.setParams({"misc/catchctrlc": False, "misc/usesymmetry": 0})
-        scip.setHeuristics(pyscipopt.SCIP_PARAMSETTING.FAST)
-        scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.FAST)
+        scip.setHeuristics(PY_SCIP_PARAMSETTING.FAST)
+        scip.setSeparating(PY_SCIP_PARAMSETTING.FAST)
         self._decided, self._constant = decided, float(cost[decided].sum())
         self._variables = {
             column: scip.addVar(vtype="B", obj=cost[column])
@@ -67,8 +66,8 @@ class BinaryProgram:
         with control.interrupting(lambda: scip.setParam("limits/time", 0.0)):
             scip.optimizeNogil()
         chosen = None
-        if scip.getNSols():
-            chosen, best = self._decided.copy(), scip.getBestSol()
+        if scip.getNSols() and (best := scip.getBestSol()) is not None:
+            chosen = self._decided.copy()
             chosen[list(self._variables)] = [best[each] > 0.5 for each in self._variables.values()]
         finished = scip.getStatus() in ("optimal", "infeasible")
         pivots = scip.getNLPIterations() if scip.getNTotalNodes() else 0

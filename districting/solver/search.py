@@ -72,7 +72,9 @@ class Search:
         found, certain = find_sites(model, status, self._control)
         if found is None:
             return None if certain else stations
-        return search_sites(model, status, 1.0 * np.isin(np.arange(len(status)), found))
+        return search_sites(
+            model, status, np.isin(np.arange(len(status)), found).astype(np.float64)
+        )
 
     def work(self) -> None:
         """Search until no part is left."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
-from districting.kernels import inner, kernel
+from districting.kernels import as_int, inner, kernel
 from districting.solver.model import Model
 from districting.solver.shapes import rules_of, supporters_in_order
 from districting.solver.shares import Shares
@@ -51,7 +51,7 @@ def renew_rows(model: Model, old: ShapeRows, shares: Shares, useful: Bools) -> S
         return old
     rows = empty_rows(len(useful), len(old.cell) + 2 * len(shares.cell))
     _renew(model, old, shares, useful, rows)
-    return ShapeRows(rows.first, *(column[: rows.first[-1]].copy() for column in rows[1:]))
+    return ShapeRows._make([rows.first, *(column[: rows.first[-1]].copy() for column in rows[1:])])
 
 
 @kernel
@@ -74,7 +74,7 @@ def _renew(model: Model, old: ShapeRows, shares: Shares, useful: Bools, rows: Sh
         for entry in entries:
             share[shares.cell[entry]] = shares.share[entry]
         for entry in entries:
-            cell = np.int64(shares.cell[entry])
+            cell = as_int(shares.cell[entry])
             if share[cell] <= _LEAST_BREACH * share[site] or len(slots) > _MOST_NEIGHBOURS:
                 continue
             for needed, limit in rules_of(rank, neighbours, model.level, site, cell):

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from districting.arrays import Floats, Ints
-from districting.kernels import inner, kernel
+from districting.kernels import as_int, inner, kernel
 
 Ranks = NDArray[np.uint16]
 """`rank[site, cell]` is 0 for the site itself and grows outward; tied cells share one."""
@@ -62,14 +62,14 @@ def rules_of(rank: Ranks, neighbours: Ints, level: int, site: int, cell: int) ->
 
     A rule that does not apply needs 0 cells.
     """
-    own = np.int64(rank[site, cell])
+    own = as_int(rank[site, cell])
     closer = count = farthest = tied_farthest = 0
     exempt = level == 0 or cell == site
     for slot in range(neighbours.shape[1]):
         other = neighbours[cell, slot]
         if other < 0:
             break
-        place = np.int64(rank[site, other])
+        place = as_int(rank[site, other])
         exempt |= other == site
         count += 1
         closer += place < own

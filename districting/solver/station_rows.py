@@ -26,13 +26,13 @@ def first_station_rows(model: Model) -> StationRows:
     ones = np.ones((1, len(model.weights)))
     rows = StationRows(ones, np.full(1, float(model.stations)), np.zeros(1), np.full(1, _PERMANENT))
     if model.moves < model.stations:
-        return _extended(rows, -1.0 * ~model.today[None], -model.moves, np.full(1, _PERMANENT))
+        return _extended(rows, model.today[None] - np.ones(1), -model.moves, np.full(1, _PERMANENT))
     return rows
 
 
 def with_station_among(rows: StationRows, sites: Bools) -> StationRows:
     """At least one of these sites must open."""
-    return _extended(rows, 1.0 * sites[None], 1, np.full(1, _PERMANENT))
+    return _extended(rows, sites[None].astype(np.float64), 1, np.full(1, _PERMANENT))
 
 
 def renew_support(model: Model, rows: StationRows, opened: Floats) -> StationRows:
@@ -42,7 +42,7 @@ def renew_support(model: Model, rows: StationRows, opened: Floats) -> StationRow
     in_use = (rows.supported == _PERMANENT) | (rows.dual > 0) | (opened[rows.supported] > 0)
     rows = StationRows(*(column[in_use] for column in rows))
     stations = np.setdiff1d(np.flatnonzero(opened > 0), rows.supported)
-    matrix = 1.0 * model.nearby(stations)
+    matrix = model.nearby(stations).astype(np.float64)
     matrix[np.arange(len(stations)), stations] = -model.support
     broken = (matrix * opened).sum(axis=1) < -_LEAST_BREACH
     return _extended(rows, matrix[broken], 0, stations[broken])
