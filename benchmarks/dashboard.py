@@ -1,6 +1,6 @@
 """Times the dashboard in Chromium: the way into the demo, and redrawing on 2,040 cells.
 
-A time runs from the click until the server is done and the browser has painted what it sent.
+Times run from the click: until the page is complete, and until the browser has come to rest.
 Maps are drawn in software, which is far slower than on any graphics card.
 """
 
@@ -8,9 +8,11 @@ import argparse
 import statistics
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import h3
 import numpy as np
@@ -26,7 +28,7 @@ from tests.builders import nearest_plan
 
 RESOLUTION = 9
 STATIONS = 12
-_PAINTED = "() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+_QUIET_SECONDS = 0.6
 _LAST_ON_PAGE = {
     "Data": "What was assumed or changed",
     "Districts": "Mean drive",
@@ -35,6 +37,12 @@ _LAST_ON_PAGE = {
     "Export": "The whole study",
     "Start": "Your studies",
 }
+
+
+class Times(NamedTuple):
+    server: float
+    shown: float
+    painted: float
 
 
 def large_study(library: Library, cells: int) -> Study:
@@ -59,23 +67,44 @@ def large_study(library: Library, cells: int) -> Study:
     return study
 
 
-def timed(window: Dashboard, act: Callable[[], object], sign: str) -> tuple[float, float]:
-    """Seconds until the selector `sign` matches and all is drawn, and the server's CPU time."""
-    server = next(each for each in psutil.Process().children() if "--studies" in each.cmdline())
-    used, started = sum(server.cpu_times()[:2]), time.perf_counter()
+def cpu_seconds(argument: str) -> float:
+    """Of the processes started here that have this in their command line."""
+    seconds = 0.0
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            if argument in " ".join(process.cmdline()):
+                seconds += sum(process.cpu_times()[:2])
+    return seconds
+
+
+def painted_at() -> float:
+    """When the browser last worked on a frame."""
+    used, last = cpu_seconds("--type="), time.perf_counter()
+    while time.perf_counter() - last < _QUIET_SECONDS:
+        time.sleep(0.1)
+        before, used = used, cpu_seconds("--type=")
+        if used - before > 0.025:
+            last = time.perf_counter()
+    return last
+
+
+def timed(window: Dashboard, act: Callable[[], object], sign: str) -> Times:
+    """From an action until the page has the selector `sign` and is at rest."""
+    used, started = cpu_seconds("--studies"), time.perf_counter()
     act()
     window.page.locator(sign).first.wait_for()
     window.rest()
-    window.page.evaluate(_PAINTED)
-    return time.perf_counter() - started, sum(server.cpu_times()[:2]) - used
+    shown = time.perf_counter()
+    return Times(cpu_seconds("--studies") - used, shown - started, painted_at() - started)
 
 
-def time_demo(window: Dashboard) -> tuple[float, float]:
+def time_demo(window: Dashboard) -> Times:
     window.visit()
+    window.rest()
     return timed(window, partial(window.press, "Open the demo"), "text=With 95% confidence")
 
 
-def time_steps(window: Dashboard, turn: int) -> dict[str, tuple[float, float]]:
+def time_steps(window: Dashboard, turn: int) -> dict[str, Times]:
     """Once through all pages, with a change on those that have settings."""
     stations, other = STATIONS + 1 + turn, turn % 2 == 0
     changes = {
@@ -99,6 +128,11 @@ def time_steps(window: Dashboard, turn: int) -> dict[str, tuple[float, float]]:
     return times
 
 
+def print_row(step: str, repeats: list[Times], first: Times) -> None:
+    medians = map(statistics.median, zip(*repeats, strict=True))
+    print(f"| {step} | {' | '.join(f'{each:.2f}' for each in (*medians, first.painted))} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cells", type=int, default=2040)
@@ -110,16 +144,15 @@ def main() -> None:
         study = large_study(Library(folder), options.cells)
         with serve(folder) as url, chromium() as browser:
             window = Dashboard(browser, url)
-            demo, _ = time_demo(window)
+            demo = time_demo(window)
             window.visit(study=study.id)
             first, *later = (time_steps(window, turn) for turn in range(1 + options.repeats))
         cells = len(study.data.region)
-    print(f"One click from the first screen to the demo's simulated comparison: {demo:.1f} s\n")
-    print(f"| On {cells:,} cells | First time (s) | Median after (s) | Of that, server CPU (s) |")
-    print("|---|---:|---:|---:|")
-    for step, (seconds, _) in first.items():
-        clock, server = map(statistics.median, zip(*(each[step] for each in later), strict=True))
-        print(f"| {step} | {seconds:.2f} | {clock:.2f} | {server:.2f} |")
+    print("| Step | Server CPU (s) | Page shown (s) | Maps painted (s) | The first time (s) |")
+    print("|---|---:|---:|---:|---:|")
+    print_row("One click to the demo's simulated comparison", [demo], demo)
+    for step, times in first.items():
+        print_row(f"{step}, {cells:,} cells", [each[step] for each in later], times)
 
 
 if __name__ == "__main__":

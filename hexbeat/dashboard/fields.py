@@ -13,9 +13,9 @@ from hexbeat.text import escape_markdown
 _EARLIEST, _LATEST = datetime(1900, 1, 1), datetime(2200, 1, 1)
 
 
-def label_of(field: FieldInfo) -> str:
+def _label(field: FieldInfo) -> str:
     """The label with its unit. Shares are entered in per cent."""
-    unit = {"share": "%"}.get(_unit(field), _unit(field))
+    unit = {"share": "%", "o'clock": ""}.get(_unit(field), _unit(field))
     return f"{field.title}, {unit}" if unit else str(field.title)
 
 
@@ -34,7 +34,7 @@ def widget(
     """
     kind, optional = _kind(field)
     options = {"key": key, "help": escape_markdown(field.description or ""), **options}
-    label = options.pop("label", None) or label_of(field)
+    label = _label(field)
     if choices is None and get_origin(kind) is Literal:
         choices = {choice: choice.replace("-", " ").capitalize() for choice in get_args(kind)}
     if choices is not None:

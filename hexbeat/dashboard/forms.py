@@ -46,7 +46,7 @@ class Form(Generic[S]):
         with st.grid(3, min_column_width=80, gap="xsmall"):
             numbers = [
                 st.number_input(
-                    escape_markdown(priority),
+                    escape_markdown(priority if len(priority) > 2 else f"Priority {priority}"),
                     min_value=type(usual)(0),
                     value=type(usual)(given[min(at, len(given) - 1)]),
                     format="%g" if isinstance(usual, float) else "%d",

@@ -25,6 +25,7 @@ _TRAFFIC = {
     "recorded": "Fitted to the recorded times",
     "none": "The same at all hours",
 }
+_HOURS = {hour: f"{hour:02}:00" for hour in range(24)}
 _SHIFTS = {hours: str(hours) for hours in range(1, 25) if 24 % hours == 0}
 
 
@@ -57,7 +58,8 @@ def _staffing(form: Form[SimulationSettings]) -> None:
     )
     form.field("minimum_vehicles")
     form.field("shift_hours", choices=_SHIFTS, help="All shifts are equally long.")
-    for name in ("first_shift_hour", "service_level", "extra_shift_starts"):
+    form.field("first_shift_hour", choices=_HOURS, help="For fixed shifts.")
+    for name in ("service_level", "extra_shift_starts"):
         form.field(name)
     if study.data.region.stations:
         _table(

@@ -35,8 +35,9 @@ def parts_of(shapes: Shapes | BaseGeometry | list[BaseGeometry] | None) -> Shape
 
 
 def borders(region: Region, plan: Plan) -> list[Floats]:
-    """The outline of every district."""
-    return lines_of(district_shapes(region, plan))
+    """The outline of every district, with each shared stretch only once."""
+    outlines = shapely.boundary(np.asarray(district_shapes(region, plan), dtype=object))
+    return lines_of(shapely.line_merge(shapely.union_all(outlines)))
 
 
 def move_arrows(shown: Map, frame: Frame, head: float) -> list[Floats]:

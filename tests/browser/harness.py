@@ -25,6 +25,7 @@ PATIENCE_SECONDS = 240
 _FLAGS = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
+    "--disable-gpu-compositing",  # as on a desktop with no graphics card: only maps use GL
     "--disable-background-networking",
     "--disable-component-update",
 ]

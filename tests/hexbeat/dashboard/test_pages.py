@@ -44,7 +44,7 @@ def test_what_is_entered_reaches_the_optimiser_and_outlives_the_session(screen, 
     page.set("Workload band, %", 12.5)
     page.set("Plan for incidents before", date(2024, 1, 8))
     page.set("Stations that must stay or open", ["8"])
-    page.set("1", 3.0)
+    page.set("Priority 1", 3.0)
 
     screen("districts", study).press("Optimise")
     ((name, settings, effort, simulation),) = orders
