@@ -28,7 +28,7 @@ def answered(relaxation: Relaxation, question: Question, yes: bool) -> Relaxatio
         return _served_from(relaxation, cell, sites if yes else ~sites)
     if not yes or sites.sum() == 1:
         return decided(relaxation, sites, OPEN if yes else CLOSED)
-    rows = with_station_among(relaxation.duals.stations, sites)
+    rows = with_station_among(relaxation.model, relaxation.duals.stations, sites)
     return replace(relaxation, duals=relaxation.duals._replace(stations=rows))
 
 

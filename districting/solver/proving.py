@@ -76,8 +76,9 @@ def _require_assignment(program: BinaryProgram, relaxation: Relaxation, columns:
     opening = {site: own[site] for site, own in columns.items()}
     require_station_limits(program, model, opening)
     rows = relaxation.duals.stations
-    for among in rows.matrix[rows.floor == 1]:
-        program.require(((column, among[site]) for site, column in opening.items()), 1)
+    for among, least in zip(rows.matrix[1:], rows.floor[1:], strict=True):
+        if least > 0:
+            program.require(((column, among[site]) for site, column in opening.items()), least)
 
 
 def _require_shapes(program: BinaryProgram, relaxation: Relaxation, columns: Columns) -> None:

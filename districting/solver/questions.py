@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from districting.arrays import Bools
+from districting.arrays import Bools, Floats, Ints
 from districting.solver.core import CLOSED, FREE
 from districting.solver.relaxation import Relaxation
 
@@ -33,7 +33,7 @@ class Question:
 
 
 def site_questions(relaxation: Relaxation) -> list[Question]:
-    """Around each partly open site, a patch that is about half open; the widest first."""
+    """Around each partly open site, the widest patch whose "yes" would change the shares."""
     drive, opened = relaxation.model.drive, relaxation.opened
     free = np.flatnonzero(relaxation.status == FREE)
     centres = free[np.minimum(opened[free], 1 - opened[free]) > _DOUBT]
@@ -41,18 +41,37 @@ def site_questions(relaxation: Relaxation) -> list[Question]:
         return []
     apart = drive[np.ix_(centres, free)] + drive[np.ix_(free, centres)].T
     apart[centres[:, None] == free] = -1
-    outward = np.argsort(apart, axis=1)
-    inside = np.cumsum(opened[free][outward], axis=1)
-    to_next = np.take_along_axis(apart, np.column_stack([outward[:, 1:], outward[:, -1]]), axis=1)
-    stake = np.minimum(inside, 1 - inside) * (np.abs(to_next) + 1e-9)
+    order = np.argsort(apart, axis=1)
+    outward = free[order]
+    inside = np.cumsum(opened[outward], axis=1)
+    missing = np.maximum(1 - inside, _missing_support(relaxation, outward))
+    to_next = np.take_along_axis(apart, np.column_stack([order[:, 1:], order[:, -1]]), axis=1)
+    stake = np.minimum(inside, missing) * (np.abs(to_next) + 1e-9)
     questions: dict[tuple[int, ...], Question] = {}
     for row in np.argsort(-stake.max(axis=1)):
         last = stake[row].argmax()
         patch = np.zeros(len(opened), dtype=np.bool_)
-        patch[free[outward[row, : last + 1]]] = True
+        patch[outward[row, : last + 1]] = True
         key = (-1, *np.flatnonzero(patch & (opened > _DOUBT)).tolist())
-        questions.setdefault(key, Question(key, patch, inside[row, last]))
+        yes = inside[row, last] / (inside[row, last] + missing[row, last])
+        questions.setdefault(key, Question(key, patch, yes))
     return list(questions.values())
+
+
+def _missing_support(relaxation: Relaxation, outward: Ints) -> Floats:
+    """For each growing patch, how far it and its surroundings are short of 1 + q stations.
+
+    (7) is weak here: the fractions of one station, spread over a patch, support each other.
+    """
+    model, opened = relaxation.model, relaxation.opened
+    if not model.support:
+        return np.zeros(1)
+    used = np.flatnonzero(opened > 0)
+    helps = model.drive[:, used] <= model.support_minutes
+    helps[used, np.arange(len(used))] = True
+    around = (np.logical_or.accumulate(helps[sites]) * opened[used] for sites in outward)
+    missing = 1 + model.support - np.array([each.sum(axis=1) for each in around])
+    return np.where(missing > _DOUBT, missing, 0)
 
 
 def cell_questions(relaxation: Relaxation) -> list[Question]:

@@ -30,9 +30,13 @@ def first_station_rows(model: Model) -> StationRows:
     return rows
 
 
-def with_station_among(rows: StationRows, sites: Bools) -> StationRows:
-    """At least one of these sites must open."""
-    return _extended(rows, sites[None].astype(np.float64), 1, np.full(1, _PERMANENT))
+def with_station_among(model: Model, rows: StationRows, sites: Bools) -> StationRows:
+    """At least one of these sites must open, and so q more in or near them."""
+    rows = _extended(rows, sites[None].astype(np.float64), 1, np.full(1, _PERMANENT))
+    if not model.support:
+        return rows
+    around = sites | model.nearby(np.flatnonzero(sites)).any(axis=0)
+    return _extended(rows, around[None].astype(np.float64), 1 + model.support, np.full(1, _PERMANENT))
 
 
 def renew_support(model: Model, rows: StationRows, opened: Floats) -> StationRows:
