@@ -5,7 +5,7 @@ import numpy as np
 from districting import Incidents
 from districting.arrays import Floats
 from simulation.percentiles import Percentiles, split_by
-from simulation.traffic.fit import recorded_travel
+from simulation.traffic.trips import recorded_travel
 
 SPANS = ("dispatch to arrival", "call to arrival")
 _LONGEST_RESPONSE_MINUTES = 24 * 60

@@ -8,9 +8,10 @@ from districting import InputError, Region
 from districting.arrays import Floats
 from districting.incidents import WEEK_HOURS
 from simulation.settings import SimulationSettings
-from simulation.traffic.fit import fit_traffic, obstacle_to_fitting, recorded_travel
+from simulation.traffic.fit import fit_traffic, obstacle_to_fitting
 from simulation.traffic.model import Traffic
 from simulation.traffic.tables import traffic_from_table
+from simulation.traffic.trips import recorded_travel
 
 DEFAULT_SPREAD = 0.2
 

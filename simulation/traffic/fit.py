@@ -4,29 +4,22 @@ The model is `turnout × exp(τ z) + base × (r + σ z)` for one standard normal
 percentiles is a straight line in the base time. The median's line gives turnout and r, and the
 90th percentile's gives τ and σ; a minority of wrong records hardly moves either. Without τ, the
 scatter that short trips have too would be put down to driving, and blown up on long ones.
-
-Records do not say where a vehicle started, so the base time is that from the nearest of today's
-stations.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import ndtri
 
-from districting import Incidents, InputError, Region
-from districting.arrays import Bools, Floats, Ints
+from districting import InputError, Region
+from districting.arrays import Floats
 from districting.incidents import WEEK_HOURS
 from simulation.traffic.model import LARGEST_FACTOR, LONGEST_TURNOUT, Traffic
+from simulation.traffic.trips import Trips, quiet_trips, recorded_travel
 
 FEWEST_RECORDS = 50
 _ENOUGH_RECORDS = 200
 _MOST_RECORDS_FOR_A_LINE = 20_000
-_PLAUSIBLE_MINUTES = (0.25, 120.0)
-"""Anything quicker was reported from the scene; anything slower is a forgotten button."""
 _FACTOR_RANGE = (0.1, LARGEST_FACTOR / 5)
-_SHORTEST_BASE = 0.1
 _Z_90 = float(ndtri(0.9))
 _LARGEST_SPREAD = 2
 _SLOWEST_TURNOUT = 3.5
@@ -35,25 +28,6 @@ _PRIOR_RECORDS = 100
 """An hour with this many records goes half way from the wider estimate to its own median."""
 
 _Range = tuple[float, float]
-
-
-class _Trips(NamedTuple):
-    minutes: Floats
-    base: Floats
-    week_hour: Ints
-    priority: Ints
-
-    def select(self, which: Bools | slice) -> "_Trips":
-        return _Trips(
-            self.minutes[which], self.base[which], self.week_hour[which], self.priority[which]
-        )
-
-
-def recorded_travel(incidents: Incidents) -> Floats:
-    """Minutes from dispatch to first arrival; NaN where they are unknown or absurd."""
-    minutes = incidents.arrival_minutes - incidents.dispatch_minutes
-    shortest, longest = _PLAUSIBLE_MINUTES
-    return np.where((minutes >= shortest) & (minutes <= longest), minutes, np.nan)
 
 
 def obstacle_to_fitting(region: Region) -> str | None:
@@ -80,7 +54,7 @@ def fit_traffic(region: Region, turnout_minutes: float | None = None) -> Traffic
             f"Traffic cannot be fitted to the records: {obstacle}. Add what is missing, or "
             "choose another source of traffic."
         )
-    trips = _usable_trips(region)
+    trips = quiet_trips(region)
     last_urgent = _last_urgent_priority(trips)
     urgent = trips.select(trips.priority <= last_urgent)
     fixed = turnout_minutes is not None
@@ -101,11 +75,14 @@ def fit_traffic(region: Region, turnout_minutes: float | None = None) -> Traffic
         else:
             fits.append(_fit_lesser_priority(own, slow_pace))
     paces, turnouts, turnout_spreads = zip(*fits, strict=True)
+    implausible = int(np.isnan(recorded_travel(region.incidents)).sum())
+    while_busy = len(region.incidents) - implausible - len(trips.minutes)
     note = (
         f"Driving times are fitted to {len(trips.minutes):,} recorded trips, taken to start at "
-        f"the nearest of today's stations; {len(region.incidents) - len(trips.minutes):,} "
-        f"incidents have no plausible record. Urgent trips take {factors.min():.2f} to "
-        f"{factors.max():.2f} times the base time, with a spread of {spread:.0%}."
+        f"the nearest of today's stations. Left out are {while_busy:,} that began while it was "
+        f"busier, and {implausible:,} incidents with no plausible record. Urgent trips take "
+        f"{factors.min():.2f} to {factors.max():.2f} times the base time, with a spread of "
+        f"{spread:.0%}."
     )
     return Traffic(
         factors=factors,
@@ -118,21 +95,13 @@ def fit_traffic(region: Region, turnout_minutes: float | None = None) -> Traffic
     )
 
 
-def _usable_trips(region: Region) -> _Trips:
-    incidents = region.incidents
-    nearest = np.maximum(region.drive[region.station_cells].min(axis=0), _SHORTEST_BASE)
-    minutes = recorded_travel(incidents)
-    trips = _Trips(minutes, nearest[region.incident_cells], incidents.week_hour, incidents.priority)
-    return trips.select(np.isfinite(minutes))
-
-
-def _last_urgent_priority(trips: _Trips) -> int:
+def _last_urgent_priority(trips: Trips) -> int:
     """Priorities are pooled, from the most urgent on, until they have enough records."""
     return int(np.searchsorted(np.cumsum(np.bincount(trips.priority)), _ENOUGH_RECORDS))
 
 
 def _line(
-    trips: _Trips, share: float, slopes: _Range, intercepts: _Range = (0, LONGEST_TURNOUT)
+    trips: Trips, share: float, slopes: _Range, intercepts: _Range = (0, LONGEST_TURNOUT)
 ) -> tuple[float, float]:
     """The intercept and slope of the line that this share of the trips lie under."""
     sample = trips.select(slice(None, None, 1 + len(trips.minutes) // _MOST_RECORDS_FOR_A_LINE))
@@ -147,13 +116,13 @@ def _line(
     return intercept, _slope(sample, intercept, share, slopes)
 
 
-def _slope(trips: _Trips, intercept: float, share: float, slopes: _Range) -> float:
+def _slope(trips: Trips, intercept: float, share: float, slopes: _Range) -> float:
     ratios = (trips.minutes - intercept) / trips.base
     slope = np.quantile(ratios, share, weights=trips.base, method="inverted_cdf")
     return float(np.clip(slope, *slopes))
 
 
-def _fit_factors(trips: _Trips, turnout: float) -> Floats:
+def _fit_factors(trips: Trips, turnout: float) -> Floats:
     """Each hour of the day leans on the whole, and each week-hour on its hour of the day."""
     overall = _slope(trips, turnout, 0.5, _FACTOR_RANGE)
     factors = np.empty(WEEK_HOURS)
@@ -166,7 +135,7 @@ def _fit_factors(trips: _Trips, turnout: float) -> Floats:
     return factors
 
 
-def _fit_lesser_priority(trips: _Trips, slow_pace: float) -> tuple[float, float, float]:
+def _fit_lesser_priority(trips: Trips, slow_pace: float) -> tuple[float, float, float]:
     """Its factor, turnout and τ. Nobody drives faster to a lesser call than to an urgent one."""
     turnout, pace = _line(trips, 0.5, (1, _FACTOR_RANGE[1]))
     slow_turnout = float(np.quantile(trips.minutes - trips.base * pace * slow_pace, 0.9))
@@ -178,7 +147,7 @@ def _turnout_spread(median: float, slow: float) -> float:
     return float(np.log(np.clip(slow / median, 1, _SLOWEST_TURNOUT)) / _Z_90) if median else 0.0
 
 
-def _shrunk_median(trips: _Trips, turnout: float, wider: float) -> float:
+def _shrunk_median(trips: Trips, turnout: float, wider: float) -> float:
     if not (count := len(trips.minutes)):
         return wider
     trust = count / (count + _PRIOR_RECORDS)

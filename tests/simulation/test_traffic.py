@@ -170,6 +170,19 @@ def test_scatter_in_turnout_is_not_put_down_to_driving_and_the_simulation_gives_
         assert table[f"simulated_{figure}"].to_numpy() == pytest.approx(recorded, rel=0.03)
 
 
+def test_help_from_a_farther_station_is_not_put_down_to_traffic():
+    # Calls come in pairs. The station's one vehicle takes 4 minutes, and its neighbour's 12.
+    pairs = 300
+    minutes = np.repeat(np.arange(pairs) * 120, 2) + np.tile([0, 5], pairs)
+    times = {"dispatch_minutes": 0.0, "arrival_minutes": np.tile([4, 12], pairs)}
+    region = town([[4, 12], [12, 4]], minutes, stations=[0, 1], **times)
+    outcome = outcome_of(region, 1)
+    assert outcome.traffic.to_table() == pytest.approx(np.tile([1, 0], (168, 1)))
+    assert "300 that began while it was busier" in outcome.traffic.notes[0]
+    times = outcome.beside_recorded().iloc[0]
+    assert (times["simulated_median"], times["simulated_p90"]) == pytest.approx((8, 12))
+
+
 def test_no_turnout_is_made_up_where_all_trips_are_equally_long():
     region = town([[4]], np.arange(99), stations=[0], dispatch_minutes=1, arrival_minutes=7)
     traffic = fit_traffic(region)
