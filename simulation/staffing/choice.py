@@ -10,7 +10,7 @@ from simulation.staffing.fleet import fleet_for
 from simulation.staffing.heuristic import staff_by_heuristic
 from simulation.staffing.model import Staffing
 from simulation.staffing.tables import carry_over, staffing_from_table
-from simulation.staffing.workload import workload_as_done, workload_by_call
+from simulation.staffing.workload import Workload, workload_as_done, workload_by_call
 from simulation.traffic import Traffic
 
 
@@ -29,12 +29,19 @@ def choose_staffing(
 
     period = region.during(*settings.staffing_period)
     vehicles, minimum, notes = _fleet(period, len(plan.stations), settings, traffic, table)
-    staffing = _from_workload(period, plan, traffic, vehicles, minimum, settings)
+    book = workload_as_done if settings.staffing == "program" else workload_by_call
+    workload = book(period, plan, traffic)
+    staffing = _from_workload(workload, plan, vehicles, minimum, settings)
     starts = ", ".join(f"{hour:02}:00" for hour in staffing.shift_starts)
     notes.append(
         f"The {staffing.source} staffs {settings.shift_hours}-hour shifts that start at {starts}, "
         f"with at least {minimum} on duty at each station."
     )
+    if workload.major_incidents:
+        notes.append(
+            f"Major incidents ({workload.major_incidents:,}) are simulated in full, but count "
+            "only in part towards their own station's roster."
+        )
     return staffing, notes
 
 
@@ -102,9 +109,8 @@ def _fleet(
 
 
 def _from_workload(
-    region: Region,
+    workload: Workload,
     plan: Plan,
-    traffic: Traffic,
     vehicles: float,
     minimum: int,
     settings: SimulationSettings,
@@ -113,10 +119,8 @@ def _from_workload(
     if settings.staffing == "program":
         from simulation.staffing.program import staff_by_program  # CVXPY is slow to import
 
-        workload = workload_as_done(region, plan, traffic)
         starting = staff_by_program(workload, shifts, minimum, settings)
     else:
-        workload = workload_by_call(region, plan, traffic)
         starting = staff_by_heuristic(workload, shifts, minimum, settings)
     on_duty = np.sum([np.roll(starting, n, axis=0) for n in range(settings.shift_hours)], axis=0)
     return Staffing(

@@ -7,7 +7,7 @@ import numpy as np
 from districting import Plan, Region
 from districting.arrays import Floats, Ints
 from simulation.settings import SimulationSettings
-from simulation.staffing.workload import trip_minutes
+from simulation.staffing.workload import trip_minutes, work_minutes
 from simulation.timeline import Timeline
 from simulation.traffic import Traffic, choose_traffic
 
@@ -35,8 +35,7 @@ def fleet_for(region: Region, traffic: Traffic, minimum: int) -> int:
     stations = region.station_cells if region.stations else _stand_in_stations(region)
     assignment = stations[region.drive[stations].argmin(axis=0)]
     assignment[stations] = stations
-    trips = trip_minutes(region, Plan(assignment), traffic)
-    work = (incidents.vehicles * trips + incidents.paperwork_minutes).sum()
+    work = work_minutes(incidents, trip_minutes(region, Plan(assignment), traffic)).sum()
     busy = work / (60 * max(timeline.end_hour - timeline.first_hour, 24))
     by_workload = max(busy / BUSY_SHARE, busy + 2 * math.sqrt(busy))
     return max(math.ceil(by_workload), max(minimum, 1) * (len(stations) + 1))

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from districting import Plan, Region
-from districting.arrays import Floats, Ints
+from districting import Incidents, Plan, Region
+from districting.arrays import Floats
 from districting.incidents import WEEK_HOURS
 from simulation.timeline import Timeline
 from simulation.traffic import Traffic
+
+_MAJOR_TO_MEAN = 5
+_MOST_MAJOR = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +20,8 @@ class Workload:
 
     mean: Floats
     deviation: Floats
+    major_incidents: int = 0
+    """Those that count only in part."""
 
 
 def trip_minutes(region: Region, plan: Plan, traffic: Traffic) -> Floats:
@@ -31,31 +36,47 @@ def trip_minutes(region: Region, plan: Plan, traffic: Traffic) -> Floats:
     return mean_turnouts[incidents.priority - 1] + driving + incidents.scene_minutes
 
 
+def work_minutes(incidents: Incidents, trips: Floats) -> Floats:
+    """The vehicle-minutes that each incident takes, given its `trip_minutes`."""
+    return incidents.vehicles * trips + incidents.paperwork_minutes
+
+
 def workload_by_call(region: Region, plan: Plan, traffic: Traffic) -> Workload:
     """All of an incident's work counts in the hour of its call, as the paper's heuristic has it."""
     incidents, timeline = region.incidents, Timeline.of(region.incidents)
-    minutes = incidents.vehicles * trip_minutes(region, plan, traffic) + incidents.paperwork_minutes
-    busy = _by_hour(region, plan, timeline, timeline.minutes // 60, minutes / 60)
-    return _over_weeks(busy, timeline)
+    work = work_minutes(incidents, trip_minutes(region, plan, traffic))
+    counted = _share_counted(work)
+    busy = _by_hour(region, plan, timeline, timeline.minutes // 60, counted * work / 60)
+    return Workload(*_over_weeks(busy, timeline), int((counted < 1).sum()))
 
 
 def workload_as_done(region: Region, plan: Plan, traffic: Traffic) -> Workload:
     """Work counts in the hours in which it would be done if no incident had to wait."""
     incidents, timeline = region.incidents, Timeline.of(region.incidents)
     called, vehicles = timeline.minutes, incidents.vehicles
-    back = called + trip_minutes(region, plan, traffic)
+    trips = trip_minutes(region, plan, traffic)
+    counted = _share_counted(work_minutes(incidents, trips))
+    back = called + trips
     written_up = back + incidents.paperwork_minutes
     steps = []
     for moment, change in ((called, vehicles), (back, 1 - vehicles), (written_up, -1)):
         # A change within an hour counts in part for that hour, and in full from the next.
         into_hour, hour = np.modf(moment / 60)
-        steps.append(_by_hour(region, plan, timeline, hour, change * (1 - into_hour)))
-        steps.append(_by_hour(region, plan, timeline, hour + 1, change * into_hour))
-    return _over_weeks(np.maximum(np.sum(steps, axis=0).cumsum(axis=0), 0), timeline)
+        steps.append(_by_hour(region, plan, timeline, hour, counted * change * (1 - into_hour)))
+        steps.append(_by_hour(region, plan, timeline, hour + 1, counted * change * into_hour))
+    busy = np.maximum(np.sum(steps, axis=0).cumsum(axis=0), 0)
+    return Workload(*_over_weeks(busy, timeline), int((counted < 1).sum()))
+
+
+def _share_counted(work: Floats) -> Floats:
+    """Less than 1 for a major incident, which draws on the whole region. In full, one large fire
+    would put dozens of vehicles at one station, on that shift of every week."""
+    most = max(_MAJOR_TO_MEAN * work.mean(), np.quantile(work, 1 - _MOST_MAJOR, method="higher"))
+    return np.divide(most, work, out=np.ones(len(work)), where=work > most)
 
 
 def _by_hour(
-    region: Region, plan: Plan, timeline: Timeline, hours: Floats, amounts: Floats | Ints
+    region: Region, plan: Plan, timeline: Timeline, hours: Floats, amounts: Floats
 ) -> Floats:
     """The incidents' amounts added up by hour and station, up to the end of the timeline."""
     stations, end = len(plan.stations), timeline.end_hour
@@ -65,7 +86,8 @@ def _by_hour(
     return sums.reshape(-1, stations)[:end].astype(np.float64)
 
 
-def _over_weeks(by_hour: Floats, timeline: Timeline) -> Workload:
+def _over_weeks(by_hour: Floats, timeline: Timeline) -> tuple[Floats, Floats]:
+    """The mean and the standard deviation in each week-hour."""
     first, end = timeline.first_hour, timeline.end_hour
     busy = np.pad(by_hour[first:], ((first, -end % WEEK_HOURS), (0, 0)), constant_values=np.nan)
     busy = busy.reshape(-1, WEEK_HOURS, by_hour.shape[1])
@@ -78,4 +100,4 @@ def _over_weeks(by_hour: Floats, timeline: Timeline) -> Workload:
     mean = np.where(seen, totals / np.maximum(seen, 1), mean)
     variance = np.nansum((busy - mean) ** 2, axis=0) / np.maximum(seen - 1, 1)
     # One week shows no variation; that of random arrivals equals their mean.
-    return Workload(mean, np.sqrt(np.where(seen > 1, variance, mean)))
+    return mean, np.sqrt(np.where(seen > 1, variance, mean))

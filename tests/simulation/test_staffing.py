@@ -58,6 +58,24 @@ def test_workload_includes_driving_and_fills_in_the_days_that_a_short_period_lac
     assert workload.deviation[24, 0] == pytest.approx(0.5**0.5)
 
 
+@pytest.mark.parametrize("staffing", ["heuristic", "program"])
+def test_one_large_fire_does_not_set_a_stations_weekly_roster(staffing):
+    hours = np.arange(0, 2 * 168, 0.5)
+    fire = hours == 30
+    sizes = {"vehicles": np.where(fire, 40, 1), "scene_minutes": np.where(fire, 150, 30)}
+    region = town([[1]], 60 * hours, **sizes)
+    roster, notes = staff(Plan(np.array([0])), region=region, vehicles=3, staffing=staffing)
+    assert roster.on_duty.max() < 8
+    assert "Major incidents (1)" in notes[-1]
+
+
+def test_long_incidents_count_in_full_where_they_are_common():
+    hours = np.arange(168)
+    region = town([[0]], 60 * hours, scene_minutes=np.where(hours % 20, 1, 60))
+    workload = workload_of(region, workload_by_call)
+    assert (workload.major_incidents, workload.mean.max()) == (0, 1)
+
+
 def test_the_heuristic_gives_the_minimum_then_covers_the_largest_peaks():
     mean, deviation = np.zeros((168, 2)), np.zeros((168, 2))
     mean[7, 0] = 4.5  # Monday's early shift
