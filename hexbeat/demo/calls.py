@@ -1,11 +1,11 @@
 """A year of synthetic incidents, with hot spots and the rhythms of day, week and season."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from districting import Incidents, Plan, Region
+from districting import Incidents
 from districting.arrays import Floats, Ints
 from districting.geography.roads import Kind, Level, Roads
 from hexbeat.demo.land import CENTRE, PLANE, Land, Spots, as_xy, density
@@ -17,7 +17,6 @@ _INCIDENTS = 60_000
 _PRIORITIES = ("Emergency", "Urgent", "Routine")
 _SCENE_MINUTES = np.array([42.0, 32.0, 24.0])
 _PAPERWORK_MINUTES = np.array([28.0, 18.0, 10.0])
-_HANDLING_MINUTES = np.array([0.9, 1.6, 3.0])
 _MORE_VEHICLES = np.array([0.8, 0.25, 0.04])
 
 
@@ -86,8 +85,8 @@ def make_incidents(land: Land, roads: Roads, random: np.random.Generator) -> Inc
         lat=lat,
         priority=level + 1,
         vehicles=1 + random.poisson(_MORE_VEHICLES[level]),
-        scene_minutes=_around(_SCENE_MINUTES[level], 0.55, random).round().clip(min=1),
-        paperwork_minutes=_around(_PAPERWORK_MINUTES[level], 0.6, random).round(),
+        scene_minutes=around(_SCENE_MINUTES[level], 0.55, random).round().clip(min=1),
+        paperwork_minutes=around(_PAPERWORK_MINUTES[level], 0.6, random).round(),
         dispatch_minutes=np.full(count, np.nan),
         arrival_minutes=np.full(count, np.nan),
         priority_names=_PRIORITIES,
@@ -108,29 +107,17 @@ def _seconds(cause: _Cause, count: int, random: np.random.Generator) -> Ints:
     hours = np.arange(_DAYS * 24)
     # A day runs from 05:00 to 05:00, so that Saturday night reaches into Sunday.
     day, hour = np.divmod(hours - 5, 24)
-    rate = 1 + sum(high * _bell(hour + 5.5, peak, wide) for peak, wide, high in cause.peaks)
+    rate = 1 + sum(high * bell(hour + 5.5, peak, wide) for peak, wide, high in cause.peaks)
     rate *= np.array(cause.weekdays)[(day + _FIRST_WEEKDAY) % 7]
     rate *= 1 - 0.1 * np.cos(2 * np.pi * (day - 15) / _DAYS)
     return 3600 * random.choice(hours, count, p=rate / rate.sum()) + random.integers(0, 3600, count)
 
 
-def _bell(hours: Floats, peak: float, width: float) -> Floats:
+def bell(hours: Floats, peak: float, width: float) -> Floats:
+    """1 at the peak, and falling off to either side."""
     return np.exp(-(((hours - peak) / width) ** 2) / 2)
 
 
-def _around(means: Floats, spread: float, random: np.random.Generator) -> Floats:
+def around(means: Floats, spread: float, random: np.random.Generator) -> Floats:
+    """Positive draws with these means."""
     return means * random.lognormal(-(spread**2) / 2, spread, len(means))
-
-
-def with_recorded_times(region: Region, plan: Plan, random: np.random.Generator) -> Region:
-    """Add what a dispatch system would have recorded under a plan, rush hours included."""
-    incidents, cells = region.incidents, region.incident_cells
-    day, hour = np.divmod(incidents.week_hour, 24)
-    rush = (day < 5) * (_bell(hour + 0.5, 8, 1.2) + _bell(hour + 0.5, 17, 1.6))
-    traffic = 0.9 + 0.12 * _bell(hour + 0.5, 14, 5) + 0.22 * rush
-    drive = _around(region.drive[plan.assignment[cells], cells] * traffic, 0.15, random)
-    dispatch = _around(_HANDLING_MINUTES[incidents.priority - 1], 0.5, random)
-    arrival = dispatch + _around(np.full(len(cells), 0.8), 0.3, random) + drive
-    dispatch, arrival = (np.round(minutes * 60) / 60 for minutes in (dispatch, arrival))
-    recorded = replace(incidents, dispatch_minutes=dispatch, arrival_minutes=arrival)
-    return replace(region, incidents=recorded)

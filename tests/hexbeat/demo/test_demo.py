@@ -5,6 +5,7 @@ import shapely
 from districting.geography import suggest_resolution
 from hexbeat.demo import demo_incidents_csv, demo_study_data
 from hexbeat.reading import read_incidents
+from simulation import SimulationSettings, simulate
 from tests.geography import assert_sound, is_connected, links, told
 
 
@@ -64,3 +65,14 @@ def test_the_template_is_seeded_and_reads_back_as_the_demo(demo, tmp_path):
     for name in "lon", "lat", "priority", "vehicles", "scene_minutes", "arrival_minutes":
         values = getattr(reading.incidents, name)[read]
         assert values == pytest.approx(getattr(expected, name)[made]), name
+
+
+def test_the_records_show_help_from_neighbours_and_the_simulation_comes_near_them(demo):
+    region, cells = demo.region, demo.region.incident_cells
+    travel = region.incidents.arrival_minutes - region.incidents.dispatch_minutes
+    from_own_station = 1 + region.drive[demo.current.assignment[cells], cells]
+    assert 0.1 < (travel > 1.6 * from_own_station).mean() < 0.3
+    table = simulate(region, demo.current, SimulationSettings(runs=1)).beside_recorded()
+    everyone = table.set_index(["span", "priority"]).loc["dispatch to arrival", "All"]
+    assert everyone["simulated_median"] == pytest.approx(everyone["recorded_median"], rel=0.1)
+    assert everyone["simulated_p90"] == pytest.approx(everyone["recorded_p90"], rel=0.15)
