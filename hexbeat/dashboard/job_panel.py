@@ -70,7 +70,7 @@ def _stop(job: Job) -> None:
 
 
 def _failure(job: Job) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         messages.error(job.status().message, title=f"{job.title}: no result")
         if job.best() and st.button("Keep the best plan so far", key=f"keep.{job.id}"):
             job.keep_best()
