@@ -2,15 +2,20 @@
 
 from hexbeat.charts.bars import priority_chart, recorded_chart
 from hexbeat.charts.hourly import (
+    Period,
     demand_chart,
     hourly_chart,
     staffing_chart,
     status_chart,
     status_overlay_chart,
 )
+from hexbeat.charts.style import DAYS, Chart
 from hexbeat.charts.trade_off import trade_off_chart
 
 __all__ = [
+    "DAYS",
+    "Chart",
+    "Period",
     "demand_chart",
     "hourly_chart",
     "priority_chart",

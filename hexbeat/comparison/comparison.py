@@ -10,8 +10,9 @@ import pandas as pd
 
 from districting import InputError, Plan
 from hexbeat import figures
+from hexbeat.comparison.caveats import caveats
 from hexbeat.comparison.entries import Entry, Figure, make_entry, priority_figures
-from hexbeat.comparison.wording import caveats, verdict
+from hexbeat.comparison.verdict import verdict
 from hexbeat.districts import name_districts
 from hexbeat.scenario import CURRENT, Scenario
 from hexbeat.study_data import StudyData
