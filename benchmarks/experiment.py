@@ -4,7 +4,8 @@ simulated against today's layout with the same vehicles in the same traffic."""
 import argparse
 from itertools import product
 
-from benchmarks.experiment_cases import CASES, change, print_header, print_row, proof
+from benchmarks.experiment_cases import CASES, change, proof
+from benchmarks.measuring import print_header, print_row
 from simulation import simulate
 
 MOVES = {"New borders": 0, "One moved": 1, "All moved": None}

@@ -1,7 +1,6 @@
-"""The regions that the simulation's benchmarks and experiments run on, and their tables."""
+"""The regions that the simulation's benchmarks and experiments run on, and how they report."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
@@ -106,17 +105,6 @@ CASES = {
     "san-francisco": san_francisco,
     "san-francisco-2018": partial(san_francisco, "calls_2018-01.csv"),
 }
-
-
-def print_header(*columns: str) -> None:
-    """Start a Markdown table whose first column is text and whose others are figures."""
-    print()
-    print_row(columns)
-    print("|---|" + "---:|" * (len(columns) - 1))
-
-
-def print_row(cells: Iterable[object]) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def proof(result: Result) -> str:

@@ -5,7 +5,8 @@ Rosters come from the first half of the incidents and are simulated on the secon
 
 import argparse
 
-from benchmarks.experiment_cases import CASES, change, print_header, print_row
+from benchmarks.experiment_cases import CASES, change
+from benchmarks.measuring import print_header, print_row
 from simulation import Outcome, simulate
 
 MEASURES = {

@@ -7,7 +7,8 @@ incidents that neither the optimiser nor the staffing has seen?
 import argparse
 from dataclasses import replace
 
-from benchmarks.experiment_cases import CASES, Case, change, print_header, print_row, proof
+from benchmarks.experiment_cases import CASES, Case, change, proof
+from benchmarks.measuring import print_header, print_row
 from simulation import simulate
 
 

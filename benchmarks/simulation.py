@@ -5,16 +5,14 @@ included and a spread of 20% on driving times. Longer periods repeat the instanc
 """
 
 import argparse
-import multiprocessing
-import threading
 import time
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import psutil
 
-from benchmarks.experiment_cases import authors_plan, print_header, print_row
+from benchmarks.experiment_cases import authors_plan
+from benchmarks.measuring import isolated, print_header, print_row
 from districting import Region
 from simulation import simulate, warm_up
 from simulation.staffing.workload import workload_by_call
@@ -42,24 +40,11 @@ def repeated(region: Region, periods: int, layers: int) -> Region:
     return replace(region, incidents=incidents, incident_cells=region.incident_cells[source[order]])
 
 
-class PeakMemory(threading.Thread):
-    """Watches the whole process, Python and the libraries included."""
-
-    bytes = 0
-
-    def run(self) -> None:
-        process = psutil.Process()
-        while True:
-            self.bytes = max(self.bytes, process.memory_info().rss)
-            time.sleep(0.02)
-
-
 def measure(load: Load) -> list[str]:
     case = authors_plan()
     region = repeated(case.region, load.periods, load.layers)
     settings = case.settings.replace(runs=load.runs, traffic_spread=0.2)
     warm_up()
-    (peak := PeakMemory(daemon=True)).start()
     cpu = time.process_time()
     outcome = simulate(region, case.baseline, settings, threads=load.threads)
     cpu, total = time.process_time() - cpu, outcome.incidents * outcome.runs
@@ -73,7 +58,6 @@ def measure(load: Load) -> list[str]:
         f"{outcome.seconds:.1f}",
         f"{total / outcome.seconds / 1e6:.2f}",
         f"{total / cpu / 1e6:.2f}",
-        f"{peak.bytes / 1e9:.2f}",
     ]
 
 
@@ -102,8 +86,8 @@ def main() -> None:
         "Peak GB",
     )
     for load in loads:
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
-            print_row(pool.apply(measure, (load,)))
+        row, peak_gigabytes = isolated(measure, load)
+        print_row([*row, f"{peak_gigabytes:.2f}"])
 
 
 if __name__ == "__main__":

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from benchmarks.experiment_cases import authors_plan, print_header, print_row, real_data
+from benchmarks.experiment_cases import authors_plan, real_data
+from benchmarks.measuring import print_header, print_row
 from simulation import simulate
 
 THEIR_NAMES = {

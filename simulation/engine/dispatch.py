@@ -7,6 +7,7 @@ what has changed since: the incidents from number `since` on, or the vehicles of
 
 import numpy as np
 
+from districting.kernels import as_int
 from simulation.engine.patrols import end_patrol, nearest_patrol
 from simulation.engine.queues import dequeue, is_over, oldest_waiting
 from simulation.engine.state import NONE, World, rule
@@ -93,7 +94,7 @@ def _dispatch(world: World, incident: int, station: int, patrol: int, base: floa
 @rule
 def _offer(world: World, incident: int, source: int, only: int) -> Offer:
     call = world.calls[incident]
-    own = np.int64(call.station).item()  # as wide as the other sources' stations
+    own = as_int(call.station)
     if source == OWN_STATION:
         return (own, NONE, world.outward[call.cell, own]) if can_send(world, own) else NO_OFFER
     if source == OWN_PATROL:

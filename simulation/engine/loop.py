@@ -1,9 +1,5 @@
 """The event loop: a new hour, vehicles that come free and new incidents, then dispatch."""
 
-import hashlib
-from collections.abc import Callable
-from pathlib import Path
-
 import numpy as np
 
 from districting.incidents import WEEK_HOURS
@@ -17,9 +13,14 @@ from simulation.engine.timers import next_due, next_slot
 from simulation.engine.trips import come_back
 
 
-@rule
-def run_events(world: World) -> None:
+@kernel
+def replay(world: World) -> None:
     """Replay all incidents, and go on until the last vehicle is back."""
+    _run_events(world)  # as a rule, so that it counts no references
+
+
+@rule
+def _run_events(world: World) -> None:
     clock, rules = world.clock[0], world.rules[0]
     next_hour, arrived = rules.start, 0
     while next_hour <= rules.end or next_due(world) < np.inf or anyone_waiting(world):
@@ -73,20 +74,3 @@ def _free_vehicles(world: World) -> int:
             await_paperwork(world, station)
         freed = station if freed in (NONE, station) else ANY_STATION
     return freed
-
-
-def _compile() -> Callable[[World], int]:
-    # numba renews its cache when this file or a closure's value changes, but not for a rule in
-    # another file. A digest of them all in the closure keeps an update from running old rules.
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    digest = int(hashlib.sha256(sources).hexdigest()[:12], 16)
-
-    @kernel
-    def replay(world: World) -> int:
-        run_events(world)
-        return digest
-
-    return replay
-
-
-replay = _compile()
