@@ -27,7 +27,7 @@ def kernel(function: Function) -> Function:
     # numba renews its cache when the kernel's own file changes, but not for a part in another
     # file, so an update would go on running old rules. It has no public way to say more.
     with suppress(AttributeError):
-        compiled._cache._cache_file._source_stamp = _digest(Path(inspect.getfile(function)).parent)
+        compiled._cache._cache_file._source_stamp = _digest(_subpackage(function))
     return cast(Function, compiled)
 
 
@@ -45,7 +45,13 @@ def _compiled(function: Function, **options: Any) -> Any:
     return numba.njit(**options)(function)
 
 
+def _subpackage(function: Function) -> Path:
+    """The folder two levels down, such as `districting/solver`, or the function's own above that."""
+    deeper = max(0, function.__module__.count(".") - 2)
+    return Path(inspect.getfile(function)).parents[deeper]
+
+
 @cache
 def _digest(folder: Path) -> str:
-    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
+    sources = (path.read_bytes() for path in sorted(folder.rglob("*.py")))
     return hashlib.sha256(b"".join(sources)).hexdigest()

@@ -3,19 +3,19 @@
 import numpy as np
 
 from districting.arrays import Ints
-from districting.solver.bounding import Bounder
+from districting.solver.bounds.bounding import Bounder
+from districting.solver.bounds.reduction import reduce
+from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.branching.frontier import Frontier, Part
+from districting.solver.branching.lookahead import Lookahead
 from districting.solver.control import Control
 from districting.solver.core import Status, settle, whole_core
-from districting.solver.frontier import Frontier, Part
-from districting.solver.improving import Improver, try_stations
+from districting.solver.heuristics.improving import Improver
+from districting.solver.heuristics.swaps import keeps_reach_and_support, search_sites
 from districting.solver.incumbent import Incumbent
-from districting.solver.lookahead import Lookahead
 from districting.solver.model import Model
-from districting.solver.proving import is_small, prove
-from districting.solver.reduction import reduce
-from districting.solver.relaxation import Relaxation
-from districting.solver.siting import find_sites
-from districting.solver.swaps import keeps_reach_and_support, search_sites
+from districting.solver.scip.proving import is_small, prove
+from districting.solver.scip.siting import find_sites
 
 _SCIP_NODES = 200
 _FINEST_GAP = 1e-6
@@ -50,7 +50,7 @@ class Search:
         if status is None or (stations := self._first_stations(status)) is None:
             self._begun = True
             return
-        try_stations(model, stations, incumbent)
+        self._improver.try_stations(model, stations)
         whole = Part(0.0, Relaxation.around(model, core, status, stations))
         self._frontier.replace(None, [], whole)
         self._begun = True
@@ -58,7 +58,7 @@ class Search:
             whole.relaxation, patience=4, most=200, on_bound=whole.raise_bound
         )
         if not self._bounder.is_hopeless(root):
-            try_stations(model, search_sites(model, status, root.opened), incumbent)
+            self._improver.try_likeliest(root)
         self._improver.root = reduced = reduce(root, incumbent.cutoff)
         self._frontier.replace(whole, [Part(whole.bound, reduced)] if reduced else [])
 

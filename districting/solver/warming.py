@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from districting.solver.annealing import draw_borders
+from districting.solver.bounds.reduction import reduce
+from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.core import whole_core
+from districting.solver.heuristics.annealing import draw_borders
+from districting.solver.heuristics.swaps import search_sites
 from districting.solver.model import Model
-from districting.solver.reduction import reduce
-from districting.solver.relaxation import Relaxation
 from districting.solver.shapes import rank_by_flooding, rules_of
-from districting.solver.swaps import search_sites
 
 
 def warm_up() -> None:

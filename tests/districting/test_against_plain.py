@@ -6,7 +6,9 @@ import pytest
 
 from districting import check, solve
 from districting.plain import solve_plainly
-from districting.solver import frontier, proving, running
+from districting.solver import running
+from districting.solver.branching import frontier
+from districting.solver.scip import proving
 from tests.districting.cases import LIMITS, random_problem
 
 SHAPES = ("C0", "C1", "C2", "C3")

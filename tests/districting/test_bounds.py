@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from districting import Plan, PlanSettings, Problem, check
+from districting.solver.bounds.reduction import reduce
+from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.core import CLOSED, OPEN, settle, whole_core
 from districting.solver.model import build_model
-from districting.solver.reduction import reduce
-from districting.solver.relaxation import Relaxation
 from tests.builders import hex_region
 
 CASES = [

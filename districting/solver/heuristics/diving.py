@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from districting.solver.annealing import draw_borders
-from districting.solver.bounding import Bounder
-from districting.solver.branching import decided
+from districting.solver.bounds.bounding import Bounder
+from districting.solver.bounds.reduction import reduce
+from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.branching.answers import decided
+from districting.solver.branching.lookahead import try_answers
+from districting.solver.branching.questions import cell_questions
 from districting.solver.core import CLOSED, FREE, OPEN, settle
-from districting.solver.lookahead import try_answers
-from districting.solver.proving import prove
-from districting.solver.questions import cell_questions
-from districting.solver.reduction import reduce
-from districting.solver.relaxation import Relaxation
-from districting.solver.swaps import keeps_reach_and_support
+from districting.solver.heuristics.annealing import draw_borders
+from districting.solver.heuristics.swaps import keeps_reach_and_support
+from districting.solver.scip.proving import prove
 
 _SURE = 0.9
 _TRACE = 0.02

@@ -9,10 +9,10 @@ import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
 from districting.kernels import inner, kernel
+from districting.solver.bounds.shape_rows import ShapeRows
+from districting.solver.bounds.station_rows import StationRows
 from districting.solver.core import CLOSED, FREE, OPEN, Core, Status
 from districting.solver.model import Model
-from districting.solver.shape_rows import ShapeRows
-from districting.solver.station_rows import StationRows
 
 
 class Duals(NamedTuple):
@@ -49,6 +49,8 @@ def value_sites(model: Model, core: Core, status: Status, duals: Duals) -> Valua
     opened, free = net_cost[status == OPEN], np.sort(net_cost[status == FREE])
     wanted = model.stations - len(opened)
     bound = duals.price.sum() + rows.dual[1:] @ rows.floor[1:] + opened.sum() + free[:wanted].sum()
+    if not np.isfinite(bound):  # NaN would compare as if it proved something
+        raise FloatingPointError("The optimiser's duals have overflowed.")
     last_in = free[wanted - 1] if wanted else -np.inf
     first_out = free[wanted] if wanted < len(free) else np.inf
     return Valuation(float(bound), net_cost, uses_rows, float(last_in), float(first_out))

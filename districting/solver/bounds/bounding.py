@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from districting.solver.bounds.reduction import reduce
+from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.control import Control
 from districting.solver.incumbent import Incumbent
-from districting.solver.reduction import reduce
-from districting.solver.relaxation import Relaxation
 
 _WIDEST_GAP = 0.01
 _LITTLE_GAIN = 0.1

@@ -6,13 +6,13 @@ import numpy as np
 
 from districting.arrays import Bools
 from districting.plan import Plan
-from districting.solver.bounding import Bounder
+from districting.solver.bounds.bounding import Bounder
+from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.branching.lookahead import try_answers
+from districting.solver.branching.questions import cell_questions, site_questions
 from districting.solver.core import CLOSED, OPEN, settle
-from districting.solver.diving import complete
-from districting.solver.lookahead import try_answers
-from districting.solver.proving import is_small, prove
-from districting.solver.questions import cell_questions, site_questions
-from districting.solver.relaxation import Relaxation
+from districting.solver.heuristics.diving import complete
+from districting.solver.scip.proving import is_small, prove
 
 PATCH_DISTRICTS = 7
 _ROUNDS = 100

@@ -6,7 +6,7 @@ from districting.arrays import Ints
 from districting.solver.control import Control
 from districting.solver.core import CLOSED, OPEN, Status
 from districting.solver.model import Model
-from districting.solver.scip import BinaryProgram
+from districting.solver.scip.binary_program import BinaryProgram
 
 _NODES = 2000
 

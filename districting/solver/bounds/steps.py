@@ -12,8 +12,8 @@ import numpy as np
 
 from districting.arrays import Floats
 from districting.kernels import inner, kernel
+from districting.solver.bounds.program import Multipliers, Program
 from districting.solver.model import Model
-from districting.solver.program import Multipliers, Program
 
 _LEAST_REACH = 0.1
 _OF_PRICE = 0.12

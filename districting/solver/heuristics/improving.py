@@ -3,15 +3,14 @@
 import numpy as np
 
 from districting.arrays import Ints
-from districting.solver.annealing import draw_borders
-from districting.solver.bounding import Bounder
-from districting.solver.diving import complete, dive
-from districting.solver.incumbent import Incumbent
+from districting.solver.bounds.bounding import Bounder
+from districting.solver.bounds.reduction import reduce
+from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.heuristics.annealing import draw_borders
+from districting.solver.heuristics.diving import complete, dive
+from districting.solver.heuristics.patches import PATCH_DISTRICTS, redo_patch
+from districting.solver.heuristics.swaps import keeps_reach_and_support, search_sites
 from districting.solver.model import Model
-from districting.solver.patches import PATCH_DISTRICTS, redo_patch
-from districting.solver.reduction import reduce
-from districting.solver.relaxation import Relaxation
-from districting.solver.swaps import keeps_reach_and_support
 
 _SHARE_OF_WORK = 0.15
 _POOR_GAP = 0.01
@@ -24,13 +23,6 @@ _CLEAR_GAIN = 0.03
 """A gain of this share of the gap is not counted against the share of work."""
 
 
-def try_stations(model: Model, stations: Ints, incumbent: Incumbent) -> None:
-    """Give each cell to its nearest station, then mend the borders."""
-    owner = model.nearest(stations)
-    if model.cost_of(owner).sum() < incumbent.cutoff and keeps_reach_and_support(model, stations):
-        incumbent.offer(draw_borders(model, owner, _QUICK_SWEEPS, seed=0))
-
-
 class Improver:
     """Spends a fixed share of the search's work on heuristics, and more while they pay."""
 
@@ -41,10 +33,27 @@ class Improver:
         self._bounder = Bounder(search.incumbent, search.control)
         self._random = np.random.default_rng(0)
         self._free_rounds = 0.0
+        self._tried: set[bytes] = set()
+
+    def try_stations(self, model: Model, stations: Ints) -> None:
+        """Give each cell to its nearest station, then mend the borders."""
+        if stations.tobytes() in self._tried or not keeps_reach_and_support(model, stations):
+            return
+        self._tried.add(stations.tobytes())
+        owner, incumbent = model.nearest(stations), self._bounder.incumbent
+        if model.cost_of(owner).sum() < incumbent.cutoff:
+            incumbent.offer(draw_borders(model, owner, _QUICK_SWEEPS, seed=0))
+
+    def try_likeliest(self, relaxation: Relaxation) -> None:
+        """Swap from the sites that are most open."""
+        model = relaxation.model
+        self.try_stations(model, search_sites(model, relaxation.status, relaxation.opened))
 
     def visit(self, relaxation: Relaxation, lowest_bound: float) -> None:
         """Look for plans near a part of the search."""
         bounder, incumbent = self._bounder, self._bounder.incumbent
+        if relaxation.model.support:  # dives seldom keep q, and swaps do
+            self.try_likeliest(relaxation)
         is_poor = incumbent.cutoff > lowest_bound * (1 + _POOR_GAP)
         earned = self._search.rounds * (1 if is_poor else _SHARE_OF_WORK)
         if bounder.rounds > earned + self._free_rounds:

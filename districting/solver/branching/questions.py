@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
+from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.core import CLOSED, FREE
-from districting.solver.relaxation import Relaxation
 
 _DOUBT = 0.03
 _CELL_QUESTIONS = 20

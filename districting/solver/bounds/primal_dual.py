@@ -10,9 +10,9 @@ import numpy as np
 
 from districting.arrays import Floats
 from districting.kernels import inner, kernel
+from districting.solver.bounds.program import Multipliers, Program
+from districting.solver.bounds.steps import Steps
 from districting.solver.model import Model
-from districting.solver.program import Multipliers, Program
-from districting.solver.steps import Steps
 
 _ITERATIONS = 60
 

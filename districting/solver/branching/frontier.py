@@ -5,8 +5,8 @@ import math
 import threading
 from dataclasses import dataclass
 
+from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.control import Control
-from districting.solver.relaxation import Relaxation
 
 _MOST_BYTES = 600e6
 """Beyond this, the search goes depth first, which adds no further parts to speak of."""

@@ -4,10 +4,15 @@ import itertools
 
 import numpy as np
 
-from districting.solver.bounding import Bounder
-from districting.solver.branching import answered
-from districting.solver.questions import Question, cell_questions, last_questions, site_questions
-from districting.solver.relaxation import Relaxation
+from districting.solver.bounds.bounding import Bounder
+from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.branching.answers import answered
+from districting.solver.branching.questions import (
+    Question,
+    cell_questions,
+    last_questions,
+    site_questions,
+)
 
 _TRIAL_ROUNDS = 3
 _KNOWN_TRIALS = 2

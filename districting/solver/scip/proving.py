@@ -5,13 +5,13 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from districting.arrays import Ints
-from districting.solver.bounding import Bounder
+from districting.solver.bounds.bounding import Bounder
+from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.core import CLOSED, OPEN
 from districting.solver.model import Model
-from districting.solver.relaxation import Relaxation
-from districting.solver.scip import BinaryProgram
+from districting.solver.scip.binary_program import BinaryProgram
+from districting.solver.scip.siting import require_station_limits
 from districting.solver.shapes import rules_of
-from districting.solver.siting import require_station_limits
 
 Columns = dict[int, dict[int, int]]
 """By site and cell."""

@@ -7,15 +7,15 @@ from typing import Self
 import numpy as np
 
 from districting.arrays import Floats, Ints
+from districting.solver.bounds.pricing import Duals, Valuation, value_sites
+from districting.solver.bounds.primal_dual import iterate
+from districting.solver.bounds.program import Multipliers, Program, assemble
+from districting.solver.bounds.shape_rows import empty_rows, renew_rows
+from districting.solver.bounds.station_rows import first_station_rows, renew_support
+from districting.solver.bounds.steps import step_sizes
 from districting.solver.core import CLOSED, FREE, OPEN, Core, Status
 from districting.solver.model import Model
-from districting.solver.pricing import Duals, Valuation, value_sites
-from districting.solver.primal_dual import iterate
-from districting.solver.program import Multipliers, Program, assemble
-from districting.solver.shape_rows import empty_rows, renew_rows
 from districting.solver.shares import Shares
-from districting.solver.station_rows import first_station_rows, renew_support
-from districting.solver.steps import step_sizes
 
 _LEAST_PRICE_SIZE = 0.05
 """As a share of the mean, so that the prices of cells without demand can move."""

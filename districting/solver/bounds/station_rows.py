@@ -36,7 +36,9 @@ def with_station_among(model: Model, rows: StationRows, sites: Bools) -> Station
     if not model.support:
         return rows
     around = sites | model.nearby(np.flatnonzero(sites)).any(axis=0)
-    return _extended(rows, around[None].astype(np.float64), 1 + model.support, np.full(1, _PERMANENT))
+    return _extended(
+        rows, around[None].astype(np.float64), 1 + model.support, np.full(1, _PERMANENT)
+    )
 
 
 def renew_support(model: Model, rows: StationRows, opened: Floats) -> StationRows:

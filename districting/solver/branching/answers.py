@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from districting.arrays import Bools, Ints
+from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.bounds.station_rows import with_station_among
+from districting.solver.branching.questions import Question
 from districting.solver.core import CLOSED, OPEN, settle
-from districting.solver.questions import Question
-from districting.solver.relaxation import Relaxation
-from districting.solver.station_rows import with_station_among
 
 
 def decided(relaxation: Relaxation, sites: Bools | Ints, decision: int) -> Relaxation | None:

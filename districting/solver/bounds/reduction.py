@@ -6,10 +6,10 @@ import numpy as np
 
 from districting.arrays import Bools, Floats, Indexes, Ints
 from districting.kernels import as_int, inner, kernel
+from districting.solver.bounds.pricing import Duals, fill_own_prices
+from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.core import CLOSED, FREE, OPEN, Core, Status, settle
 from districting.solver.model import Model
-from districting.solver.pricing import Duals, fill_own_prices
-from districting.solver.relaxation import Relaxation
 from districting.solver.shapes import Ranks, rules_of, supporters_in_order
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from districting.arrays import Bools, Floats, Indexes, Ints
 from districting.kernels import as_int, inner, kernel
+from districting.solver.bounds.pricing import Duals, fill_own_prices
+from districting.solver.bounds.shape_rows import ShapeRows
 from districting.solver.core import OPEN, Core, Status
 from districting.solver.model import Model
-from districting.solver.pricing import Duals, fill_own_prices
-from districting.solver.shape_rows import ShapeRows
 from districting.solver.shares import Shares
 
 _ABSENT, _LEFT_OUT, _WANTED = -3, -2, -1

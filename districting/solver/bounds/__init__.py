@@ -1,0 +1,1 @@
+"""The linear relaxation, the bounds that its duals give, and the reductions that those allow."""

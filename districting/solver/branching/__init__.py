@@ -1,0 +1,1 @@
+"""Splitting the problem, and keeping track of the parts."""

@@ -1,0 +1,1 @@
+"""Ways to find good plans. They restrict the problem freely, so they never give a bound."""
