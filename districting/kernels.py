@@ -46,7 +46,7 @@ def _compiled(function: Function, **options: Any) -> Any:
 
 
 def _subpackage(function: Function) -> Path:
-    """The folder two levels down, such as `districting/solver`, or the function's own above that."""
+    """Such as `districting/solver`; for a function above that level, its own folder."""
     deeper = max(0, function.__module__.count(".") - 2)
     return Path(inspect.getfile(function)).parents[deeper]
 
