@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from random import Random
 from typing import Protocol
@@ -32,25 +33,42 @@ class Target(Protocol):
     def read(self, folder: Path) -> None: ...
 
 
+def _csv(table: pd.DataFrame, separator: str) -> bytes:
+    return table.to_csv(index=False, sep=separator).encode()
+
+
+def _xlsx(table: pd.DataFrame, separator: str) -> bytes:
+    table.to_excel(stream := io.BytesIO(), index=False)
+    return stream.getvalue()
+
+
+def _geojson(table: pd.DataFrame, separator: str) -> bytes:
+    points = geopandas.points_from_xy(np.linspace(10, 10.1, len(table)), np.full(len(table), 53.5))
+    return geopandas.GeoDataFrame(table, geometry=points).to_json().encode()
+
+
+_SAVERS: list[Callable[[pd.DataFrame, str], bytes]] = [
+    *[_csv] * 10,
+    _xlsx,
+    _geojson,
+    lambda table, _: table.to_parquet(),
+    lambda table, _: table.to_html(index=False).encode(),
+    lambda table, _: table.to_json(orient="records").encode(),
+    lambda table, _: table.to_string(index=False).encode(),
+    lambda table, _: _csv(table, " "),
+    lambda table, separator: zipped(dict.fromkeys(["a.csv", "b.csv"], _csv(table, separator))),
+    lambda table, separator: gzip.compress(_csv(table, separator)),
+    lambda table, separator: _csv(table, separator).decode().encode("utf-16"),
+]
+
+
 class IncidentFiles:
     def write(self, folder: Path, random: Random) -> None:
         _, place, details, layout = random.choice(LAYOUTS)
         header, *rows = table_of(layout, make_calls(place, random.choice([2, 25, 60])))
         table = pd.DataFrame(rows, columns=header)
-        content = table.to_csv(index=False, sep=random.choice(",;\t")).encode()
-        kind = random.choice([*["text"] * 12, "xlsx", "parquet", "zip", "gzip", "utf-16"])
-        stream = io.BytesIO()
-        if kind == "xlsx":
-            table.to_excel(stream, index=False)
-        elif kind == "parquet":
-            table.to_parquet(stream)
-        elif kind == "zip":
-            stream.write(zipped({"a.csv": content, "b.csv": content}))
-        elif kind != "text":
-            stream.write(
-                gzip.compress(content) if kind == "gzip" else content.decode().encode(kind)
-            )
-        (folder / "calls").write_bytes(_damaged(stream.getvalue() or content, random))
+        content = random.choice(_SAVERS)(table, random.choice(",;\t"))
+        (folder / "calls").write_bytes(_damaged(content, random))
         settings: dict[str, object] = (
             {"crs": f"EPSG:{PLACES[place][3]}"} if "crs" in details else {}
         )

@@ -32,14 +32,16 @@ def within_boundary(incidents: Incidents, boundary: Boundary, notes: list[str]) 
     points = positions_of(incidents)
     plane = LocalPlane.around(shapely.get_coordinates(boundary.area))
     area, xy = plane.flatten(boundary.area), plane.metres(points)
-    inside = shapely.intersects_xy(area, *xy.T)
+    inside = shapely.intersects_xy(boundary.as_drawn or boundary.area, *points.T)
     near = inside | shapely.contains_xy(area.simplify(5).buffer(_BORDER_METRES), *xy.T)
     if not inside.any():
         raise another_place(boundary.name, "No incident lies inside it", plane, points)
-    if just_outside := np.count_nonzero(near & ~inside):
+    if len(just_outside := xy[near & ~inside]):
+        shapely.prepare(area)
+        farthest = shapely.length(shapely.shortest_line(area, shapely.points(just_outside))).max()
         notes.append(
-            f"Kept, though up to {_BORDER_METRES:.0f} m outside the boundary: "
-            f"{counted(int(just_outside), 'incident')}."
+            f"Kept, though outside the boundary by up to {max(farthest, 1):.0f} m: "
+            f"{counted(len(just_outside), 'incident')}."
         )
     if near.all():
         return incidents

@@ -11,7 +11,8 @@ from hexbeat.reading.tables import read_table
 
 INCIDENT_SUFFIXES = (
     *("csv", "tsv", "txt", "tab", "dat", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet"),
-    *("zip", "gz", "bz2", "xz"),
+    *("prn", "json", "jsonl", "html", "htm", "xml", "geojson", "gpkg", "kml", "kmz"),
+    *("zip", "tar", "tgz", "gz", "bz2", "xz"),
 )
 """What a file dialogue should offer. Files are told apart by their content."""
 

@@ -1,9 +1,10 @@
-"""Unpacking zip, gzip, bzip2 and xz files, within the limits and only into a given folder."""
+"""Unpacking zip, tar, gzip, bzip2 and xz files, within the limits and only into a given folder."""
 
 import bz2
 import gzip
 import lzma
 import re
+import tarfile
 import tempfile
 import zipfile
 import zlib
@@ -25,7 +26,15 @@ _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _MAX_NESTING = 3
 _CHUNK_BYTES = 1 << 20
 # What the standard library raises on damaged archives, or on methods that it lacks.
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, ValueError, RuntimeError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    ValueError,
+    RuntimeError,
+)
 
 
 @dataclass
@@ -61,12 +70,6 @@ def unpacked(path: Path) -> Iterator[list[Path]]:
         yield files
 
 
-def extract_zip(path: Path, folder: Path) -> list[Path]:
-    """Write the files of a zip archive into `folder`. Links become ordinary files."""
-    limits.check_file(path)
-    return _extract(path, folder, _Budget(path.name))
-
-
 @contextmanager
 def refusing_damage(name: str) -> Iterator[None]:
     """Turn whatever a damaged archive raises into an `InputError`."""
@@ -88,15 +91,17 @@ def is_zip(head: bytes) -> bool:
 
 def _unpack(path: Path, folder: Path, budget: _Budget, depth: int) -> list[Path]:
     with path.open("rb") as file:
-        head = file.read(10)
+        head = file.read(tarfile.BLOCKSIZE)
     opener = next((how for magic, how in _COMPRESSORS.items() if re.match(magic, head)), None)
-    if opener is None and (not is_zip(head) or _is_workbook(path)):
+    is_tar = head[257:262] == b"ustar"
+    if opener is None and not is_tar and (not is_zip(head) or _is_workbook(path)):
         return [path]
     if depth == 0:
         raise InputError(f"{budget.name} holds archives within archives. Unpack it yourself.")
     inside = Path(tempfile.mkdtemp(dir=folder))
     if opener is None:
-        files = [file for file in _extract(path, inside, budget) if not _is_clutter(file, inside)]
+        members = (_extract_tar if is_tar else _extract)(path, inside, budget)
+        files = [file for file in members if not _is_clutter(file, inside)]
     else:
         files = [inside / re.sub(r"(?i)(?<=[^.])\.(gz|gzip|bz2|xz)$", "", path.name)]
         with refusing_damage(path.name), path.open("rb") as packed, opener(packed) as source:
@@ -118,6 +123,17 @@ def _extract(path: Path, folder: Path, budget: _Budget) -> list[Path]:
             with archive.open(member) as source:
                 budget.copy(source, target)
     return sorted(set(targets))
+
+
+def _extract_tar(path: Path, folder: Path, budget: _Budget) -> list[Path]:
+    """Only ordinary files are written, never links or devices."""
+    targets = set()
+    with refusing_damage(path.name), tarfile.open(path, "r:") as archive:
+        for member in archive:
+            if member.isfile() and not member.issparse() and (data := archive.extractfile(member)):
+                targets.add(target := folder.joinpath(*_safe_parts(path.name, member.name)))
+                budget.copy(data, target)
+    return sorted(targets)
 
 
 def _safe_parts(archive: str, member: str) -> list[str]:

@@ -7,6 +7,8 @@ from districting import InputError
 GIGABYTE = 1024**3
 
 MAX_FILE_BYTES = 4 * GIGABYTE
+MAX_LOADED_BYTES = GIGABYTE // 2
+"""For JSON, XML, HTML and aligned text, which take several times their size in memory."""
 MAX_UNPACKED_BYTES = 8 * GIGABYTE
 MAX_PACKING = 400
 """How many times its packed size a large file may be. Tables reach about 10 to 50."""
@@ -38,6 +40,14 @@ def check_file(path: Path) -> None:
         raise InputError(
             f"{path.name} is {_gigabytes(size)}, and the limit for a file is "
             f"{_gigabytes(MAX_FILE_BYTES)}. {_SMALLER}"
+        )
+
+
+def check_loadable(path: Path) -> None:
+    if path.stat().st_size > MAX_LOADED_BYTES:
+        raise InputError(
+            f"{path.name} is larger than the limit of {_gigabytes(MAX_LOADED_BYTES)} for its "
+            "format. Save it as CSV or as a GeoPackage, or cut it to the region."
         )
 
 

@@ -18,6 +18,8 @@ class Source:
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Boundary(Source):
     area: BaseGeometry
+    as_drawn: BaseGeometry | None = None
+    """Before the hairline gaps between its polygons were closed, if there were several."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

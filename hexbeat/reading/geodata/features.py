@@ -1,9 +1,4 @@
-"""Shapes with their attributes, from any geographic file.
-
-A file's kind is told from its content. GeoJSON and KML are parsed here, and GDAL sees only
-cleaned copies of GeoPackages and shapefiles, since several of its formats can name other files
-and web addresses for it to open.
-"""
+"""The layer that a planner means, in degrees, from a GIS file or a table of positions."""
 
 import re
 from pathlib import Path
@@ -13,56 +8,51 @@ import pandas as pd
 import shapely
 
 from districting import InputError
-from hexbeat.reading.archives import is_zip, unpacked
-from hexbeat.reading.geodata.formats import geojson, kml
-from hexbeat.reading.geodata.formats.layer import Layer, in_degrees
-from hexbeat.reading.incidents import positions_in
+from hexbeat.reading.archives import unpacked
+from hexbeat.reading.incidents import SettingNeeded, positions_in
+from hexbeat.reading.incidents.projections import parse_crs
 from hexbeat.reading.incidents.terms import Terms
-from hexbeat.reading.tables import read_table
+from hexbeat.reading.layers import (
+    PARTS_OF_SHAPEFILE,
+    Layer,
+    head_of,
+    in_degrees,
+    lacks_system,
+    layers_of,
+)
+from hexbeat.reading.tables import OtherKind, read_table
 from hexbeat.text import counted, quoted
 
 POINTS, LINES, POLYGONS = 0, 1, 2
 _NOUNS = ("points", "lines", "polygons")
-_PARTS_OF_SHAPEFILE = {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix"}
 _WKT = r"(?i)(SRID=\d+;)?\s*(MULTI)?(POLYGON|LINESTRING)\b"
-
-
-def head_of(path: Path) -> bytes:
-    """The start of a file, with the zeros of UTF-16 text and any byte-order mark taken out."""
-    with path.open("rb") as file:
-        head = file.read(4096)
-    if head.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return head[2:].replace(b"\0", b"")
-    return head.removeprefix(b"\xef\xbb\xbf")
 
 
 def osm_format(head: bytes) -> str | None:
     if head[4:15] == b"\n\tOSMHeader":
         return "pbf"
-    return "osm" if re.match(rb"(?s)\s*(<[?!].*?>\s*)*<osm[\s>]", head) else None
+    return "osm" if re.match(rb"(?s)\s*(<[?!].*?>\s*)*<osm[\s>]", head[:4096]) else None
 
 
 def layers_in(files: list[Path], crs: str | None) -> list[Layer]:
     """The layers of the GIS files among these, in degrees. None if all are of other kinds."""
-    return [in_degrees(layer, crs) for file in files for layer in _layers_of(file, len(files) == 1)]
+    return [_placed(layer, crs) for file in files for layer in layers_of(file)]
 
 
-def _layers_of(path: Path, alone: bool) -> list[Layer]:
-    head = head_of(path)
-    if head.startswith(b"SQLite format 3\0"):
-        from hexbeat.reading.geodata.formats.packages import read_geopackage  # GDAL is slow to load
-
-        return read_geopackage(path)
-    if head.startswith(b"\0\0\x27\x0a") and path.suffix.lower() != ".shx":
-        from hexbeat.reading.geodata.formats.packages import read_shapefile
-
-        return [read_shapefile(path)]
-    # Archives from data portals hold JSON about the data, too.
-    if re.match(rb"[\s\x1e]*\{", head) and (alone or re.search(rb'"Feature|"coordinates"', head)):
-        return [geojson.read_geojson(path)]
-    if re.match(rb"(?s)\s*(<.*)?<((\w+:)?kml|Placemark)[\s>]", head):
-        return [kml.read_kml(path)]
-    return []
+def _placed(layer: Layer, fallback_crs: str | None) -> Layer:
+    if not lacks_system(layer):
+        return in_degrees(layer)
+    if fallback_crs is None:
+        x, y = shapely.get_coordinates(layer.shapes)[0]
+        raise SettingNeeded(
+            f"The coordinates in {layer.name}, such as {x:.0f} and {y:.0f}, are not longitude and "
+            "latitude, and it names no other coordinate system (CRS). Give its EPSG code, or zip "
+            "a shapefile together with its .prj.",
+            "crs",
+        )
+    crs = parse_crs(fallback_crs)
+    note = f"{layer.name} names no coordinate system; {crs.name} is used."
+    return in_degrees(layer.noting(note), crs)
 
 
 def read_layers(path: Path, crs: str | None) -> list[Layer]:
@@ -73,19 +63,20 @@ def read_layers(path: Path, crs: str | None) -> list[Layer]:
 
 def table_layer(files: list[Path], path: Path, crs: str | None) -> Layer:
     """`files` are what `path` unpacks to, none of them a GIS file."""
-    head = head_of(files[0])
-    if all(file.suffix.lower() in _PARTS_OF_SHAPEFILE for file in files):
+    if all(file.suffix.lower() in PARTS_OF_SHAPEFILE for file in files):
         raise InputError(
             f"{path.name} is only part of a shapefile. Zip its .shp, .shx, .dbf and .prj together."
         )
-    if osm_format(head):
+    if osm_format(head_of(files[0])):
         raise InputError(f"{path.name} is an OpenStreetMap extract. Give it as the roads.")
-    if len(files) == 1 and not is_zip(head) and re.match(rb"\s*[<\[]|%PDF|\x89PNG|\xff\xd8", head):
+    try:
+        table = read_table(path)
+    except OtherKind:
         raise InputError(
             f"{path.name} is not a geographic file of a known kind. Save it as GeoJSON, "
             "GeoPackage, KML or a zipped shapefile."
-        )
-    return _layer_of_table(read_table(path), path.name, crs)
+        ) from None
+    return _layer_of_table(table, path.name, crs)
 
 
 def wkt_column(table: pd.DataFrame) -> str | None:
@@ -100,7 +91,7 @@ def _layer_of_table(table: pd.DataFrame, name: str, crs: str | None) -> Layer:
         shapes = shapely.from_wkt(texts.to_numpy(dtype=object), on_invalid="ignore")
         srid = re.match(r"(?i)SRID=(\d+);", table[column].iloc[0])
         own_crs = f"EPSG:{srid[1]}" if srid else None
-        return in_degrees(Layer(name, shapes, table.drop(columns=column), own_crs), crs)
+        return _placed(Layer(name, shapes, table.drop(columns=column), own_crs), crs)
     try:
         lon, lat = positions_in(table, crs)
     except InputError as error:

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from districting.geography.roads import Roads
 from districting.progress import Progress
 from hexbeat.reading.geodata.content import RoadMap
-from hexbeat.reading.geodata.formats.osm import Extract
+from hexbeat.reading.geodata.osm_extract import Extract
 from hexbeat.reading.geodata.osm_tags import is_river, is_water, way_rules
 from hexbeat.reading.geodata.window import Window, check_segments
 from hexbeat.text import counted

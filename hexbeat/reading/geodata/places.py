@@ -9,9 +9,9 @@ import shapely
 from districting import InputError
 from hexbeat.reading.geodata.content import Areas, Boundary, Places
 from hexbeat.reading.geodata.features import LINES, POINTS, POLYGONS, choose_layer, read_layers
-from hexbeat.reading.geodata.formats.layer import Layer
 from hexbeat.reading.geodata.names import DISTRICT, STATION, name_column, names_from
 from hexbeat.reading.incidents.terms import Terms
+from hexbeat.reading.layers import Layer
 from hexbeat.text import one_line, quoted
 
 MAX_STATIONS = 5000
@@ -26,11 +26,12 @@ def read_boundary(path: Path, crs: str | None = None) -> Boundary:
         layers = [_enclosed(layer) for layer in layers]
     layer = choose_layer(layers, POLYGONS, _BOUNDARY, path.name)
     area = shapely.union_all(layer.shapes)
-    if len(layer) > 1:
-        # Neighbouring polygons seldom meet exactly, and the gaps would be drawn as shores.
-        area = area.buffer(_SLIVER_DEGREES, join_style="mitre")
-        area = area.buffer(-_SLIVER_DEGREES, join_style="mitre")
-    return Boundary(name=path.name, notes=layer.notes, area=area)
+    if len(layer) == 1:
+        return Boundary(name=path.name, notes=layer.notes, area=area)
+    # Neighbouring polygons seldom meet exactly, and the gaps would be drawn as shores.
+    closed = area.buffer(_SLIVER_DEGREES, join_style="mitre")
+    closed = closed.buffer(-_SLIVER_DEGREES, join_style="mitre")
+    return Boundary(name=path.name, notes=layer.notes, area=closed, as_drawn=area)
 
 
 def _enclosed(layer: Layer) -> Layer:

@@ -14,11 +14,11 @@ from districting.geography.layout import UNASSIGNED
 from hexbeat.reading.archives import unpacked
 from hexbeat.reading.geodata import features
 from hexbeat.reading.geodata.areas import by_station, label_cells
-from hexbeat.reading.geodata.formats.layer import Layer
 from hexbeat.reading.geodata.layouts import plan_of_districts
 from hexbeat.reading.geodata.names import DISTRICT, NAME, STATION, names_from, tidy_name
 from hexbeat.reading.geodata.places import districts_in
 from hexbeat.reading.incidents.terms import Terms
+from hexbeat.reading.layers import Layer
 from hexbeat.reading.tables import open_tables, read_table
 from hexbeat.text import counted, quoted
 

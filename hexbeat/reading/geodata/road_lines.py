@@ -10,10 +10,10 @@ from districting.geography.projection import LocalPlane
 from districting.geography.roads import Kind, Level, Roads
 from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.features import LINES, choose_layer
-from hexbeat.reading.geodata.formats.layer import Layer
 from hexbeat.reading.geodata.road_columns import read_attributes
 from hexbeat.reading.geodata.window import Window, check_segments
 from hexbeat.reading.incidents.terms import Terms
+from hexbeat.reading.layers import Layer
 
 _ROADS = Terms("*road* *street* highway* centerline* centreline* *strasse* route* voie* *wegen")
 _SAME_POINT_METRES = 0.05

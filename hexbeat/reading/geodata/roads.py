@@ -6,10 +6,11 @@ from districting.arrays import Floats
 from districting.progress import Progress, silent
 from hexbeat.reading.archives import unpacked
 from hexbeat.reading.geodata.content import RoadMap
-from hexbeat.reading.geodata.features import head_of, layers_in, osm_format, table_layer
+from hexbeat.reading.geodata.features import layers_in, osm_format, table_layer
 from hexbeat.reading.geodata.osm import read_osm
 from hexbeat.reading.geodata.road_lines import roads_from_lines
 from hexbeat.reading.geodata.window import Window
+from hexbeat.reading.layers import head_of
 
 
 def read_roads(

@@ -27,6 +27,7 @@ _PAIRS = (
     (rf"(?is)\b(?:lat|y)\w*\W+?(?P<b>{_NUMBER}).*\b(?:lon|lng|x)\w*\W+?(?P<a>{_NUMBER})", True),
     (rf"^\(?(?P<b>{_ANGLE}[NS])[,; ]+(?P<a>{_ANGLE}[EWO])\)?$", True),
     (rf"[(\[] ?(?P<a>{_NUMBER})°?(?:[,;] ?| )(?P<b>{_NUMBER})°? ?[)\]]$", False),
+    (rf"(?i)^(?:https?|geo):(?:\S*?[=@/])?(?P<b>{_FINE})(?:,|%2C)(?P<a>{_FINE})", True),
     (rf"^(?P<a>{_FINE})°? ?[,;/| ] *(?P<b>{_FINE})°?$", False),
     (rf"^[(\[]?(?P<a>{_COMMA})(?: ?[;/|] ?|,? )(?P<b>{_COMMA})[)\]]?$", False),
 )

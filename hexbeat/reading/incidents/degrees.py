@@ -21,12 +21,16 @@ def likely_order(first: Floats, second: Floats, account: Account) -> AxisOrder:
         return "lat-lon"
     # Central Europe, turned round, falls in the deserts on both sides of the Gulf of Aden.
     turned = 0 < a < 23.5 and 41 < b < 60
-    taken, other = (zone_at(a, b), zone_at(b, a))[:: 1 if turned else -1]
+    taken, other = (_place(a, b), _place(b, a))[:: 1 if turned else -1]
     account.warn(
         f"The {'longitude' if turned else 'latitude'} is taken to come first, which gives a place "
-        f"in the time zone {taken}. If the place is in {other}, change the order."
+        f"{taken}. If the place is {other}, change the order."
     )
     return "lon-lat" if turned else "lat-lon"
+
+
+def _place(lon: float, lat: float) -> str:
+    return f"in the time zone {zone_at(lon, lat)} (latitude {lat:.2f}, longitude {lon:.2f})"
 
 
 def middle(x: Floats, y: Floats) -> tuple[float, float]:

@@ -23,7 +23,8 @@ _GAP = r"(?:[-/., ]| de | of ){0,3}?"
 _DATES = [
     re.compile(rf"(?<!0){pattern}(?!0)", re.IGNORECASE)
     for pattern in (
-        rf"^(?P<day>00?)-{_NAME}-{_YEAR}",  # first, since a time of 08.04.00 may follow
+        # First, since a time may follow as in 08.04.00 (Oracle) or after a colon (SAS).
+        rf"^(?P<day>00?)(?P<gap>-?){_NAME}(?P=gap){_YEAR}",
         r"(?P<year>0000)(?P<gap>[-/. ]) ?(?P<month>00?)(?P=gap) ?(?P<day>00?)",
         r"(?P<year>0000)[年년] ?(?P<month>00?)[月월] ?(?P<day>00?)",
         rf"(?<!:)(?P<left>00?)(?P<mark>[-/.]) ?(?P<right>00?)(?P=mark) ?{_YEAR}",

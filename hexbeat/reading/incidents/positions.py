@@ -21,6 +21,7 @@ from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import has_value, matches
 
 _MASK = r"\d[*xX#?]+$|^[*xX#?]{2,}|(?i:redact|mask|withheld|suppress)"
+_PARTS_OF_A_DEGREE = {1e6: "millionths", 1e7: "ten-millionths"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,11 +87,11 @@ def _from_grid(pairs: Pairs, mapping: ColumnMapping, account: Account) -> tuple[
         return to_degrees(*((pairs.y, pairs.x) if swap else (pairs.x, pairs.y)), crs, account)
     # No grid in metres or feet has northings from 20 million up together with such names.
     named_degrees = vocabulary.LATITUDE(mapping.position[-1])
-    on_land = any(is_inhabited(lon / 1e6, y / 1e6) for lon in (x, -x))
-    if named_degrees and abs(y) > 2e7 and on_land:
-        account.warn(f"{columns} are taken as millionths of a degree. Check the map.")
-        lon, lat = pairs.x / 1e6, pairs.y / 1e6
-        return with_sign(lon, lat, mapping.longitude_side, account, whole=True), lat
+    for scale, parts in _PARTS_OF_A_DEGREE.items() if named_degrees and abs(y) > 2e7 else ():
+        if any(is_inhabited(lon / scale, y / scale) for lon in (x, -x)):
+            account.warn(f"{columns} are taken as {parts} of a degree. Check the map.")
+            lon, lat = pairs.x / scale, pairs.y / scale
+            return with_sign(lon, lat, mapping.longitude_side, account, whole=True), lat
     lost_marks = " If a spreadsheet has dropped their decimal marks, export the file again."
     raise SettingNeeded(
         f"The positions in {columns}, such as {x:.0f} and {y:.0f}, are not in degrees. Give their "

@@ -19,6 +19,7 @@ _METRES_A_DEGREE = 111_200
 _WITHOUT_DATUM_METRES = 600
 """How far off the right system may be before its datum is shifted."""
 _AGREEING_METRES = 100
+_BEYOND_ANY_GRID = 4e7
 
 
 def parse_crs(code: str) -> pyproj.CRS:
@@ -41,6 +42,12 @@ def to_degrees(x: Floats, y: Floats, crs: pyproj.CRS, account: Account) -> tuple
         if fits_system(y, x, crs):
             account.say(f"The two coordinates are swapped, since only then do they fit {crs.name}.")
             x, y = y, x
+        elif np.nanmedian(np.fmax(x, y)) > _BEYOND_ANY_GRID and fits_system(x / 100, y / 100, crs):
+            account.warn(
+                "The coordinates are taken to have two decimals without a mark, since only then "
+                f"do they fit {crs.name}. Check the map."
+            )
+            x, y = x / 100, y / 100
         else:
             account.warn(
                 f"The positions lie outside the area that {crs.name} is meant for. "

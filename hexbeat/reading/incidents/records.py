@@ -14,6 +14,7 @@ from districting.arrays import Bools, Floats
 from districting.progress import Progress
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.account import Account, quoted
+from hexbeat.reading.incidents.date_parts import lacks_days
 from hexbeat.reading.incidents.day_order import decide_day_order
 from hexbeat.reading.incidents.degrees import doubt_eastern_longitudes, middle
 from hexbeat.reading.incidents.durations import (
@@ -75,6 +76,8 @@ def read_records(
         rows[mapping.time[0]], stamps, list(later.values()), mapping.day_order, account
     )
     account.say(f"The time of the call is read from {quoted(mapping.time)}.")
+    if lacks_days(rows, mapping.time):
+        account.warn("The file names months but no days, so each incident is put on the first.")
     if order == "month-first" and not mapping.longitude_side:
         doubt_eastern_longitudes(positions.lon, positions.lat, account)
     mapping = mapping.replace(

@@ -7,27 +7,25 @@ import numpy as np
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary
+from hexbeat.reading.incidents.date_parts import date_in_parts
 from hexbeat.reading.incidents.stamps import (
     DAY,
     HOUR,
     MINUTE,
     Stamps,
-    date_from,
-    full_year,
     lacks_time_of_day,
     parse_clock,
     parse_stamps,
 )
-from hexbeat.reading.incidents.value_words import month_number
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.tables import Rows
-from hexbeat.reading.text import Text, distinct, matches
+from hexbeat.reading.text import Text, matches
 
 HALF_OF_DAY = r"(?i)^[ap]\.? ?m\.?$"
 
 
 def call_times(rows: Rows, columns: Sequence[str]) -> Stamps:
-    """From a date and time; a date and a time of day; or year, month, day and a time of day."""
+    """From a date and time, or from the columns of a date and then those of a time of day."""
     stamps = _combine(rows, columns)
     if any(map(vocabulary.UTC, columns)):  # a name may say so where the values do not
         return replace(stamps, offset=np.nan_to_num(stamps.offset))
@@ -35,9 +33,8 @@ def call_times(rows: Rows, columns: Sequence[str]) -> Stamps:
 
 
 def _combine(rows: Rows, columns: Sequence[str]) -> Stamps:
-    stamps, clock_columns = parse_stamps(rows[columns[0]]), columns[1:]
-    if len(columns) >= 3 and np.isnan(stamps.written()).all():
-        stamps, clock_columns = _date_in_parts(rows, columns[:3]), columns[3:]
+    stamps, taken = date_in_parts(rows, columns) or (parse_stamps(rows[columns[0]]), 1)
+    clock_columns = columns[taken:]
     if not clock_columns:
         return stamps
     clock = _clock_in_parts([rows[column] for column in clock_columns])
@@ -47,12 +44,6 @@ def _combine(rows: Rows, columns: Sequence[str]) -> Stamps:
         (dates + early) // DAY * DAY + clock for dates in (stamps.day_first, stamps.month_first)
     )
     return Stamps(day_first, month_first, np.full(len(clock), np.nan), stamps.dotted)
-
-
-def _months_from(text: Text) -> Floats:
-    codes, values = distinct(text)
-    named = np.array([month_number(value) or np.nan for value in values], dtype=float)
-    return np.fmax(parse_numbers(values), named)[codes]
 
 
 def _clock_in_parts(columns: Sequence[Text]) -> Floats:
@@ -66,12 +57,3 @@ def _clock_in_parts(columns: Sequence[Text]) -> Floats:
             count = parse_numbers(text)
             clock += np.where((count >= 0) & (count < 60), count, np.nan) * units.pop(0)
     return clock
-
-
-def _date_in_parts(rows: Rows, columns: Sequence[str]) -> Stamps:
-    kinds = (vocabulary.YEAR, vocabulary.MONTH, vocabulary.DAY)
-    named = [next(filter(kind, columns), "") for kind in kinds]
-    year, month, day = named if set(named) == set(columns) else columns
-    years = full_year(parse_numbers(rows[year], in_doubt="thousands"))
-    dates = date_from(years, _months_from(rows[month]), parse_numbers(rows[day]))
-    return Stamps(dates, dates, np.full(len(dates), np.nan), np.zeros(len(dates), dtype=bool))

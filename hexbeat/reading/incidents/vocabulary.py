@@ -18,6 +18,7 @@ YEAR = Terms("*year yr yyyy *jahr annee an ano any anno jaar ar aar vuosi rok yi
 MONTH = Terms(
     "*month mon mm *monat mois mes mese maand manad maned kuukausi miesiac mesic ay месяц *月 *월"
 )
+YEAR_MONTH = Terms("yyyymm ym yrmo period* *年月")
 DAY = Terms("day dd tag jour dia giorno dag paiva dzien den gun день *日 *일")
 HOUR = Terms("*hour hr hh *stunde heure hora ora uur timme tunti *時 *时")
 MINUTE = Terms("minute min minuto minut minuut minuutti *分")

@@ -1,6 +1,6 @@
-"""Tables of text from CSV files, workbooks and Parquet files, packed or not."""
+"""Tables of text from text files, workbooks, Parquet, JSON and GIS files, packed or not."""
 
 from hexbeat.reading.tables.files import open_tables, read_table
-from hexbeat.reading.tables.source import Rows, Table
+from hexbeat.reading.tables.source import OtherKind, Rows, Table
 
-__all__ = ["Rows", "Table", "open_tables", "read_table"]
+__all__ = ["OtherKind", "Rows", "Table", "open_tables", "read_table"]

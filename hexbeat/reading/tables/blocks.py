@@ -1,7 +1,7 @@
 """The rows of a text file, block by block: regular blocks by Arrow, the others row by row."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
@@ -16,11 +16,7 @@ from hexbeat.reading import limits
 from hexbeat.reading.tables.encodings import open_text
 from hexbeat.reading.tables.header import is_totals
 from hexbeat.reading.tables.source import Batch, batch_of
-from hexbeat.reading.tables.splitting import (
-    lines_of,
-    records_of,
-    unwrap,
-)
+from hexbeat.reading.tables.splitting import lines_of, records_of
 from hexbeat.reading.text import Text, as_text
 
 BLOCK_CHARACTERS = 4 << 20
@@ -42,7 +38,7 @@ class TextFile:
     rows_before_data: int
     spaced_quotes: bool
     """Quoted cells follow a space, which Arrow does not take for quoting."""
-    wrapped: bool
+    requote: Callable[[str], str]
 
 
 def _blocks(text: TextIO) -> Iterator[str]:
@@ -62,7 +58,7 @@ def read_batches(layout: TextFile, skim: bool) -> Iterator[Batch]:
     with open_text(layout.path, layout.encoding) as text:
         for _ in range(layout.lines_before_data):
             text.readline()
-        for block in map(unwrap, _blocks(text)) if layout.wrapped else _blocks(text):
+        for block in map(layout.requote, _blocks(text)):
             share = text.buffer.tell() / size
             count = _count_lines(block.encode(errors="replace"))
             # Lines may be empty or part of a cell, so this early refusal leaves room for them.

@@ -7,6 +7,9 @@ from typing import TextIO
 
 import charset_normalizer
 
+from hexbeat.reading import limits
+
+HEAD_BYTES = 1 << 20
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -20,8 +23,9 @@ _SIGN_IN_A_WORD = re.compile(r"[A-Za-z][³¹¿¾±¶„”†‡‚ˆ‰ŠŸŽ�
 _STRAY_BYTES = "hexbeat-stray-bytes"
 
 
-def guess_encoding(head: bytes) -> str:
-    """The encoding of a file that starts with `head`."""
+def guess_encoding(path: Path) -> str:
+    with path.open("rb") as file:
+        head = file.read(HEAD_BYTES)
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -41,6 +45,13 @@ def open_text(path: Path, encoding: str) -> TextIO:
     """Open with any line ends, reading bytes that do not fit the encoding as Windows-1252."""
     errors = _STRAY_BYTES if encoding.lower().startswith(("utf-8", "utf8")) else "replace"
     return path.open(encoding=encoding, errors=errors)
+
+
+def read_text(path: Path, encoding: str | None) -> str:
+    """A whole file, in the encoding that is given or guessed."""
+    limits.check_loadable(path)
+    with open_text(path, encoding or guess_encoding(path)) as text:
+        return text.read()
 
 
 def _code_page(words: bytes) -> str:

@@ -10,25 +10,39 @@ import pandas as pd
 
 from districting import InputError
 from hexbeat.reading.archives import is_zip, unpacked
+from hexbeat.reading.layers import PARTS_OF_SHAPEFILE, head_of, layers_of
 from hexbeat.reading.tables.delimited import delimited_table
+from hexbeat.reading.tables.markup import SPREADSHEET_XML, html_tables, xml_sheets
 from hexbeat.reading.tables.parquet import parquet_table
-from hexbeat.reading.tables.source import NotATable, Table
+from hexbeat.reading.tables.records import json_tables, layer_table
+from hexbeat.reading.tables.source import NotATable, OtherKind, Table
 from hexbeat.reading.tables.workbooks import workbook_tables
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_HTML = re.compile(rb"(?i)\s*(<\?xml[^>]*>\s*)?<(!doctype|!--|html|head|body|table|meta|style|div)")
+_JSON = re.compile(rb'\s*(\[\s*)?\{\s*["}]')
 _OTHER_KINDS = {
     rb"%PDF": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*": "a picture",
-    rb"SQLite format 3": "a GeoPackage or another database",
-    rb"\x00\x00\x27\x0a": "part of a shapefile",
+    rb"\x00\x00\x27\x0a|(?s:\x03.{4}.\x00\x00.{4}\x00{2})": "part of a shapefile",
     rb"(?s).{4,8}OSMHeader": "an OpenStreetMap extract",
-    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "an archive other than zip or gzip",
-    rb"(?s).{257}ustar": "a tar archive",
-    rb"(?i)\s*<(!doctype|html|head|body|table|meta)": "a web page",
-    rb"\s*<(\?xml|kml|osm)": "an XML document",
-    rb'\s*(\[\s*)?\{\s*["}]': "a JSON or GeoJSON file",
+    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "an archive other than zip, tar or gzip",
+    _HTML.pattern: "a web page",
+    rb"\s*<(\?xml|osm)": "an XML document",
+    _JSON.pattern: "JSON without a list of records",
     rb"\{\\rtf": "a text document",
 }
+_RANKED_FORMATS = (
+    ".csv",
+    ".tsv",
+    ".parquet",
+    ".xlsx",
+    ".gpkg",
+    ".geojson",
+    ".shp",
+    ".json",
+    ".kml",
+)
 
 
 @contextmanager
@@ -39,8 +53,9 @@ def open_tables(
     with unpacked(path) as files:
         tables: list[Table] = []
         refusals: list[NotATable] = []
-        for file in files:
+        for file in _without_side_files(files):
             try:
+                _check_is_no_copy(file, files)
                 tables += _tables_in(file, has_header, encoding)
             except NotATable as refusal:
                 refusals.append(refusal)
@@ -51,7 +66,7 @@ def open_tables(
 
 
 def read_table(path: Path | str, *, has_header: bool | None = None) -> pd.DataFrame:
-    """Any CSV file, workbook or Parquet file as trimmed text, indexed by row number.
+    """Any table as trimmed text, indexed by row number.
 
     Of several sheets or packed files, the largest is read. `attrs["notes"]` says what was left
     out. `has_header` settles whether there is a row of names, where names may be numbers.
@@ -70,17 +85,42 @@ def read_table(path: Path | str, *, has_header: bool | None = None) -> pd.DataFr
     return frame
 
 
+def _without_side_files(files: list[Path]) -> list[Path]:
+    shapefiles = {file.with_suffix("") for file in files if file.suffix.lower() == ".shp"}
+    return [
+        file
+        for file in files
+        if file.suffix.lower() not in PARTS_OF_SHAPEFILE or file.with_suffix("") not in shapefiles
+    ]
+
+
+def _check_is_no_copy(file: Path, files: list[Path]) -> None:
+    """Portals pack the same rows in several formats, which must not count several times."""
+    if file.suffix in _RANKED_FORMATS:
+        for suffix in _RANKED_FORMATS[: _RANKED_FORMATS.index(file.suffix)]:
+            if (other := file.with_suffix(suffix)) in files:
+                raise NotATable(f"{file.name} is taken to hold the same as {other.name}.")
+
+
 def _tables_in(path: Path, has_header: bool | None, encoding: str | None) -> list[Table]:
-    with path.open("rb") as file:
-        head = file.read(512).removeprefix(b"\xef\xbb\xbf")
+    head, tables = head_of(path), []
     if is_zip(head) or head.startswith(_OLD_WORKBOOK):
         return workbook_tables(path, has_header)
     if head.startswith(b"PAR1"):
         return [parquet_table(path)]
-    for start, kind in _OTHER_KINDS.items():
-        if re.match(start, head):
-            raise NotATable(
-                f"{path.name} is {kind}, not a table. Use a CSV, Excel or Parquet file."
-                + " If Excel opens it, save it from there as xlsx." * (".xls" in path.name.lower())
-            )
-    return [delimited_table(path, has_header, encoding)]
+    if layers := layers_of(path):
+        names = (f"{path.name}, layer {each.name}" if layers[1:] else path.name for each in layers)
+        return list(map(layer_table, layers, names))
+    if _JSON.match(head):
+        tables = json_tables(path)
+    elif _HTML.match(head):
+        tables = html_tables(path, has_header, encoding)
+    elif head.lstrip().startswith(b"<") and SPREADSHEET_XML.encode() in head:
+        tables = xml_sheets(path, has_header)
+    kind = next((kind for start, kind in _OTHER_KINDS.items() if re.match(start, head)), None)
+    if kind and not tables:
+        raise OtherKind(
+            f"{path.name} is {kind}, not a table. Use a CSV, Excel, Parquet or GIS file."
+            + " If Excel opens it, save it from there as xlsx." * (".xls" in path.name.lower())
+        )
+    return tables or [delimited_table(path, has_header, encoding)]

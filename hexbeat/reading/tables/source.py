@@ -22,6 +22,10 @@ class NotATable(InputError):
     """An empty file or one of another kind, which is only noted beside the tables in an archive."""
 
 
+class OtherKind(NotATable):
+    """A picture, a document or the like."""
+
+
 @dataclass(frozen=True, eq=False)
 class Batch:
     """Consecutive rows of a file, with all their columns as they are written."""

@@ -8,10 +8,9 @@ from itertools import islice
 
 from hexbeat.reading.tables.header import HEAD_ROWS
 
-_SEPARATORS = "\t;|,"
+SEPARATORS = "\t;|,"
 _RARE_SEPARATORS = "^~"
 _FENCE = re.compile(r"(?m)^```\w*$")
-_ROW_IN_ONE_CELL = re.compile(r'(?m)^"((?:[^"\n]|"")*+)"$')
 
 
 def lines_of(block: str) -> list[str]:
@@ -30,7 +29,7 @@ def guess_separator(lines: list[str]) -> str:
         split = lengths.total() - lengths[1]
         return (lengths[width] + split if width > 1 else 0), (width if separator != "," else 1)
 
-    best = (max(separators, key=merit) for separators in (_SEPARATORS, _RARE_SEPARATORS))
+    best = (max(separators, key=merit) for separators in (SEPARATORS, _RARE_SEPARATORS))
     return next((separator for separator in best if merit(separator)[0]), ",")
 
 
@@ -40,18 +39,6 @@ def has_spaced_quotes(lines: list[str], separator: str) -> bool:
     quoted = re.compile(rf'(^|{mark})"(?:[^"]|"")*+"')
     spaced = f'{separator} "'
     return any(spaced in line and spaced in quoted.sub(r"\1", line) for line in lines[:HEAD_ROWS])
-
-
-def is_wrapped(lines: list[str]) -> bool:
-    """Whether each row is one quoted cell, as a spreadsheet saves a file that it did not split."""
-    filled = [line for line in lines if line.strip()]
-    wrapped = [line for line in filled if _ROW_IN_ONE_CELL.match(line)]
-    several = bool(filled) and sum(map(filled[0].count, _SEPARATORS)) > 1
-    return several and filled[0] in wrapped and len(wrapped) > 0.9 * len(filled)
-
-
-def unwrap(block: str) -> str:
-    return _ROW_IN_ONE_CELL.sub(lambda row: row[1].replace('""', '"'), block)
 
 
 def records_of(lines: list[str], separator: str, width: int = 0) -> Iterator[tuple[list[str], int]]:
@@ -83,4 +70,6 @@ def _swallows_rows(lines: list[str], record: list[str], separator: str, width: i
     if sum(line.count('"') for line in lines) % 2:
         return True
     separators = (width or len(record)) - 1
-    return separators > 0 and all(line.count(separator) >= separators for line in lines[:2])
+    # In a narrow table, the second line of an address has as many commas as a row.
+    alike = separators > 2 or lines[0][:1].isdigit() == lines[1][:1].isdigit()
+    return alike and 0 < separators <= min(line.count(separator) for line in lines[:2])

@@ -2,9 +2,7 @@
 
 import re
 import zipfile
-from collections.abc import Iterator
 from datetime import date, datetime, timedelta
-from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,11 +11,9 @@ from python_calamine import CalamineWorkbook
 from districting import InputError
 from hexbeat.reading import limits
 from hexbeat.reading.archives import refusing_damage
-from hexbeat.reading.tables.header import HEAD_ROWS, find_header
-from hexbeat.reading.tables.source import Batch, Table, batch_of
-from hexbeat.reading.text import tidy_cell
+from hexbeat.reading.tables.loaded import table_of_cells
+from hexbeat.reading.tables.source import Table
 
-_BATCH_ROWS = 20_000
 _HALF_A_SECOND = timedelta(milliseconds=500)
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"[^>/]*>')
 
@@ -45,28 +41,9 @@ def _sheet_table(path: Path, book: Any, sheet: str, has_header: bool | None) -> 
     if cells.start is None:
         return None
     limits.check_sheet(path.name, (cells.end[0] + 1) * (cells.end[1] + 1))
-    top = cells.start[0]
-    rows = cells.to_python(skip_empty_area=True)
-    head = [[_as_text(cell) for cell in row] for row in rows[:HEAD_ROWS]]
-    if not any(tidy_cell(cell) for row in head for cell in row):
-        return None
-    header = find_header([*[[""] * len(head[0])] * top, *head], has_header)
-    skipped = header.rows_before_data
-    batches = [
-        batch_of(
-            [[_as_text(cell) for cell in row] for row in rows[start : start + _BATCH_ROWS]],
-            range(top + start + 1, top + min(start + _BATCH_ROWS, len(rows)) + 1),
-            len(header.names),
-            min(1, (start + _BATCH_ROWS) / len(rows)),
-        )
-        for start in range(skipped - top, len(rows), _BATCH_ROWS)
-    ]
     name = path.name if len(book.sheet_names) == 1 else f"{path.name}, sheet {sheet}"
-    return Table(name, header.names, partial(_replay, batches), header.notes)
-
-
-def _replay(batches: list[Batch], skim: bool) -> Iterator[Batch]:
-    return iter(batches)
+    rows = cells.to_python(skip_empty_area=True)
+    return table_of_cells(name, rows, has_header, top=cells.start[0], written=_as_text)
 
 
 def _as_text(cell: Any) -> str:

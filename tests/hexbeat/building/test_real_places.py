@@ -1,6 +1,8 @@
 import gzip
+from functools import cache
 from xml.etree import ElementTree
 
+import geopandas
 import h3
 import numpy as np
 import pytest
@@ -43,6 +45,9 @@ def test_san_francisco_keeps_everything_and_reaches_treasure_island(calls):
     assert plan.names[np.bincount(on_island).argmax()] == "Fire Station #48"
     assert 4 < region.drive[at_bridge, island] < 9
     assert region.drive[wharf, island] > region.drive[at_bridge, island] + 3
+    outline = geopandas.read_file(SAN_FRANCISCO / "neighborhoods.geojson").geometry
+    inside = np.any([shapely.intersects_xy(part, calls.lon, calls.lat) for part in outline], axis=0)
+    assert told(data.notes, f"outside the boundary by up to 3 m: {(~inside).sum()} incidents")
     assert told(data.notes, "detached piece", "37.82")
     assert told(data.notes, "without a station", "District 35")
 
@@ -54,10 +59,14 @@ def test_san_francisco_keeps_42_stations_where_two_share_a_cell(calls):
     assert told(data.notes, "next cell")
 
 
+@cache
+def roads_of(file, *corners):
+    return read_roads(SHARED_DATA / "roads" / file, np.array(corners))
+
+
 def study_along(file, corners, resolution):
     """Synthetic incidents along a real file's streets."""
-    path, corners = SHARED_DATA / "roads" / file, np.array(corners)
-    road_map = read_roads(path, corners)
+    road_map = roads_of(file, *corners)
     stops = road_map.roads.points[road_map.roads.stops]
     stops = stops[((stops > corners[0]) & (stops < corners[1])).all(axis=1)]
     lon, lat = np.random.default_rng(0).permutation(stops)[:3000].T
@@ -102,6 +111,7 @@ def test_road_files_give_plausible_times_that_plain_dijkstra_confirms(file, corn
     assert region.drive[start, list(nodes)] == pytest.approx(minutes, rel=1e-4)
 
 
+@cache
 def danube_and_bridges():
     """Straight from the XML, in metres."""
     root = ElementTree.fromstring(gzip.decompress((SHARED_DATA / "roads" / KREMS[0]).read_bytes()))

@@ -39,7 +39,7 @@ def test_spellings_of_a_position(tmp_path, place, columns):
 
 def test_a_pair_that_is_on_land_either_way_is_pointed_out_and_can_be_turned(tmp_path):
     calls, layout = make_calls("ankara"), "time={call} | where=({lon}, {lat})"
-    assert says(read_layout(tmp_path, layout, calls).warnings, "Europe/Istanbul, change the order")
+    assert says(read_layout(tmp_path, layout, calls).warnings, "Istanbul (latitude 39.93")
     assert_same_calls(read_layout(tmp_path, layout, calls, axis_order="lon-lat").incidents, calls)
 
 

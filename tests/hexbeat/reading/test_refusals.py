@@ -2,16 +2,17 @@
 
 import gzip
 import io
+import tempfile
 
 import openpyxl
 import pytest
 
 from districting import InputError
 from hexbeat.reading import limits, read_incidents
-from hexbeat.reading.archives import extract_zip
-from tests.hexbeat.reading.test_saved_again import TEXT, TYPED, zipped
+from tests.hexbeat.reading.test_saved_again import TEXT, TYPED, tarred, zipped
 
 CSV = TEXT.encode()
+PAGE = TYPED.to_html().encode()
 
 
 def workbook(cell="A1"):
@@ -35,7 +36,12 @@ BAD = {
     "PDF": (b"%PDF-1.7\n", "a PDF document"),
     "picture": (b"\x89PNG\r\n", "a picture"),
     "error page": (b"<!DOCTYPE html><p>Not found", "a web page"),
-    "GeoJSON": (b'{"type": "FeatureCollection"}', "a JSON or GeoJSON file"),
+    "empty GeoJSON": (b'{"type": "FeatureCollection", "features": []}', "no rows"),
+    "JSON error": (b'{"error": "not found"}', "JSON without a list of records"),
+    "cut-off JSON": (TYPED.to_json(orient="records", date_format="iso").encode()[:-25], "cut off"),
+    "cut-off HTML": (TYPED.to_html().encode()[:-99], "in the middle of a table"),
+    "cut-off tar": (tarred({"calls.csv": CSV})[:2000], "cut off or damaged"),
+    "tar that climbs": (tarred({"../calls.csv": CSV}), "leads outside"),
     "binary": (bytes(range(256)) * 9, "not a table"),
     "unquoted decimal commas": (CSV.replace(b".", b","), "more cells than its header has names"),
     "no times": (b"Name,Lat,Lon\nNorth,41.85,-87.72\n", "No column says when"),
@@ -67,6 +73,7 @@ def test_a_folder_and_a_missing_file(tmp_path):
         pytest.param("MAX_ROWS", 80, CSV, id="rows"),
         pytest.param("MAX_ROWS", 80, TYPED.to_parquet(), id="Parquet rows"),
         pytest.param("MAX_ROWS", 160, zipped({"a": CSV, "b": CSV}), id="rows of all files"),
+        pytest.param("MAX_LOADED_BYTES", len(PAGE), PAGE, id="loaded whole"),
         pytest.param("MAX_COLUMNS", 5, CSV, id="columns"),
     ],
 )
@@ -90,8 +97,9 @@ def test_an_archive_too_repetitive_to_be_data_is_refused_early(tmp_path, monkeyp
 
 
 @pytest.mark.parametrize("name", ["../out.csv", "a/../../out.csv", "..\\out.csv", "C:out.csv"])
-def test_an_archive_writes_only_into_its_folder(tmp_path, name):
+def test_an_archive_writes_only_into_its_folder(tmp_path, monkeypatch, name):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     (tmp_path / "calls.zip").write_bytes(zipped({name: CSV}))
     with pytest.raises(InputError, match="leads outside"):
-        extract_zip(tmp_path / "calls.zip", tmp_path / "inside")
+        read_incidents(tmp_path / "calls.zip")
     assert [path.name for path in tmp_path.rglob("*")] == ["calls.zip"]

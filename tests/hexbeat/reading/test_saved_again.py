@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 import lzma
+import tarfile
 import zipfile
 
 import geopandas
@@ -54,6 +55,16 @@ def zipped(files):
     return packed.getvalue()
 
 
+def tarred(files):
+    packed = io.BytesIO()
+    with tarfile.open(fileobj=packed, mode="w") as archive:
+        for name, content in files.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+    return packed.getvalue()
+
+
 def assert_reads_right(path):
     reading = read_incidents(path)
     assert_same_calls(reading.incidents, CALLS)
@@ -83,6 +94,16 @@ SAVED = {
     "quoted decimal commas": as_csv(quoting=csv.QUOTE_ALL).replace(".", ","),
     "declared separator": "sep=;\n" + as_csv(delimiter=";"),
     "space after separator": as_csv(quoting=csv.QUOTE_ALL).replace(",", ", "),
+    "apostrophes as quotes": as_csv(quoting=csv.QUOTE_ALL, quotechar="'").replace("Süd", "S, d''A"),
+    "backslashes before quotes": TEXT.replace("Süd", r'"\"Hof\", Süd\\"'),
+    "spaces and quotes": as_csv(delimiter=" ").replace("Süd", "", 50),
+    "spaces alone": "Einsätze im Mai\n" + TEXT.replace(",", " "),
+    "spaces and decimal commas": TEXT.replace(",", " ").replace(".", ","),
+    "lined up on the right": TYPED.assign(Notiz="", Ort="Am Markt 3, Hof").to_string(index=False),
+    "lined up on the left": "".join(
+        "{:20}{:12}{:10}{:10}{}\n".format(*row) for row in [ROWS[0], ["-" * 9] * 5, *ROWS[1:]]
+    ).replace("Süd      ", "Am Hof, 3", 9)
+    + "\n(80 rows affected)\n",
     "separator at the end": TEXT.replace("\n", ",\n"),
     "each row in one cell": as_csv([[line] for line in TEXT.splitlines()]),
     "row numbers without a name": as_csv([ROWS[0], *([n, *row] for n, row in enumerate(ROWS[1:]))]),
@@ -109,6 +130,7 @@ SAVED = {
     "gzip": gzip.compress(TEXT.encode()),
     "bzip2": bz2.compress(TEXT.encode()),
     "xz": lzma.compress(TEXT.encode()),
+    "tar": gzip.compress(tarred({"a/calls.csv": TEXT.encode(), "a/._calls.csv": b"x"})),
     "zip with clutter": zipped(
         {"a/calls.csv": TEXT, "__MACOSX/._calls.csv": "x", "read me.txt": "Hello", "a.pdf": "%PDF"}
     ),
@@ -220,6 +242,11 @@ def test_files_with_different_columns_are_read_together_with_progress(tmp_path):
     assert_same_calls(reading.incidents, CALLS)
     assert_same_calls(read_incidents(files, reading.mapping).incidents, CALLS)
     assert (shares == sorted(shares), shares[0], shares[-1]) == (True, 0, 1)
+
+
+def test_an_address_of_several_lines_in_a_narrow_table(tmp_path):
+    rows = table_of("Time={call} | Location=Markt 3\nHamburg, DE\n({lat}, {lon})", CALLS)
+    assert_same_calls(read_incidents(write_csv(tmp_path / "calls.csv", rows)).incidents, CALLS)
 
 
 def test_a_file_without_a_header_loses_no_row(tmp_path):

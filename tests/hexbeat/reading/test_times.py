@@ -177,3 +177,17 @@ def test_rows_without_a_real_time_are_set_aside_with_their_reason(tmp_path):
 def test_an_unknown_zone_is_refused():
     with pytest.raises(ValueError, match="Time zone of the file cannot be 'Mars'"):
         ColumnMapping(time_zone="Mars")
+
+
+@pytest.mark.parametrize("months", ["Month={call:%Y-%m}", "UJAHR={call:%Y} | UMONAT={call.month}"])
+def test_months_without_days_can_be_optimised_for(tmp_path, months):
+    reading = read_layout(tmp_path, months + " | Lat={lat} | Lon={lon}", make_calls(days=40))
+    assert set(reading.incidents.time.astype(str)) == {"2024-05-01T00:00:00", "2024-06-01T00:00:00"}
+    assert says(reading.warnings, "months but no days")
+    assert not reading.incidents.has_time_of_day
+
+
+def test_a_month_of_2012_is_no_day_of_2020(tmp_path):
+    rows = [[f"2012{month:02}", 7, "10:30", 41.85, -87.72] for month in range(1, 13)]
+    reading = read_rows(tmp_path, [["YearMonth", "Day", "Time", "Lat", "Lon"], *rows])
+    assert reading.incidents.time[2] == np.datetime64("2012-03-07T10:30")

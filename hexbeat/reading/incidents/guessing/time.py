@@ -8,6 +8,7 @@ import numpy as np
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
+from hexbeat.reading.incidents.date_parts import holds_days_with_months, holds_months, holds_years
 from hexbeat.reading.incidents.stamps import DAY, HOUR, lacks_time_of_day, parse_clock, parse_stamps
 from hexbeat.reading.incidents.times import HALF_OF_DAY, call_times
 from hexbeat.reading.tables import Rows
@@ -54,7 +55,7 @@ def guess_time(sample: Rows) -> tuple[str, ...]:
     paired = [_rate(sample, _date_for(clock[0], days), clock) for clock in clocks]
     candidates = [found for found in (*dates, *paired) if np.isfinite(found.times).any()]
     if not candidates:
-        return ()
+        return next(_months_only(sample), ())
     top = max(found.merit for found in candidates)
     best, *rivals = (found for found in candidates if found.merit >= top - 0.2)
     for rival in rivals:  # where names do not decide, the call comes before all else
@@ -81,6 +82,8 @@ def _count_days(found: _Candidate) -> int:
 def holds_dates(text: Text, name: str) -> bool:
     """Bare numbers count only under a name that speaks of time, since ids look the same."""
     values = _some_values(text)
+    if words.MONTH(name) and holds_months(values, name):
+        return False
     of_a_stage = any(terms(name) for terms, _ in _STAGES)
     named = words.TIME(name) or (of_a_stage and not words.IDENTIFIER(name))
     times = parse_stamps(values, numbers=named and not words.DURATION(name)).written()
@@ -122,13 +125,41 @@ def _likeness(one: str, other: str) -> float:
 
 
 def _dates_in_parts(sample: Rows) -> Iterator[_Candidate]:
-    names = [name for name in sample.columns if not words.WEEK(name)]
-    months = [name for name in names if words.MONTH(name) and not words.DAY(name)]
-    days = [name for name in names if words.DAY(name)]
-    for year in list(filter(words.YEAR, names))[:_MOST_OF_A_KIND] if months and days else ():
+    years, months, days = _calendar_columns(sample)
+    for year in years if months and days else ():
         month, day = (_most_like(year, options) for options in (months, days))
         if len({year, month, day}) == 3:
             yield _rate(sample, (year, month, day))
+    for month in _months_with_years(sample) if days else ():
+        yield _rate(sample, (month, _most_like(month, days)))
+    named = [name for name in sample.columns if words.TIME(name) or words.DAY(name)]
+    dates = [name for name in named if years and holds_days_with_months(sample[name])]
+    for year in years if dates else ():
+        if holds_years(sample[year]):
+            yield _rate(sample, (year, _most_like(year, dates)))
+
+
+def _months_only(sample: Rows) -> Iterator[tuple[str, ...]]:
+    """Some agencies publish no day, to protect those involved."""
+    years, months, _ = _calendar_columns(sample)
+    yield from ((month,) for month in _months_with_years(sample))
+    for year in years if months else ():
+        if (month := _most_like(year, months)) != year and holds_years(sample[year]):
+            yield year, month
+
+
+def _calendar_columns(sample: Rows) -> tuple[list[str], list[str], list[str]]:
+    """Those named for a year, a month and a day."""
+    names = [name for name in sample.columns if not words.WEEK(name)]
+    months = [name for name in names if words.MONTH(name) and not words.DAY(name)]
+    years = list(filter(words.YEAR, names))[:_MOST_OF_A_KIND]
+    return years, months, list(filter(words.DAY, names))
+
+
+def _months_with_years(sample: Rows) -> list[str]:
+    kinds = (words.MONTH, words.YEAR_MONTH, words.TIME)
+    named = [name for name in sample.columns if any(kind(name) for kind in kinds)]
+    return [name for name in named if holds_months(sample[name], name)][:_MOST_OF_A_KIND]
 
 
 def _most_like(name: str, options: list[str]) -> str:

@@ -15,7 +15,9 @@ import shapely
 
 from districting import InputError
 from hexbeat.reading import limits
-from hexbeat.reading.geodata.formats.layer import Layer, as_text_table, check_crs_text
+from hexbeat.reading.documents import damaged
+from hexbeat.reading.layers.layer import Layer, as_text_table
+from hexbeat.reading.layers.systems import check_crs_text
 
 _SHAPEFILE_HEADER = 100
 
@@ -84,10 +86,7 @@ def _workspace(path: Path) -> Iterator[Path]:
         except InputError:
             raise
         except Exception as error:  # pyogrio lets almost any kind out
-            cause = str(error).replace(folder, "").split(";")[0]
-            raise InputError(
-                f"{path.name} is cut off or damaged ({cause}). Export or download it again."
-            ) from None
+            raise damaged(path, str(error).replace(folder, "").split(";")[0]) from None
 
 
 def _read(copy: Path, name: str, *, layer: str | None = None, encoding: str | None = None) -> Layer:

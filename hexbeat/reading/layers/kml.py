@@ -2,7 +2,6 @@
 
 import re
 from pathlib import Path
-from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -11,20 +10,12 @@ from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
 
 from districting import InputError
-from hexbeat.reading.geodata.formats.geojson import read_bytes
-from hexbeat.reading.geodata.formats.layer import Layer, table_of_records
+from hexbeat.reading.documents import xml_root
+from hexbeat.reading.layers.layer import Layer, table_of_records
 
 
 def read_kml(path: Path) -> Layer:
-    raw = read_bytes(path).lstrip()
-    if b"<!ENTITY" in raw.replace(b"\0", b""):
-        raise InputError(f"{path.name} defines XML entities, which KML never needs. Save it again.")
-    try:
-        root = ElementTree.fromstring(raw)
-    except (ElementTree.ParseError, ValueError, LookupError) as error:
-        raise InputError(
-            f"{path.name} is cut off or damaged ({error}). Export or download it again."
-        ) from None
+    root = xml_root(path)
     marks = root.findall(".//{*}Placemark")
     if not marks and root.find(".//{*}NetworkLink") is not None:
         raise InputError(
@@ -37,6 +28,8 @@ def read_kml(path: Path) -> Layer:
 
 def _record(mark: Element) -> dict[str, str | None]:
     record = {"name": mark.findtext("{*}name")}
+    if when := mark.findtext("{*}TimeStamp/{*}when"):
+        record["when"] = when
     for data in mark.iterfind(".//{*}Data"):
         record[data.get("name", "")] = data.findtext("{*}value")
     for data in mark.iterfind(".//{*}SimpleData"):
