@@ -25,8 +25,8 @@ _COMMANDS = {
     "copy": ("scenarios", "Copy a scenario."),
     "rename": ("scenarios", "Rename a scenario."),
     "delete": ("scenarios", "Delete a scenario."),
-    "pack": ("data", "Write a study as one file."),
-    "unpack": ("data", "Make a study's folder from such a file."),
+    "pack": ("studies", "Write a study as one file."),
+    "unpack": ("studies", "Make a study's folder from such a file."),
 }
 
 

@@ -29,6 +29,16 @@ class _Moment(click.ParamType):  # type: ignore[type-arg,unused-ignore]
         return moment
 
 
+class _Share(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "share"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> float:
+        try:
+            return float(value.removesuffix("%")) / (100 if value.endswith("%") else 1)
+        except ValueError:
+            self.fail(f"{value!r} is no share. Write it as 0.1 or 10%.")
+
+
 def flags_for(
     settings: type[Settings],
     into: str,
@@ -71,6 +81,8 @@ def _option(field: FieldInfo, split: bool) -> dict[str, Any]:
         return {"is_flag": True, "default": None, "help": text}
     if kind is datetime:
         return {"type": _Moment(), "help": text}
+    if kind is float and _unit(field) == "share":
+        return {"type": _Share(), "help": text}
     if get_origin(kind) is Literal:
         choices = get_args(kind)
         choice = click.Choice(choices, case_sensitive=False)

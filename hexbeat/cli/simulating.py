@@ -12,7 +12,7 @@ from hexbeat.cli.tables import table_flags
 from hexbeat.compiling import SIMULATION, load_kernels
 from hexbeat.figures import measure_table
 from hexbeat.studies import Study
-from hexbeat.text import counted
+from hexbeat.text import counted, quoted
 from simulation import SimulationSettings
 
 
@@ -34,6 +34,8 @@ def simulate_command(
     work.set_tables(study, traffic_table, staffing_table)
     load_kernels(SIMULATION, tell)
     outcome = work.simulate(study, name, settings, progress=Ticker())
+    if scenario.stale_plan:
+        tell(f"Note: the study's data has changed since the plan of {quoted(name)} was made.")
     tell_all([*scenario.notes, *outcome.notes])
 
     recorded = outcome.beside_recorded()

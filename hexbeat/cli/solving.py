@@ -27,7 +27,25 @@ candidates_flag = click.option(
 
 def candidates_in(study: Study, file: Path | None) -> dict[str, tuple[str, ...]]:
     """The setting that `--candidates` stands for, if it is given."""
-    return {"candidates": work.read_candidates(study, file, tell=tell)} if file else {}
+    if not file:
+        return {}
+    region, ids = study.data.region, work.read_candidates(study, file, tell=tell)
+    if others := sorted({region.cell_ids[cell] for cell in region.station_cells} - set(ids)):
+        tell(
+            f"Note: today's stations may stay, though {file.name} does not list them. "
+            f"To close them, add --barred {','.join(others)}"
+        )
+    return {"candidates": ids}
+
+
+def tell_if_unbounded(effort: Effort, on_ctrl_c: str) -> None:
+    """A proof can take hours, and so can finding that tight limits allow no plan."""
+    if effort.time_limit is None:
+        aim = f"within {effort.gap * 100:g}% of the best" if effort.gap else "the best"
+        tell(
+            f"Searching until a plan is proven {aim}, with no --time-limit. "
+            f"Ctrl-C stops and {on_ctrl_c}."
+        )
 
 
 @command("solve")
@@ -69,6 +87,7 @@ def solve_command(
     study.problem(settings)
 
     load_kernels(SOLVER, tell)
+    tell_if_unbounded(limits, "keeps the best plan so far")
     ticker = Ticker()
     with _interruptible() as is_interrupted:
         result = work.solve(

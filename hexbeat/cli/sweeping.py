@@ -11,7 +11,7 @@ import click
 from districting import PlanSettings
 from hexbeat.cli.flags import flags_for, help_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command
-from hexbeat.cli.solving import candidates_flag, candidates_in
+from hexbeat.cli.solving import candidates_flag, candidates_in, tell_if_unbounded
 from hexbeat.effort import Effort
 from hexbeat.presets import default_settings
 from hexbeat.studies import Study, disk
@@ -97,6 +97,7 @@ def sweep_command(
     ).with_equal_fleets(study.inputs)
     if scheduler:
         logging.disable(logging.ERROR)  # Dask logs a traceback for each fault that we explain
+    tell_if_unbounded(sweep.effort, "keeps the finished cases")
     run_sweep(study, sweep, scheduler=scheduler, processes=processes, progress=Ticker())
     table = sweep_table(study, sweep).drop(columns="series")
     if keep:

@@ -4,9 +4,11 @@ import json
 import re
 import shutil
 import zipfile
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import IO
 
+from hexbeat.studies import disk
 from hexbeat.studies.errors import StudyError, reading, writing
 from hexbeat.studies.folder import DATA, MANIFEST, StudyFolder
 from hexbeat.studies.scenario_format import SCENARIOS
@@ -26,7 +28,7 @@ _CHUNK = 1 << 20
 def pack_study(study: StudyFolder, stream: IO[bytes]) -> None:
     """Write the data, scenarios and sweeps. Drafts, jobs and the history of edits stay behind."""
     with (
-        study.locked(),
+        _held(study),
         zipfile.ZipFile(
             stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False
         ) as archive,
@@ -42,6 +44,15 @@ def pack_study(study: StudyFolder, stream: IO[bytes]) -> None:
             if (study.folder / name).is_file():
                 archive.write(study.folder / name, name)
         archive.writestr(_CONTENTS, json.dumps(archive.namelist()))
+
+
+def _held(study: StudyFolder) -> AbstractContextManager[None]:
+    """A study on a read-only share cannot be locked, and can be packed all the same."""
+    try:
+        disk.check_writable(study.folder)
+    except StudyError:
+        return nullcontext()
+    return study.locked()
 
 
 def unpack_study(stream: IO[bytes], folder: Path) -> None:

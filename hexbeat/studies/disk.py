@@ -62,6 +62,15 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             unfinished.unlink()
 
 
+def check_writable(folder: Path) -> None:
+    """Refuse before long work whose result could not be saved. The folder need not exist yet."""
+    with writing(folder):
+        nearest = next(each for each in (folder, *folder.absolute().parents) if each.exists())
+        probe = nearest / f".{new_id()}{UNFINISHED}"
+        probe.touch()
+        probe.unlink()
+
+
 def remove(path: Path) -> None:
     """Delete a file, or a folder in one step as far as readers can tell."""
     with writing(path), suppress(FileNotFoundError):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -51,6 +50,15 @@ def check_name(name: str, what: str) -> None:
         raise InputError(f"A {what}'s name may have up to {_LONGEST_NAME} characters. Shorten it.")
 
 
+def _has_manifest(folder: Path) -> bool:
+    try:
+        return (folder / MANIFEST).exists()
+    except PermissionError:
+        raise StudyError(f"You may not read {folder}. Ask its owner for access.") from None
+    except OSError:  # a name that no folder can have
+        return False
+
+
 def reading_in(bundle: Bundle) -> Reading | None:
     """How the incidents in a bundle were read."""
     from hexbeat.studies.reading_format import unpack_reading
@@ -63,7 +71,7 @@ class StudyFolder:
 
     def __init__(self, folder: Path | str) -> None:
         self.folder = Path(folder).absolute()
-        if not os.path.exists(self.folder / MANIFEST):  # noqa: PTH110, as Path.exists can raise
+        if not _has_manifest(self.folder):
             raise StudyError(
                 f"There is no study in {folder}. Check the name, or start a new study there."
             )
@@ -91,6 +99,7 @@ class StudyFolder:
                 or any(not each.name.startswith(".") for each in folder.iterdir())
             ):
                 raise StudyError(f"{folder} is in use. Give a new or empty folder for the study.")
+        disk.check_writable(folder)
 
     def _manifest(self) -> dict[str, Any]:
         with reading(self.folder / MANIFEST):

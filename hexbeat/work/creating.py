@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from districting.progress import Progress, silent
-from hexbeat.studies import Study, StudyError
+from hexbeat.studies import Study, StudyError, disk
 from hexbeat.studies.folder import MANIFEST
 from hexbeat.work.building import build, store
 from hexbeat.work.importing import with_table_files
@@ -101,4 +101,5 @@ def _earlier(folder: Path, update: bool) -> Study | None:
             f"There is a study in {folder} already. Give another folder, or update this study "
             "(--update), which keeps its scenarios."
         )
+    disk.check_writable(study.folder)
     return study

@@ -12,7 +12,7 @@ from districting import Plan, PlanSettings, Region, Result
 from hexbeat.compiling import SOLVER, load_kernels
 from hexbeat.effort import EXACT, Effort
 from hexbeat.scenario import Scenario
-from hexbeat.studies import Study
+from hexbeat.studies import Study, disk
 from hexbeat.studies.inputs import Inputs
 
 if TYPE_CHECKING:
@@ -35,6 +35,7 @@ def solve(
     message says why.
     """
     study.check_name(name)
+    disk.check_writable(study.folder)
     inputs, first = study.inputs, study.scenario(start).plan if start else None
     result = optimise(
         inputs, settings, effort, first, on_progress=on_progress, should_stop=should_stop

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from districting import InputError, Plan, PlanSettings, Region
 from districting.progress import Progress, silent
 from hexbeat.compiling import SIMULATION, load_kernels
-from hexbeat.studies import Study
+from hexbeat.studies import Study, disk
 from hexbeat.studies.inputs import Inputs
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ def simulate(
     from simulation import SimulationSettings
 
     settings = settings or SimulationSettings()
+    disk.check_writable(study.folder)
     inputs, scenario = study.inputs, study.scenario(name)
     outcome = replay(inputs, scenario.plan, settings, progress=progress)
     study.save_outcome(scenario, settings, outcome, inputs)

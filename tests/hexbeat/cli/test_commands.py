@@ -1,3 +1,4 @@
+import errno
 import signal
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from districting import PlanSettings
 from hexbeat import work
 from hexbeat.cli import main, solving
 from hexbeat.reading import ColumnMapping
+from hexbeat.studies import Study
 from simulation import SimulationSettings
 from tests.hexbeat.towns import (
     SLOW,
@@ -67,12 +69,29 @@ def test_new_builds_updates_and_never_overwrites_unasked(hexbeat, files):
     updated = hexbeat("new s --update --incidents march.csv april.csv")
     assert (updated["incidents"], updated["stations"], updated["resolution"]) == (500, 2, 8)
     assert [each["stale"] for each in hexbeat("list s")["scenarios"]] == [False, True]
+    assert "data has changed" in hexbeat("simulate s a --runs 1")["stderr"]
 
 
 def test_a_failed_new_leaves_no_folder(hexbeat, files):
     hexbeat("new s --incidents march.csv --stations missing.geojson", code=1)
     hexbeat("new s --incidents march.csv --traffic-table march.csv", code=1)
     assert not Path("s").exists()
+
+
+def test_a_read_only_folder_is_refused_before_the_work_and_can_be_packed(
+    hexbeat, study, monkeypatch
+):
+    def refuse(path):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr(Path, "touch", refuse)  # a folder's rights do not stop an administrator
+    monkeypatch.setattr(work.planning, "optimise", pytest.fail)
+    monkeypatch.setattr(work.simulating, "replay", pytest.fail)
+    monkeypatch.setattr(work.creating, "build", pytest.fail)
+    for command in "solve town a -p 2", "simulate town current", "new a/b --incidents none.csv":
+        assert "permission denied" in hexbeat(command, code=1)["error"]
+    monkeypatch.setattr(Study, "locked", pytest.fail)
+    assert hexbeat("pack town town.hexbeat")["file"] == "town.hexbeat"
 
 
 def test_solve_hands_on_its_flags_and_reports_the_plan_that_it_saved(hexbeat, study):
@@ -95,6 +114,15 @@ def test_solve_hands_on_its_flags_and_reports_the_plan_that_it_saved(hexbeat, st
     assert solved["bound"] == pytest.approx(solved["objective"], rel=1e-6)
     hexbeat("solve town b --from a --moves 3")
     assert study.scenario("b").settings == saved.settings.replace(moves=3)
+
+
+def test_solve_says_how_to_stop_it_and_which_stations_may_stay_off_the_list(hexbeat, study):
+    write(Path("sites.txt"), "1\n6\n")
+    assert "Ctrl-C" not in hexbeat("solve town a -p 2 --time-limit 60")["stderr"]
+    said = hexbeat("solve town a -p 2 --gap 0.5% --candidates sites.txt")["stderr"]
+    assert "within 0.5% of the best, with no --time-limit. Ctrl-C" in said
+    remedy = said[said.index("--barred") :].splitlines()[0]
+    assert hexbeat("solve town a -p 2 --candidates sites.txt", remedy)["stations"] == ["1", "6"]
 
 
 def test_an_infeasible_solve_exits_non_zero_and_still_prints_its_object(hexbeat, study):
