@@ -4,19 +4,18 @@ Each file is read in a process of its own, whose peak memory includes Python and
 """
 
 import argparse
-import multiprocessing
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor, wait
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
+
+from benchmarks.measuring import isolated, print_header, print_row
 
 START = np.datetime64("2023-01-01T00:00:00")
 SECONDS_A_CALL = 30
@@ -108,40 +107,25 @@ def read(path: Path) -> tuple[int, int, float, float, float]:
     return reading.usable, len(reading.incidents), seconds, cpu, np.diff(reports).max()
 
 
-def measure(path: Path) -> tuple[tuple[int, int, float, float, float], int]:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        worker = pool.submit(process_id).result()
-        reading, peak = pool.submit(read, path), 0
-        while wait([reading], timeout=0.01).not_done:
-            peak = max(peak, psutil.Process(worker).memory_info().rss)
-        return reading.result(), peak
-
-
-def process_id() -> int:
-    return psutil.Process().pid
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=2_000_000, help="of the larger files")
     most = parser.parse_args().rows
-    print(
-        "| File | Rows | MB | Incidents | Seconds | CPU seconds | Peak GB "
-        "| Longest pause in progress, s |\n|---|" + "---:|" * 7
+    print_header(
+        *("File", "Rows", "MB", "Incidents", "Seconds", "CPU seconds", "Peak GB"),
+        "Longest pause in progress, s",
     )
     for layout, write in LAYOUTS.items():
         for rows in (most // 10, most):
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder) / "calls"
                 write(path, rows)
-                (usable, incidents, seconds, cpu, pause), peak = measure(path)
+                (usable, incidents, seconds, cpu, pause), peak = isolated(read, path)
                 if usable != rows:
                     raise SystemExit(f"Only {usable:,} of {rows:,} rows were usable.")
-                print(
-                    f"| {layout} | {rows:,} | {path.stat().st_size / 1e6:.0f} | {incidents:,} "
-                    f"| {seconds:.1f} | {cpu:.1f} | {peak / 1e9:.2f} | {pause:.1f} |",
-                    flush=True,
-                )
+                sizes = f"{rows:,}", f"{path.stat().st_size / 1e6:.0f}", f"{incidents:,}"
+                costs = f"{seconds:.1f}", f"{cpu:.1f}", f"{peak:.2f}", f"{pause:.1f}"
+                print_row([layout, *sizes, *costs])
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ import osmium
 import psutil
 from scipy.sparse import csgraph
 
+from benchmarks.measuring import print_header, print_row
 from districting import Incidents
 from districting.geography.cells import cell_area
 from districting.geography.projection import LocalPlane
@@ -69,7 +70,7 @@ def incidents_at(points: np.ndarray) -> Incidents:
     )
 
 
-def measure(nodes: int, cells: int) -> str:
+def measure(nodes: int, cells: int) -> list[str]:
     """A row of the table. Dijkstra over the whole network checks some cells, and is timed."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "grid.osm.pbf"
@@ -96,10 +97,10 @@ def measure(nodes: int, cells: int) -> str:
     expected = np.maximum(expected, region.drive[0, 0])
     error = abs(region.drive[np.ix_(sources, checked)] - expected).max()
     silence = max(later - earlier for earlier, later in pairwise(reports))
-    return (
-        f"| {len(points):,} | {len(region):,} | {reports[-1] - reports[0]:.1f} | {cpu:.1f} "
-        f"| {max(memory) / 1e9:.2f} | {silence:.1f} | {plain:.1f} | {error:.0e} |"
-    )
+    return [
+        *(f"{len(points):,}", f"{len(region):,}", f"{reports[-1] - reports[0]:.1f}", f"{cpu:.1f}"),
+        *(f"{max(memory) / 1e9:.2f}", f"{silence:.1f}", f"{plain:.1f}", f"{error:.0e}"),
+    ]
 
 
 def main() -> None:
@@ -108,13 +109,14 @@ def main() -> None:
     parser.add_argument("--cells", type=int, default=2000)
     size = parser.parse_args()
     measure(2000, 20)  # compiles the kernels
-    print(
-        "| Nodes | Cells | File to region (s) | CPU (s) | Memory (GB) | Longest wait for progress "
-        "(s) | One Dijkstra a cell, extrapolated (s) | Largest difference (min) |"
+    print_header(
+        *("Nodes", "Cells", "File to region (s)", "CPU (s)", "Memory (GB)"),
+        "Longest wait for progress (s)",
+        "One Dijkstra a cell, extrapolated (s)",
+        "Largest difference (min)",
     )
-    print("|---:" * 8 + "|")
     for share in 10, 1:
-        print(measure(size.nodes // share, size.cells // share), flush=True)
+        print_row(measure(size.nodes // share, size.cells // share))
 
 
 if __name__ == "__main__":
