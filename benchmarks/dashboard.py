@@ -18,6 +18,7 @@ import h3
 import numpy as np
 import psutil
 
+from benchmarks.measuring import print_header, print_row
 from districting import PlanSettings, Station
 from hexbeat import compiling, work
 from hexbeat.building import build_study_data
@@ -128,9 +129,9 @@ def time_steps(window: Dashboard, turn: int) -> dict[str, Times]:
     return times
 
 
-def print_row(step: str, repeats: list[Times], first: Times) -> None:
+def print_times(step: str, repeats: list[Times], first: Times) -> None:
     medians = map(statistics.median, zip(*repeats, strict=True))
-    print(f"| {step} | {' | '.join(f'{each:.2f}' for each in (*medians, first.painted))} |")
+    print_row([step, *(f"{each:.2f}" for each in (*medians, first.painted))])
 
 
 def main() -> None:
@@ -148,11 +149,10 @@ def main() -> None:
             window.visit(study=study.id)
             first, *later = (time_steps(window, turn) for turn in range(1 + options.repeats))
         cells = len(study.data.region)
-    print("| Step | Server CPU (s) | Page shown (s) | Maps painted (s) | The first time (s) |")
-    print("|---|---:|---:|---:|---:|")
-    print_row("One click to the demo's simulated comparison", [demo], demo)
+    print_header("Step", "Server CPU (s)", "Page shown (s)", "Maps painted (s)", "First time (s)")
+    print_times("One click to the demo's simulated comparison", [demo], demo)
     for step, times in first.items():
-        print_row(f"{step}, {cells:,} cells", [each[step] for each in later], times)
+        print_times(f"{step}, {cells:,} cells", [each[step] for each in later], times)
 
 
 if __name__ == "__main__":
