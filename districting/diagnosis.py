@@ -69,7 +69,7 @@ def _support(problem: Problem) -> Iterator[str]:
         return
     near = (problem.region.drive <= settings.support_minutes) & problem.candidates
     alone = near.sum(axis=1) - near.diagonal() < settings.support
-    wanted = f"{settings.support} other sites (q) within {settings.support_minutes:g} minutes"
+    wanted = f"enough others within {settings.support_minutes:g} min for q = {settings.support}"
     if alone[problem.candidates].all():
         yield f"No site has {wanted}."
     elif (alone & problem.required).any():
@@ -84,7 +84,7 @@ def _reach(problem: Problem) -> Iterator[str]:
         needed = math.ceil(minutes.max() * 10) / 10
         yield (
             f"No possible station reaches {_named(problem, minutes > limit)} within the longest "
-            f"drive (d̄) of {limit:g} minutes: it takes up to {needed:g}."
+            f"drive (d̄) of {limit:g} min: it takes up to {needed:g}."
         )
 
 

@@ -118,7 +118,7 @@ class Problem:
         weights, names = self.settings.priority_weights, self.region.incidents.priority_names
         if weights and len(weights) != len(names):
             raise InputError(
-                f"There are {len(weights)} priority weights for {len(names)} priorities. "
+                f"The number of priority weights is {len(weights)}, not {len(names)}. "
                 f"Give one for each of: {', '.join(names)}."
             )
         if self.settings.moves is not None and not self.region.stations:

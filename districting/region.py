@@ -63,9 +63,10 @@ class Region:
         """The positions of cells given by id."""
         wanted = list(cell_ids)
         if unknown := [cell_id for cell_id in wanted if cell_id not in self._cell_by_id]:
+            more = f", nor {len(unknown) - 1:,} more of those named" if len(unknown) > 1 else ""
             raise InputError(
-                f"{len(unknown)} of the cells named are not in this region, for example "
-                f"{unknown[0]!r}. Use the region's own cell ids, such as {self.cell_ids[0]!r}."
+                f"Cell {unknown[0]!r} is not in this region{more}. "
+                f"Use the region's own cell ids, such as {self.cell_ids[0]!r}."
             )
         return np.array([self._cell_by_id[cell_id] for cell_id in wanted], dtype=np.int64)
 

@@ -43,7 +43,7 @@ def _ladders(problem: Problem) -> Iterator[_Ladder]:
     longest = float(problem.region.drive.max())
     if settings.max_drive is not None:
         minutes = _minutes(settings.max_drive, longest)
-        yield _Ladder("max_drive", minutes, "a longest drive (d̄) of {:g} minutes".format)
+        yield _Ladder("max_drive", minutes, "a longest drive (d̄) of {:g} min".format)
     if settings.moves is not None:
         moves = range(settings.moves + 1, stations + 1)
         yield _Ladder("moves", moves, "stations that may move (δ) set to {}".format)
@@ -51,7 +51,7 @@ def _ladders(problem: Problem) -> Iterator[_Ladder]:
         fewer = range(settings.support - 1, -1, -1)
         yield _Ladder("support", fewer, "stations nearby (q) set to {}".format)
         minutes = _minutes(settings.support_minutes, longest)
-        yield _Ladder("support_minutes", minutes, "nearby meaning within {:g} minutes".format)
+        yield _Ladder("support_minutes", minutes, "nearby meaning within {:g} min".format)
     if settings.balance is not None:
         bands = [share / 100 for share in range(math.floor(settings.balance * 100) + 1, 101)]
         yield _Ladder("balance", [*bands, None], _band_in_words)

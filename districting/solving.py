@@ -12,6 +12,8 @@ from districting.problem import Problem
 from districting.remedies import suggest
 from districting.result import Result
 
+_PROOF_SECONDS = 2.0
+"""A gap ends no search sooner than this: most proofs take less, and are worth the wait."""
 _REMEDY_SECONDS = 20.0
 """The most that is spent on finding settings that work, and on each try, a quarter of it."""
 _NOT_IN_TIME = (
@@ -33,9 +35,10 @@ def solve(
     """Find the plan of least cost, and prove it. Every plan given out has passed `check`.
 
     The search ends early, with its best plan, after `time_limit` seconds, once that plan is
-    proven within the share `gap` of the best, or when `should_stop` returns true. `start` is a
-    plan to improve on; it is ignored if it breaks a limit. `on_progress` gets the result so far
-    about twice a second. Both functions are called in the caller's thread.
+    proven within the share `gap` of the best (though not in the first two seconds), or when
+    `should_stop` returns true. `start` is a plan to improve on; it is ignored if it breaks a
+    limit. `on_progress` gets the result so far about twice a second. Both functions are called
+    in the caller's thread.
     """
     # Here, since numba and SCIP take a second to load and most callers need neither.
     from districting.solver.running import optimise
@@ -61,7 +64,13 @@ def solve(
         result = Result(status="infeasible", plan=None, objective=None, bound=None, seconds=0.0)
     else:
         result = optimise(
-            problem, stop_at(deadline), gap=gap, threads=threads, start=start, report=on_progress
+            problem,
+            stop_at(deadline),
+            gap=gap,
+            patience=_PROOF_SECONDS,
+            threads=threads,
+            start=start,
+            report=on_progress,
         )
     message = _NOT_IN_TIME if result.status == "unknown" else ""
     if result.status == "infeasible":

@@ -24,15 +24,19 @@ def optimise(
     should_stop: Callable[[], bool],
     *,
     gap: float,
+    patience: float = 0.0,
     threads: int,
     start: Plan | None = None,
     report: Callable[[Result], None] | None = None,
 ) -> Result:
-    """Search until the best plan is proven, or within `gap`, or `should_stop`."""
+    """Search until the best plan is proven, or `should_stop`, or it is within `gap` and
+    `patience` seconds have passed."""
     run = _Run(problem, start, threads)
     last_report, plan_reported = 0.0, False
     try:
-        while not (run.ended.wait(_POLL_SECONDS) or run.is_within(gap) or should_stop()):
+        while not (run.ended.wait(_POLL_SECONDS) or should_stop()):
+            if run.seconds >= patience and run.is_within(gap):
+                break
             first_plan = run.has_plan and not plan_reported
             if report and (first_plan or time.perf_counter() >= last_report + _REPORT_SECONDS):
                 progress = run.result()
@@ -90,6 +94,10 @@ class _Run:
             raise self._error
 
     @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
     def has_plan(self) -> bool:
         return self._incumbent.best.plan is not None
 
@@ -115,7 +123,7 @@ class _Run:
             plan=plan,
             objective=None if plan is None else cost,
             bound=None if status == "infeasible" else bound,
-            seconds=time.perf_counter() - self._started,
+            seconds=self.seconds,
         )
 
     def _verify(self, plan: Plan) -> None:

@@ -48,7 +48,7 @@ def test_cells_that_no_site_reaches_are_named():
         ({"stations": 31}, "candidate sites number 30", "(p) set to 30"),
         ({"stations": 1, "required": ("1", "2")}, "2 must stay or open", "(p) set to 2"),
         ({"support": 3, "support_minutes": 60}, "at least 4 stations", "(q) set to 2"),
-        ({"support": 1, "support_minutes": 0.1}, "No site has 1 other", "nearby meaning within 1"),
+        ({"support": 1, "support_minutes": 0.1}, "No site has enough", "nearby meaning within 1"),
         ({"required": ("4",), "barred": ("4",)}, "required and barred in cell 4", "no barred"),
         ({"tied": (("2", "1"), ("2", "3"))}, "one station only", "no cells tied"),
         ({"tied": (("2", "1"),), "required": ("2",)}, "own cell", "no cells tied"),
