@@ -1,6 +1,7 @@
 """The regions that the simulation's benchmarks and experiments run on, and how they report."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
@@ -83,6 +84,7 @@ def _even_plan(region: Region, count: int) -> Plan:
 
 def demo() -> Case:
     data = demo_study_data()
+    assert data.current is not None
     return Case(data.region, data.current, SimulationSettings())
 
 
@@ -96,10 +98,11 @@ def san_francisco(calls: str = "calls_2020-04.csv") -> Case:
         boundary=folder / "neighborhoods.geojson",
         stations=folder / "fire_stations.geojson",
     )
+    assert data.current is not None
     return Case(data.region, data.current, SimulationSettings(policy="nearest"))
 
 
-CASES = {
+CASES: dict[str, Callable[[], Case]] = {
     "demo": demo,
     "hamburg": hamburg,
     "san-francisco": san_francisco,
