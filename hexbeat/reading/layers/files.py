@@ -15,8 +15,9 @@ PARTS_OF_SHAPEFILE = frozenset({".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", 
 """What lies beside a .shp file."""
 
 _GEOJSON = re.compile(
-    rb'"type"\s*:\s*"(Feature(Collection)?|(Multi)?(Polygon|LineString)|GeometryCollection'
-    rb'|Topology)"|^\s*\{\s*"type"\s*:\s*"(Multi)?Point"|"geometry"\s*:\s*\{\s*"(type|coordinates)"'
+    rb'"type"\s*:\s*"(Feature|FeatureCollection|Topology)"'
+    rb'|^\s*\{\s*"(coordinates"|geometries"|type"\s*:\s*"((Multi)?(Point|LineS|Polygon)|GeometryC))'
+    rb'|"features"\s*:\s*\[[^\[]*"(coordinates|bbox)"'  # sorted keys put "type" last
 )
 _HEAD_BYTES = 1 << 16
 

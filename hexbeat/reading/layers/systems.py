@@ -49,7 +49,7 @@ def in_degrees(layer: Layer, crs: pyproj.CRS | None = None) -> Layer:
 
 
 def _on_earth(xy: Floats) -> Bools:
-    return (np.abs(xy) <= (180.001, 90)).all(axis=1)
+    return (np.abs(xy[:, 0]) <= 180.001) & (np.abs(xy[:, 1]) <= 90)
 
 
 def _own_crs(layer: Layer) -> pyproj.CRS | None:

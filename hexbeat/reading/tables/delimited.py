@@ -68,7 +68,7 @@ def _splits_evenly(lines: list[str], separator: str) -> bool:
 
 
 def _spaced_table(path: Path, lines: list[str], header: int, notes: tuple[str, ...]) -> Table:
-    rows = spaced_cells(lines, header)
+    rows = spaced_cells(path.name, lines, header)
     table = table_of_cells(path.name, rows, True, width=len(rows[header]))
     assert table, "it has a header"
     return replace(table, notes=(*notes, "Columns are set apart by spaces.", *table.notes))

@@ -53,9 +53,10 @@ def open_tables(
     with unpacked(path) as files:
         tables: list[Table] = []
         refusals: list[NotATable] = []
+        packed = set(files)
         for file in _without_side_files(files):
             try:
-                _check_is_no_copy(file, files)
+                _check_is_no_copy(file, packed)
                 tables += _tables_in(file, has_header, encoding)
             except NotATable as refusal:
                 refusals.append(refusal)
@@ -94,7 +95,7 @@ def _without_side_files(files: list[Path]) -> list[Path]:
     ]
 
 
-def _check_is_no_copy(file: Path, files: list[Path]) -> None:
+def _check_is_no_copy(file: Path, files: set[Path]) -> None:
     """Portals pack the same rows in several formats, which must not count several times."""
     if file.suffix in _RANKED_FORMATS:
         for suffix in _RANKED_FORMATS[: _RANKED_FORMATS.index(file.suffix)]:

@@ -8,6 +8,7 @@ from hexbeat.reading.tables.splitting import SEPARATORS
 _ROW_IN_ONE_CELL = re.compile(r'(?m)^"((?:[^"\n]|"")*+)"$')
 _STARTS, _ENDS = f"(?<![^{SEPARATORS}\n])", f"(?![^{SEPARATORS}\n])"
 _IN_APOSTROPHES = re.compile(rf"{_STARTS}'((?:[^'\n]|'')*+)'{_ENDS}")
+_OPENING_QUOTE = re.compile(f'{_STARTS} ?"')
 _ESCAPED_QUOTE = re.compile(rf'\\"[^"{SEPARATORS}\n]')
 
 
@@ -17,7 +18,7 @@ def requoting_for(lines: list[str]) -> Callable[[str], str]:
     if filled and _is_wrapped(filled):
         return _unwrap
     if sum(_IN_APOSTROPHES.search(line) is not None for line in filled) > 0.9 * len(filled):
-        return str if any(line.startswith('"') for line in filled) else _from_apostrophes
+        return str if any(map(_OPENING_QUOTE.search, filled)) else _from_apostrophes
     return _from_backslashes if any(map(_ESCAPED_QUOTE.search, filled)) else str
 
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from hexbeat.reading import limits
 from hexbeat.reading.tables.header import HEAD_ROWS
 
 _NUMBER = re.compile(r"(?<!\S)[-+(\"]*\d\S*")
@@ -35,11 +36,12 @@ def _all_have(lines: list[str], separator: str) -> bool:
     return sum(re.search(mark, row) is not None for row in rows) > 0.9 * len(rows)
 
 
-def spaced_cells(lines: list[str], header: int) -> list[list[str]]:
+def spaced_cells(name: str, lines: list[str], header: int) -> list[list[str]]:
     """The cells of every line. Titles and footers stay in one piece."""
     names, data = lines[header], list(filter(_is_data, lines[header + 1 :]))
     if any("  " in line.strip() for line in [names, *data[:HEAD_ROWS]]):
         starts = _column_starts(names, data)
+        limits.check_sheet(name, len(lines) * len(starts))
         if len(starts) >= _LEAST_COLUMNS:
             return [_cut(line, starts) if at >= header else [line] for at, line in enumerate(lines)]
     width = len(_split(names, 0))

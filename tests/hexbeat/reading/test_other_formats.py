@@ -93,9 +93,10 @@ SAVED = {
         }
     ),
     "JSON with points": "\n".join(
-        json.dumps({**each["properties"], "place": each["geometry"]})
+        json.dumps({"fields": each["properties"], "geometry": each["geometry"]})
         for each in POINTS.iterfeatures()
     ),
+    "GeoJSON with sorted keys": json.dumps(json.loads(POINTS.to_json()), sort_keys=True),
     "one table in two formats": zipped({"calls.csv": TEXT, "calls.geojson": POINTS.to_json()}),
 }
 

@@ -95,6 +95,7 @@ SAVED = {
     "declared separator": "sep=;\n" + as_csv(delimiter=";"),
     "space after separator": as_csv(quoting=csv.QUOTE_ALL).replace(",", ", "),
     "apostrophes as quotes": as_csv(quoting=csv.QUOTE_ALL, quotechar="'").replace("Süd", "S, d''A"),
+    "apostrophes within quotes": TEXT.replace("Süd", "\"['a','b','c']\""),
     "backslashes before quotes": TEXT.replace("Süd", r'"\"Hof\", Süd\\"'),
     "spaces and quotes": as_csv(delimiter=" ").replace("Süd", "", 50),
     "spaces alone": "Einsätze im Mai\n" + TEXT.replace(",", " "),
