@@ -20,7 +20,12 @@ def plain_faults(problem: Problem) -> list[str]:
 
 
 def _named(problem: Problem, cells: Bools) -> str:
-    ids = [problem.region.cell_ids[cell] for cell in np.flatnonzero(cells)]
+    region, which = problem.region, np.flatnonzero(cells)
+    ids = [region.cell_ids[cell] for cell in which]
+    if region.resolution is not None:  # an H3 index alone tells a planner nothing
+        lon, lat = region.centres[which[0]]
+        first = f"the cell at latitude {lat:.4f}, longitude {lon:.4f} ({ids[0]})"
+        return first + (f" and {len(ids) - 1:,} more" if len(ids) > 1 else "")
     more = f" and {len(ids) - _EXAMPLES:,} more" if len(ids) > _EXAMPLES else ""
     return f"{'cell' if len(ids) == 1 else 'cells'} {', '.join(ids[:_EXAMPLES])}{more}"
 

@@ -16,7 +16,8 @@ _MARGINS = 70
 
 def measure() -> None:
     """Ask the browser, which answers only if it is not as is assumed."""
-    script = (ASSETS / "dashboard" / "window.js").read_text(encoding="utf-8")
+    files = (ASSETS / "dashboard" / name for name in ("slow-clicks.js", "window.js"))
+    script = "\n".join(file.read_text(encoding="utf-8") for file in files)
     reporter = st.components.v2.component("window_size", js=script)
     reporter(key="window", data={"facts": _facts(), "step": _STEP}, on_facts_change=lambda: None)
 

@@ -185,11 +185,9 @@ class Dashboard:
 
     def click_map(self, x, y):
         self.hover_map(x, y)
-        # deck.gl takes a slow click for a press, and without a graphics card every click is slow.
-        self.page.evaluate("() => { const now = (window.now = Date.now)(); Date.now = () => now }")
         self.page.mouse.down()
+        time.sleep(0.4)  # as slow as on a virtual desktop
         self.page.mouse.up()
-        self.page.evaluate("() => { Date.now = window.now }")
 
     def close(self):
         self.context.close()

@@ -1,6 +1,7 @@
 """Where there is no plan, the message names the setting and a value that works."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -39,6 +40,12 @@ def test_cells_that_no_site_reaches_are_named():
     far = np.flatnonzero(REGION.drive[[0, 14, 29]].min(axis=0) > 4)
     message = refusal(moves=0, max_drive=4)
     assert f"reaches cells {REGION.cell_ids[far[0]]}, {REGION.cell_ids[far[1]]}" in message
+
+
+def test_an_h3_cell_is_named_by_its_place():
+    settings = PlanSettings(stations=3, required=("2",), barred=("2",))
+    message = solve(Problem(replace(REGION, resolution=8), settings)).message
+    assert "the cell at latitude 0.0000, longitude 10.0050 (2)" in message
 
 
 @pytest.mark.parametrize(
