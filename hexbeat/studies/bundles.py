@@ -74,9 +74,14 @@ class Bundle:
         """An array of numbers, times or text."""
         stream = io.BytesIO(self.read(f"{name}.npy"))
         try:
-            return np.lib.format.read_array(stream, allow_pickle=False)
+            array = np.lib.format.read_array(stream, allow_pickle=False)
         except Exception as error:  # NumPy lets its tokeniser's own errors through
             raise ValueError(f"{name} is no array") from error
+        if array.dtype.names:
+            raise ValueError(f"{name} holds records")
+        if array.dtype.kind == "U":  # NumPy fails from within on numbers that are no characters
+            array.astype(array.dtype.newbyteorder("<")).tobytes().decode("utf-32-le")
+        return array
 
     def arrays(self, prefix: str = "") -> dict[str, NDArray[Any]]:
         """All arrays whose names begin with `prefix`, by the rest of their names."""

@@ -116,6 +116,14 @@ def test_an_upload_cannot_point_the_kernels_outside_the_region(library, download
     assert_refused(library, with_data(download, {"incident_cells.npy": cells}), "damaged")
 
 
+def test_an_upload_whose_text_holds_no_characters_is_refused(library, download):
+    ids = as_npy(np.full(36, 0x7F00_0000, "<u4").view("<U1"))
+    files = members(download)
+    (name,) = (name for name in files if name.startswith("scenarios/"))
+    scenario = zipped(members(files[name]) | {"cell_ids.npy": ids})
+    assert_refused(library, zipped(files | {name: scenario}), "damaged")
+
+
 def test_an_upload_cannot_name_a_source_outside_itself(library, download):
     record = json.loads(members(members(download)["data.zip"])["record.json"])
     record["sources"] = {"roads": ["../../roads.zip"]}
