@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from districting import Problem, Result, solve
-from districting.solver import warm_up
 
 
 @dataclass(frozen=True)
@@ -40,8 +39,7 @@ def columns(gap: float) -> list[str]:
 
 
 def timed(problem: Problem, time_limit: float) -> Timed:
-    """Solve on two threads, with the kernels loaded beforehand."""
-    warm_up()
+    """Solve on two threads."""
     reports: list[Result] = []
     result = solve(problem, time_limit=time_limit, on_progress=reports.append)
     return Timed([*reports, result])

@@ -41,6 +41,7 @@ def solve(
     in the caller's thread.
     """
     # Here, since numba and SCIP take a second to load and most callers need neither.
+    from districting.solver import warm_up
     from districting.solver.running import optimise
 
     if threads < 1 or not 0 <= gap <= 1 or not (time_limit is None or time_limit > 0):
@@ -48,6 +49,7 @@ def solve(
             f"Give at least one thread, a gap from 0 to 1 and a time limit above 0, not "
             f"{threads}, {gap} and {time_limit}."
         )
+    warm_up()  # before the clock starts: compiling must not use up the time limit
     started = time.perf_counter()
     deadline = started + (time_limit or math.inf)
 

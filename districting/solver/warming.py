@@ -1,5 +1,7 @@
 """Compile the kernels before anyone waits for an answer."""
 
+from functools import cache
+
 import numpy as np
 
 from districting.solver.bounds.reduction import reduce
@@ -11,6 +13,7 @@ from districting.solver.model import Model
 from districting.solver.shapes import rank_by_flooding, rules_of
 
 
+@cache
 def warm_up() -> None:
     """Call each kernel once, on two cells. Slow the first time; after that they load from disk."""
     every, apart = np.ones(2, dtype=np.bool_), 1 - np.eye(2)

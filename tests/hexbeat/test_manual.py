@@ -36,6 +36,14 @@ def test_the_command_lines_examples_run_and_show_every_command():
     assert Path("comparison.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_readmes_commands_run():
+    for line in examples("../README.md", "sh")[-1].splitlines():
+        quick = ["--runs", "2"] if " simulate " in line else []
+        result = CliRunner().invoke(main, shlex.split(line)[1:] + quick, catch_exceptions=False)
+        assert result.exit_code == 0, f"{line}\n{result.stderr}"
+    assert Path("map.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_the_python_examples_run_and_every_public_name_is_explained():
     names = {"__name__": "__main__"}
     for example in examples("python.md", "python"):

@@ -1,5 +1,7 @@
 """The pages, run without a browser. Jobs are noted instead of started."""
 
+import sys
+
 import pytest
 from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.element_tree import Widget
@@ -9,6 +11,12 @@ from hexbeat.locations import SITE
 from hexbeat.studies import Library
 from hexbeat.studies.library import STUDIES_VARIABLE
 from tests.hexbeat import towns
+
+
+@pytest.fixture(autouse=True)
+def own_main_module(monkeypatch):
+    """Streamlit leaves the page as `__main__`, which later tests' processes would then run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture
