@@ -11,7 +11,6 @@ import numpy as np
 
 from benchmarks.regions import DATA
 from districting import Plan, PlanSettings, Problem, Region, Result, Station, solve
-from districting.solver import warm_up
 from hexbeat.building import build_study_data
 from hexbeat.demo import demo_study_data
 from hexbeat.reading import read_incidents
@@ -41,7 +40,6 @@ class Case:
     def optimise(self, time_limit: float, **settings: object) -> Result:
         """A plan with as many stations as the baseline."""
         asked = PlanSettings(stations=len(self.baseline.stations), **settings)
-        warm_up()  # so that compiling does not count towards the limit
         return solve(Problem(self.region, asked), time_limit=time_limit)
 
 

@@ -1,5 +1,6 @@
 """One timed solve, with the way that its plan and gap improved."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -19,14 +20,15 @@ class Timed:
     def seconds_until(self, reached: Callable[[Result], bool]) -> float:
         """When a report with a plan first met the condition; infinite if none did."""
         times = (each.seconds for each in self.reports if each.plan and reached(each))
-        return min(times, default=float("inf"))
+        return min(times, default=math.inf)
 
     def cells(self, gap: float) -> list[str]:
         """Seconds to the first plan, to a proven `gap` and to the end; the last gap; the cost."""
         result = self.result
+        first = self.seconds_until(lambda each: True)
+        close = self.seconds_until(lambda each: (each.gap or 0) <= gap)
         return [
-            f"{self.seconds_until(lambda each: True):.1f}",
-            f"{self.seconds_until(lambda each: (each.gap or 0) <= gap):.1f}",
+            *("never" if math.isinf(each) else f"{each:.1f}" for each in (first, close)),
             f"{result.seconds:.1f}",
             f"{result.gap:.3%}" if result.status == "feasible" else result.status,
             f"{result.objective or 0:,.2f}",
