@@ -5,11 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.regions import DATA
+from benchmarks.regions import real_data
 from districting import Plan, PlanSettings, Problem, Region, Result, Station, solve
 from hexbeat.building import build_study_data
 from hexbeat.demo import demo_study_data
@@ -41,12 +40,6 @@ class Case:
         """A plan with as many stations as the baseline."""
         asked = PlanSettings(stations=len(self.baseline.stations), **settings)
         return solve(Problem(self.region, asked), time_limit=time_limit)
-
-
-def real_data(name: str) -> Path:
-    if not (DATA / name).exists():
-        raise SystemExit(f"Skipped: this needs ../shared/data/{name}, which is not in the project.")
-    return DATA / name
 
 
 def authors_plan() -> Case:

@@ -3,7 +3,7 @@
 import argparse
 
 from benchmarks.measuring import isolated, print_header, print_row
-from benchmarks.regions import modelled_region
+from benchmarks.regions import modelled_region, real_data
 from benchmarks.timing import columns, timed
 from districting import PlanSettings, Problem
 
@@ -22,6 +22,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the driving times")
     seed = parser.parse_args().seed
+    real_data("hamburg/2040")
     print_header("Cells", "p", "Shape", *columns(_GAP), "Peak GB")
     for case in CASES:
         run = isolated(measure, *case, seed)

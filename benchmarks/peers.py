@@ -5,7 +5,7 @@ import time
 from statistics import geometric_mean
 
 from benchmarks.measuring import isolated, print_header, print_row
-from benchmarks.regions import published_problem
+from benchmarks.regions import published_problem, real_data
 from benchmarks.timing import timed
 
 Answer = tuple[float, float | None, bool]
@@ -48,6 +48,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cap", type=float, default=120, help="seconds for each solver")
     cap = parser.parse_args().cap
+    real_data("hamburg/0510")
     print_header("Case", "Solver", "Seconds", "Peak GB", "Cost", "Proven", "Time over ours")
     against_spopt = []
     for stations, shape, peers in CASES:

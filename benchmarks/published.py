@@ -6,7 +6,7 @@ from statistics import geometric_mean
 import pandas as pd
 
 from benchmarks.measuring import print_header, print_row
-from benchmarks.regions import HAMBURG, published_problem
+from benchmarks.regions import published_problem, real_data
 from benchmarks.timing import timed
 
 SHAPES = ("C0", "C1", "C2", "C3")
@@ -27,7 +27,7 @@ def measure(case: pd.Series) -> pd.Series:
 
 
 def main() -> None:
-    cases = pd.read_csv(HAMBURG / "published" / "benchmark.csv").query("BAs == 510")
+    cases = pd.read_csv(real_data("hamburg/published/benchmark.csv")).query("BAs == 510")
     cases = cases.join(cases.apply(measure, axis=1))
     print("Seconds to the proof, ours (published)")
     print_header("Candidates", "p", *SHAPES)

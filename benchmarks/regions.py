@@ -17,16 +17,22 @@ from districting.arrays import Floats, Ints
 from districting.geography.neighbours import neighbour_table
 from hexbeat.reading.geodata import read_instance
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-HAMBURG = DATA / "hamburg"
+_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 _MINUTES_ACROSS = 55.0
 _FAST_ROADS = 12
+
+
+def real_data(name: str) -> Path:
+    """A path in the public data. Without it, the benchmark ends and says why."""
+    if not (_DATA / name).exists():
+        raise SystemExit(f"Skipped: this needs ../shared/data/{name}, which is not in the project.")
+    return _DATA / name
 
 
 @cache
 def hamburg() -> Region:
     """The paper's 510 cells, with their driving times."""
-    return read_instance(HAMBURG / "0510").region
+    return read_instance(real_data("hamburg/0510")).region
 
 
 def published_problem(stations: int, shape: str, candidate_share: float = 1.0) -> Problem:
@@ -42,10 +48,10 @@ def published_problem(stations: int, shape: str, candidate_share: float = 1.0) -
 def modelled_region(cells: int, seed: int = 0) -> Region:
     """Hamburg's incidents on its 2,040 hexagons, or spread over a finer grid of about `cells`,
     with synthetic driving times."""
-    grid = pyogrio.read_dataframe(HAMBURG / "2040" / "grid_2040.shp").sort_values("id")
+    grid = pyogrio.read_dataframe(real_data("hamburg/2040/grid_2040.shp")).sort_values("id")
     xy = shapely.get_coordinates(grid.to_crs(grid.estimate_utm_crs()).centroid.to_numpy())
     xy -= xy.min(axis=0)
-    table = pd.read_csv(HAMBURG / "2040" / "incidents_2040.csv").sort_values("epoch")
+    table = pd.read_csv(real_data("hamburg/2040/incidents_2040.csv")).sort_values("epoch")
     where = table["location"].to_numpy() - 1
     random = np.random.default_rng(seed)
     if cells != len(xy):
