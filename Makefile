@@ -7,8 +7,9 @@ INSTALLED := .venv/installed
 run: $(INSTALLED)
 	$(BIN)/hexbeat
 
+# In the order collected, so that the long browser tests start first.
 test: $(INSTALLED)
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from benchmarks.experiment_cases import authors_plan, real_data
+from benchmarks.experiment_cases import authors_plan
 from benchmarks.measuring import print_header, print_row
+from benchmarks.regions import real_data
 from simulation import simulate
 
 THEIR_NAMES = {
