@@ -21,6 +21,7 @@ _SCIP_NODES = 30
 _SWEEPS = 2000
 _BALANCING_SWEEPS = 10_000
 _SWEEPS_A_ROUND = 100
+_FEW_IN_DOUBT = 40
 _MOST_IN_DOUBT = 120
 _MOST_QUESTIONS = 40
 _HOPED_GAPS = (1e-4, 3e-4, 1e-3, 3e-3, 1e-2)
@@ -101,7 +102,7 @@ def _assume_a_good_plan(bounder: Bounder, relaxation: Relaxation) -> None:
             prove(bounder, hopeful, _SCIP_NODES)
 
 
-def complete(bounder: Bounder, relaxation: Relaxation, most: int) -> bool:
+def complete(bounder: Bounder, relaxation: Relaxation, most: int = _FEW_IN_DOUBT) -> bool:
     """If at most `most` pairs are in doubt, have SCIP settle them and those next to them.
 
     False if there were more, or there is still no plan.

@@ -16,7 +16,6 @@ _SHARE_OF_WORK = 0.15
 _POOR_GAP = 0.01
 """While the gap is wider than this, the heuristics get as much work as the search."""
 _QUICK_SWEEPS = 400
-_FEW_IN_DOUBT = 40
 _PATCH_GAP = 1e-3
 """Below this gap, branching finds the best plan sooner than redoing patches does."""
 _CLEAR_GAIN = 0.03
@@ -57,7 +56,7 @@ class Improver:
         is_poor = incumbent.cutoff > lowest_bound * (1 + _POOR_GAP)
         earned = self._search.rounds * (1 if is_poor else _SHARE_OF_WORK)
         if bounder.rounds > earned + self._free_rounds:
-            complete(bounder, relaxation, _FEW_IN_DOUBT)
+            complete(bounder, relaxation)
             return
         before = incumbent.cutoff
         dive(bounder, relaxation)

@@ -17,7 +17,6 @@ from districting.solver.scip.proving import is_small, prove
 PATCH_DISTRICTS = 7
 _ROUNDS = 100
 _SCIP_NODES = 50
-_FEW_IN_DOUBT = 40
 
 
 def redo_patch(bounder: Bounder, root: Relaxation, plan: Plan, random: np.random.Generator) -> None:
@@ -29,7 +28,7 @@ def redo_patch(bounder: Bounder, root: Relaxation, plan: Plan, random: np.random
             continue
         if is_small(relaxation):
             prove(bounder, relaxation, _SCIP_NODES)
-        elif not complete(bounder, relaxation, _FEW_IN_DOUBT):
+        elif not complete(bounder, relaxation):
             for question in (site_questions(relaxation) or cell_questions(relaxation))[:1]:
                 waiting += reversed(try_answers(bounder, relaxation, question))
 
