@@ -39,6 +39,15 @@ class _Share(click.ParamType):  # type: ignore[type-arg,unused-ignore]
             self.fail(f"{value!r} is no share. Write it as 0.1 or 10%.")
 
 
+def stacked(*decorators: Decorator) -> Decorator:
+    def decorate(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
 def flags_for(
     settings: type[Settings],
     into: str,

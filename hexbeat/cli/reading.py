@@ -1,0 +1,69 @@
+"""The flags that say how incident files are read, and the command that shows the reading."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from districting import InputError
+from hexbeat.cli.flags import flags_for, stacked
+from hexbeat.cli.output import FILE, Report, Ticker, aligned, command, tell_all
+from hexbeat.reading import ColumnMapping, Reading, read_incidents
+from hexbeat.studies import disk
+
+reading_flags = stacked(
+    flags_for(ColumnMapping, "columns", verbatim=ColumnMapping.COLUMN_FIELDS),
+    click.option("--mapping", type=FILE, help="Read the columns as a saved mapping says."),
+    click.option("--save-mapping", type=FILE, help="Save the mapping for the next file, as JSON."),
+    click.option("--set-aside", type=FILE, help="Write the rows that are set aside, as CSV."),
+)
+
+
+def given_mapping(saved: Path | None, columns: dict[str, Any]) -> ColumnMapping | None:
+    if not saved:
+        return ColumnMapping(**columns) if columns else None
+    try:
+        values = dict(json.loads(saved.read_bytes()))
+    except (ValueError, TypeError):
+        raise InputError(f"{saved} is no mapping. Give a file that --save-mapping wrote.") from None
+    return ColumnMapping(**(values | columns))
+
+
+def write_extras(reading: Reading, save_mapping: Path | None, set_aside: Path | None) -> None:
+    if save_mapping:
+        disk.write_json(save_mapping, reading.mapping.model_dump(mode="json"))
+    if set_aside:
+        with disk.replacing(set_aside) as file:
+            file.write(reading.set_aside_csv())
+
+
+@command("inspect")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
+@reading_flags
+def inspect_command(
+    files: tuple[Path, ...],
+    columns: dict[str, Any],
+    mapping: Path | None,
+    save_mapping: Path | None,
+    set_aside: Path | None,
+) -> Report:
+    """What the flags leave open is guessed. A column given as "" is not used."""
+    reading = read_incidents(files, given_mapping(mapping, columns), progress=Ticker())
+    write_extras(reading, save_mapping, set_aside)
+    tell_all(reading.notes)
+    summary = reading.summary()
+    priorities = (f"{name} ({count:,})" for name, count in summary["priorities"].items())
+    rows = [
+        *((key.capitalize(), f"{summary[key]:,}") for key in ("rows", "usable", "incidents")),
+        ("Period", f"{summary['first']} to {summary['last']}"),
+        ("Bounds (W, S, E, N)", ", ".join(map(str, summary["bounds"]))),
+        ("Local time", summary["time_zone"]),
+        ("Most urgent first", ", ".join(priorities)),
+        *(
+            (f"--{field.replace('_', '-')}", " + ".join(names))
+            for field in ColumnMapping.COLUMN_FIELDS
+            if (names := reading.mapping.columns(field))
+        ),
+    ]
+    return Report(summary, aligned(rows))
