@@ -1,7 +1,7 @@
 """Incident records, as every later stage sees them."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -9,6 +9,44 @@ from districting.arrays import Bools, Floats, Ints, Times
 
 WEEK_HOURS = 168
 _HOURS_FROM_MONDAY_TO_EPOCH = 72  # 1970 began on a Thursday
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """A text for each row, of which few differ."""
+
+    codes: Ints
+    """Each row's position in `names`; -1 where it has no text."""
+    names: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, which: Bools | Ints) -> Self:
+        return replace(self, codes=self.codes[which])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Responses:
+    """One entry for each vehicle that was sent, in the order of the incidents.
+    Minutes run from the call, and are NaN where unknown."""
+
+    incident: Ints
+    vehicle: Labels
+    vehicle_type: Labels
+    station: Labels
+    """Where the records say that the vehicle is at home."""
+    dispatch_minutes: Floats
+    en_route_minutes: Floats
+    arrival_minutes: Floats
+    free_minutes: Floats
+
+    def __len__(self) -> int:
+        return len(self.incident)
+
+    def select(self, which: Bools | Ints) -> Self:
+        """The responses picked by a mask or by ascending indexes."""
+        return replace(self, **_picked(self, which))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -19,6 +57,7 @@ class Incidents:
     """When the call came in: local time, `datetime64[s]`."""
     lon: Floats
     lat: Floats
+    """NaN, like `lon`, where only the `area` is known. A region's incidents all have both."""
     priority: Ints
     """1 is the most urgent; at most `len(priority_names)`."""
     vehicles: Ints
@@ -33,6 +72,14 @@ class Incidents:
     """What the planner calls each priority, the most urgent first."""
     has_time_of_day: bool = True
     """False where only dates are known: such incidents can be optimised for, not simulated."""
+    call_type: Labels | None = None
+    area: Labels | None = None
+    """The id of the reporting area, as the records have it."""
+    district: Labels | None = None
+    """Who serves the place today, as the records have it."""
+    self_initiated: Bools | None = None
+    """Work that a crew started itself: it takes a vehicle, but has no response time."""
+    responses: Responses | None = None
 
     def __len__(self) -> int:
         return len(self.time)
@@ -45,8 +92,19 @@ class Incidents:
 
     def select(self, which: Bools | Ints) -> Self:
         """The incidents picked by a mask or by ascending indexes."""
-        columns = {field.name: getattr(self, field.name) for field in fields(self)}
-        picked = {
-            name: column[which] for name, column in columns.items() if hasattr(column, "dtype")
-        }
+        picked = _picked(self, which)
+        if self.responses is not None:
+            numbers = np.full(len(self), -1)
+            numbers[which] = np.arange(len(picked["time"]))
+            renumbered = replace(self.responses, incident=numbers[self.responses.incident])
+            picked["responses"] = renumbered.select(renumbered.incident >= 0)
         return replace(self, **picked)
+
+
+def _picked(table: Incidents | Responses, which: Bools | Ints) -> dict[str, Any]:
+    columns = {field.name: getattr(table, field.name) for field in fields(table)}
+    return {
+        name: column[which]
+        for name, column in columns.items()
+        if isinstance(column, np.ndarray | Labels)
+    }

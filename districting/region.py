@@ -13,6 +13,8 @@ from districting.errors import InputError
 from districting.incidents import Incidents
 
 DriveSource = Literal["roads", "matrix", "straight line"]
+CellKind = Literal["hexagons", "areas", "blocks"]
+Service = Literal["police", "patrol", "fire", "ambulance"]
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Region:
     """Cells are numbered from 0 in arrays; people and files know them by `cell_ids`."""
 
     cell_ids: tuple[str, ...]
-    """H3 indexes, or an instance's cell numbers."""
+    """H3 indexes, the ids of the planner's areas, or numbers."""
     centres: Floats
     """Longitude and latitude of each cell, shape (cells, 2)."""
     shapes: Shapes
@@ -51,6 +53,9 @@ class Region:
     """The H3 resolution; None where the cells are not H3."""
     georeferenced: bool = True
     """False where the cells' place on Earth is unknown and the coordinates only serve drawing."""
+    cell_kind: CellKind = "hexagons"
+    service: Service = "police"
+    """The kind of service. `police` waits at stations, as in the paper; `patrol` has beats."""
 
     def __len__(self) -> int:
         return len(self.cell_ids)

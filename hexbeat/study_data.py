@@ -8,6 +8,9 @@ from shapely.geometry.base import BaseGeometry
 from districting import Plan, Region
 from districting.arrays import Floats, Ints, Shapes
 
+FORMAT = 2
+"""Of saved studies. It goes up with any change that an older Hexbeat would misread."""
+
 
 def _no_lines() -> Shapes:
     return np.empty(0, dtype=object)
@@ -23,6 +26,20 @@ class Backdrop:
     water: BaseGeometry | None = None
     credits: tuple[str, ...] = ()
     """Lines that a published map must carry, such as OpenStreetMap's."""
+    streets: Shapes = field(default_factory=_no_lines)
+    """A line for each of `street_names`, the most important first."""
+    street_names: tuple[str, ...] = ()
+    towns: Shapes = field(default_factory=_no_lines)
+    """A point for each of `town_names`, the largest first."""
+    town_names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbourhoods:
+    """Fixed areas to report by, whatever the plan."""
+
+    names: tuple[str, ...]
+    shapes: Shapes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -41,3 +58,10 @@ class StudyData:
     """One of `files`, `instance` and `demo`."""
     notes: tuple[str, ...] = ()
     """Everything that was assumed, moved, linked or left out, in the planner's words."""
+    neighbourhoods: Neighbourhoods | None = None
+    borders_invented: bool = False
+    """Today's stations were given without their districts."""
+    misplaced_share: float | None = None
+    """Of the incidents, those that the cells put in another district than today's polygons do."""
+    built_in_format: int = FORMAT
+    """A build in format 1 kept no vehicles, call types or street names."""

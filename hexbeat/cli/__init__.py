@@ -13,7 +13,7 @@ __all__ = ["main"]
 
 # Each command's module, and its line in the help. Only the command that runs is imported.
 _COMMANDS = {
-    "inspect": ("data", "Show how a file of incidents is read."),
+    "inspect": ("reading", "Show how a file of incidents is read."),
     "new": ("data", "Start a study from files, an instance folder or the demo."),
     "solve": ("solving", "Find station sites and districts."),
     "import": ("scenarios", "Add a plan that was made elsewhere."),

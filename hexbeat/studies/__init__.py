@@ -3,10 +3,10 @@
 from hexbeat.studies.archive import STUDY_SUFFIX
 from hexbeat.studies.draft import Draft
 from hexbeat.studies.errors import DamagedStudyError, StudyError
-from hexbeat.studies.folder import FORMAT
 from hexbeat.studies.library import Library, LibraryEntry
 from hexbeat.studies.sources import SOURCES, Source
 from hexbeat.studies.study import Study
+from hexbeat.study_data import FORMAT
 
 __all__ = [
     "FORMAT",

@@ -1,82 +1,44 @@
 """A study's data as the record, arrays and tables of a bundle, and back."""
 
-import io
 import sys
 from typing import Any, get_args
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 import shapely
 
-from districting import Incidents, Plan, Region, Station
+from districting import Plan, Region, Station
 from districting.arrays import Floats, Ints, Shapes
 from districting.incidents import WEEK_HOURS
-from districting.region import DriveSource
+from districting.region import CellKind, DriveSource, Service
 from hexbeat.studies.bundles import Arrays, Bundle, checked, texts
-from hexbeat.study_data import Backdrop, StudyData
+from hexbeat.studies.incident_format import (
+    pack_incidents,
+    pack_table,
+    unpack_incidents,
+    unpack_table,
+)
+from hexbeat.study_data import Backdrop, Neighbourhoods, StudyData
 
 Parts = tuple[dict[str, Any], dict[str, Any], dict[str, Any]]
 """The record, arrays and files of a bundle."""
 
 _FINITE = (-sys.float_info.max, sys.float_info.max)
 _NOT_NEGATIVE = (0, sys.float_info.max)
-_INCIDENT_COLUMNS: dict[str, tuple[str, tuple[float, float] | None]] = {
-    "time": ("datetime64[s]", None),
-    "lon": ("float64", None),
-    "lat": ("float64", None),
-    "priority": ("int64", (1, 2**31)),
-    "vehicles": ("int64", (1, 2**31)),
-    "scene_minutes": ("float64", _NOT_NEGATIVE),
-    "paperwork_minutes": ("float64", _NOT_NEGATIVE),
-    "dispatch_minutes": ("float64", None),
-    "arrival_minutes": ("float64", None),
-}
 _LAYERS = ("major_roads", "minor_roads")
 _AREAS = ("outline", "water")
-_MOST_ROWS = 50_000_000
-
-
-def pack_table(table: pa.Table) -> bytes:
-    """A table as Parquet."""
-    stream = io.BytesIO()
-    pq.write_table(table, stream, compression="zstd")
-    return stream.getvalue()
-
-
-def unpack_table(content: bytes) -> pa.Table:
-    """The table in Parquet bytes."""
-    try:
-        file = pq.ParquetFile(pa.BufferReader(content))
-        if file.metadata.num_rows > _MOST_ROWS:
-            raise ValueError("too many rows")
-        return file.read()
-    except pa.ArrowException as error:
-        raise ValueError("no Parquet table") from error
-
-
-def pack_incidents(incidents: Incidents) -> tuple[dict[str, Any], bytes]:
-    """What holds for all incidents, and a table of the rest."""
-    facts = {
-        "priority_names": list(incidents.priority_names),
-        "has_time_of_day": bool(incidents.has_time_of_day),
-    }
-    return facts, pack_table(pa.table({n: getattr(incidents, n) for n in _INCIDENT_COLUMNS}))
-
-
-def unpack_incidents(facts: dict[str, Any], content: bytes) -> Incidents:
-    """The reverse of `pack_incidents`."""
-    table = unpack_table(content)
-    columns = {
-        name: checked(table[name].to_numpy(), dtype, (len(table),), within)
-        for name, (dtype, within) in _INCIDENT_COLUMNS.items()
-    }
-    names, time = texts(facts["priority_names"]), columns["time"]
-    if columns["priority"].max() > len(names) or not (time >= np.roll(time, 1))[1:].all():
-        raise ValueError("unknown priority, or times out of order")
-    return Incidents(
-        **columns, priority_names=names, has_time_of_day=bool(facts["has_time_of_day"])
-    )
+_NAMED_LAYERS = {"streets": "street_names", "towns": "town_names"}
+_CHOICES = {"drive_source": DriveSource, "cell_kind": CellKind, "service": Service}
+_NEW_IN_FORMAT_2 = {
+    "built_in_format": 1,
+    "cell_kind": "hexagons",
+    "service": "police",
+    "misplaced_share": None,
+    "neighbourhoods": None,
+    "street_names": [],
+    "town_names": [],
+}
+_FORMAT_1_INVENTED = "Today's districts are not given"
 
 
 def pack_names(plan: Plan) -> dict[str, str]:
@@ -110,11 +72,16 @@ def pack_data(data: StudyData) -> Parts:
         "cell_ids": list(region.cell_ids),
         "stations": [[station.name, int(station.cell)] for station in region.stations],
         "current_names": pack_names(data.current) if data.current else {},
-        "drive_source": region.drive_source,
+        **{name: getattr(region, name) for name in _CHOICES},
         "resolution": None if region.resolution is None else int(region.resolution),
         "georeferenced": bool(region.georeferenced),
         "incidents": facts,
         "credits": list(backdrop.credits),
+        **{names: list(getattr(backdrop, names)) for names in _NAMED_LAYERS.values()},
+        "neighbourhoods": list(data.neighbourhoods.names) if data.neighbourhoods else None,
+        "borders_invented": bool(data.borders_invented),
+        "misplaced_share": _number(data.misplaced_share),
+        "built_in_format": data.built_in_format,
     }
     arrays = {
         name: getattr(region, name)
@@ -126,42 +93,76 @@ def pack_data(data: StudyData) -> Parts:
         "staffing": data.staffing,
     }
     arrays |= {name: array for name, array in optional.items() if array is not None}
-    shapes = {name: getattr(backdrop, name) for name in _LAYERS}
+    shapes = {name: getattr(backdrop, name) for name in (*_LAYERS, *_NAMED_LAYERS)}
     shapes |= {name: np.array([getattr(backdrop, name)], dtype=object) for name in _AREAS}
     shapes["cells"] = region.shapes
+    if data.neighbourhoods:
+        shapes["neighbourhoods"] = data.neighbourhoods.shapes
     files = {f"{name}.parquet": _pack_shapes(layer) for name, layer in shapes.items()}
     return record, arrays, {"incidents.parquet": incidents, **files}
 
 
 def unpack_data(bundle: Bundle) -> StudyData:
     """The data in a bundle, checked so that no index in it points outside the region."""
-    record, arrays = bundle.record, bundle.arrays()
-    region = _unpack_region(bundle, arrays)
-    shapes = {name: _unpack_shapes(bundle, name) for name in _LAYERS}
-    areas = {name: _unpack_shapes(bundle, name)[0] for name in _AREAS}
+    record, arrays = _migrated(bundle.record), bundle.arrays()
+    region = _unpack_region(bundle, record, arrays)
     current, traffic, staffing = (arrays.get(name) for name in ("current", "traffic", "staffing"))
     names = record["current_names"]
     return StudyData(
         region=region,
-        backdrop=Backdrop(**shapes, **areas, credits=texts(record["credits"])),
+        backdrop=_unpack_backdrop(bundle, record),
         current=None if current is None else unpack_plan(current, names, len(region)),
         traffic=None if traffic is None else checked_traffic(traffic),
         staffing=None if staffing is None else checked_staffing(staffing, len(region.stations)),
         origin=str(record["origin"]),
         notes=texts(record["notes"]),
+        neighbourhoods=(
+            Neighbourhoods(*_unpack_named(bundle, "neighbourhoods", record["neighbourhoods"]))
+            if record["neighbourhoods"]
+            else None
+        ),
+        borders_invented=bool(record["borders_invented"]),
+        misplaced_share=_number(record["misplaced_share"]),
+        built_in_format=int(record["built_in_format"]),
     )
 
 
-def _unpack_region(bundle: Bundle, arrays: Arrays) -> Region:
-    record = bundle.record
+def _migrated(record: dict[str, Any]) -> dict[str, Any]:
+    """The record as the present format has it. Format 1 told of invented borders only in a note."""
+    invented = any(note.startswith(_FORMAT_1_INVENTED) for note in texts(record["notes"]))
+    return {**_NEW_IN_FORMAT_2, "borders_invented": invented, **record}
+
+
+def _number(value: float | None) -> float | None:
+    return None if value is None else float(value)
+
+
+def _unpack_backdrop(bundle: Bundle, record: dict[str, Any]) -> Backdrop:
+    parts: dict[str, Any] = {name: _unpack_shapes(bundle, name) for name in _LAYERS}
+    parts |= {name: _unpack_shapes(bundle, name)[0] for name in _AREAS}
+    for layer, names in _NAMED_LAYERS.items():
+        if record[names]:
+            parts[names], parts[layer] = _unpack_named(bundle, layer, record[names])
+    return Backdrop(**parts, credits=texts(record["credits"]))
+
+
+def _unpack_named(bundle: Bundle, layer: str, names: Any) -> tuple[tuple[str, ...], Shapes]:
+    shapes = checked(_unpack_shapes(bundle, layer), object, (len(names),))
+    if shapely.is_missing(shapes).any():
+        raise ValueError(f"a name in {layer} without a shape")
+    return texts(names), shapes
+
+
+def _unpack_region(bundle: Bundle, record: dict[str, Any], arrays: Arrays) -> Region:
     cell_ids = texts(record["cell_ids"])
     cells = len(cell_ids)
     incidents = unpack_incidents(record["incidents"], bundle.read("incidents.parquet"))
     stations = tuple(Station(str(name), int(cell)) for name, cell in record["stations"])
     if any(station.cell not in range(cells) for station in stations):
         raise ValueError("a station outside the region")
-    if record["drive_source"] not in get_args(DriveSource):
-        raise ValueError("unknown source of driving times")
+    for name, choices in _CHOICES.items():
+        if record[name] not in get_args(choices):
+            raise ValueError(f"unknown {name}")
     shapes = checked(_unpack_shapes(bundle, "cells"), object, (cells,))
     if len(set(cell_ids)) < cells or not (shapely.area(shapes) > 0).all():
         raise ValueError("a cell that is there twice, or has no area")
@@ -178,7 +179,7 @@ def _unpack_region(bundle: Bundle, arrays: Arrays) -> Region:
             arrays["incident_cells"], np.int64, (len(incidents),), (0, cells - 1)
         ),
         stations=stations,
-        drive_source=record["drive_source"],
+        **{name: record[name] for name in _CHOICES},
         resolution=None if record["resolution"] is None else int(record["resolution"]),
         georeferenced=bool(record["georeferenced"]),
     )

@@ -17,14 +17,12 @@ from hexbeat.studies.errors import StudyError, reading, writing
 from hexbeat.studies.inputs import Inputs, fingerprint, fingerprint_region
 from hexbeat.studies.memo import Memo
 from hexbeat.studies.sources import Files, checked_files
-from hexbeat.study_data import StudyData
+from hexbeat.study_data import FORMAT, StudyData
 
 if TYPE_CHECKING:
     from districting.arrays import Floats, Ints
     from hexbeat.reading import Reading
 
-FORMAT = 1
-"""Goes up with any change that an older Hexbeat would misread."""
 MANIFEST, DATA = "study.json", "data.zip"
 
 _PREFERENCES = "preferences.json"
@@ -109,9 +107,16 @@ class StudyFolder:
                     f"This study was saved by a newer version of Hexbeat, in format "
                     f"{manifest['format']}; this one reads up to format {FORMAT}. Update Hexbeat."
                 )
-            if manifest["format"] != FORMAT or not isinstance(manifest["name"], str):
+            if manifest["format"] not in range(1, FORMAT + 1) or not isinstance(
+                manifest["name"], str
+            ):
                 raise ValueError("no format or name")
             return manifest
+
+    def raise_format(self) -> None:
+        """Before writing what an older Hexbeat would misread. The caller holds the lock."""
+        if (manifest := self._manifest())["format"] < FORMAT:
+            disk.write_json(self.folder / MANIFEST, manifest | {"format": FORMAT})
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -229,4 +234,5 @@ class StudyFolder:
 
             record["reading"], tables = pack_reading(reading)
             files |= tables
+        self.raise_format()
         write_bundle(self.folder / DATA, record, arrays, files)

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, is_dataclass
 from functools import cached_property
 from typing import Any
 
@@ -11,22 +11,27 @@ import numpy as np
 from districting import PlanSettings, Problem, Region
 from districting.arrays import Floats, Ints
 
+_FOR_OUTCOMES_ONLY = ("call_type", "self_initiated", "responses")
+_FOR_BUILDING_ONLY = ("area", "district")
+
 
 def fingerprint(*parts: Any) -> str:
-    """A short hash of arrays and of values that JSON can hold."""
+    """A short hash of arrays, of dataclasses and of values that JSON can hold."""
     digest = hashlib.sha256()
     for part in parts:
         if isinstance(part, np.ndarray):
             digest.update(str(part.shape).encode())
             digest.update(np.ascontiguousarray(part).reshape(-1).view(np.uint8).data)
+        elif is_dataclass(part):
+            digest.update(fingerprint(*(getattr(part, f.name) for f in fields(part))).encode())
         else:
             digest.update(json.dumps(part, sort_keys=True).encode())
     return digest.hexdigest()[:20]
 
 
 def fingerprint_region(region: Region) -> str:
-    """Equal for two regions that give the same plans and outcomes."""
-    incidents = region.incidents
+    """Equal for two regions that give the same plans."""
+    incidents, left_out = region.incidents, _FOR_OUTCOMES_ONLY + _FOR_BUILDING_ONLY
     return fingerprint(
         region.cell_ids,
         region.drive,
@@ -35,7 +40,11 @@ def fingerprint_region(region: Region) -> str:
         region.sites,
         region.station_cells,
         region.incident_cells,
-        *(getattr(incidents, field.name) for field in fields(incidents)),
+        *(
+            getattr(incidents, field.name)
+            for field in fields(incidents)
+            if field.name not in left_out
+        ),
     )
 
 
@@ -57,10 +66,14 @@ class Inputs:
     @cached_property
     def for_outcomes(self) -> dict[str, str]:
         """Fingerprints of all that the simulation reads, besides the plan."""
+        details = [getattr(self.region.incidents, name) for name in _FOR_OUTCOMES_ONLY]
+        plain = self.region.service == "police" and all(each is None for each in details)
         return {
             "region": self.region_fingerprint,
             "traffic": fingerprint(self.traffic),
             "staffing": fingerprint(self.staffing),
+            # Left out where format 1 knew as much, so that its outcomes stay fresh.
+            **({} if plain else {"service": fingerprint(self.region.service, *details)}),
         }
 
     @property

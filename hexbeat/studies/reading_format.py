@@ -8,7 +8,12 @@ import pyarrow as pa
 
 from hexbeat.reading import ColumnMapping, Reading, SettingNeeded
 from hexbeat.studies.bundles import Bundle, texts
-from hexbeat.studies.data_format import pack_incidents, pack_table, unpack_incidents, unpack_table
+from hexbeat.studies.incident_format import (
+    pack_incidents,
+    pack_table,
+    unpack_incidents,
+    unpack_table,
+)
 
 _INCIDENTS, _SET_ASIDE = "reading/incidents.parquet", "reading/set_aside.parquet"
 

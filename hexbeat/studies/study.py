@@ -71,6 +71,7 @@ class Study(StudyFolder):
 
     def path_for(self, name: str) -> Path:
         """The file of a scenario, or a new one for it. The caller holds the lock."""
+        self.raise_format()
         disk.make_folder(self.folder / SCENARIOS)
         return self.paths().get(name) or self.folder / SCENARIOS / f"{disk.new_id()}.zip"
 

@@ -134,7 +134,7 @@ def test_other_files_and_newer_studies_are_refused_for_what_they_are(library, do
     assert_refused(library, b"", "not a Hexbeat study")
     assert_refused(library, download[: len(download) // 2], "cut off")
     assert_refused(library, zipped({"roads.shp": b"x"}), "not a Hexbeat study")
-    assert_refused(library, zipped({"study.json": '{"format": 2}', "new": "x"}), "newer version")
+    assert_refused(library, zipped({"study.json": '{"format": 99}', "new": "x"}), "newer version")
 
 
 def test_an_upload_with_any_byte_changed_opens_whole_or_is_refused(library, download):

@@ -136,7 +136,11 @@ def test_damaged_data_gets_a_message_and_new_data_revives_the_scenarios(study):
 
 @pytest.mark.parametrize(
     ("manifest", "message"),
-    [(json.dumps({"format": 2}), "newer version of Hexbeat"), ("{", "damaged"), ("[1]", "damaged")],
+    [
+        (json.dumps({"format": 99}), "newer version of Hexbeat"),
+        ("{", "damaged"),
+        ("[1]", "damaged"),
+    ],
 )
 def test_a_newer_or_damaged_study_gets_a_message(study, manifest, message):
     write(study.folder / "study.json", manifest)
