@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from districting.errors import InputError
+from districting.measures import changed_cells, changed_share, deviations
 from districting.plan import Plan
 from districting.problem import Problem
 from districting.rules import neighbour_lists, shape_rules
@@ -22,6 +23,7 @@ RuleName = Literal[
     "connected",
     "shape",
     "balance",
+    "max_change",
 ]
 BALANCE_TOLERANCE = 1e-5
 """Rounding allowed at the edge of the workload band, as a share of the mean."""
@@ -43,7 +45,7 @@ def check(problem: Problem, plan: Plan) -> list[Violation]:
             f"The plan has {len(plan.assignment)} cells and the region {len(problem.region)}. "
             "Use a plan that was made for this region."
         )
-    checks = (_sites, _moves, _support, _driving, _shapes, _balance)
+    checks = (_sites, _moves, _support, _driving, _shapes, _balance, _change)
     return [violation for find in checks for violation in find(problem, plan)]
 
 
@@ -127,11 +129,17 @@ def _reachable(neighbours: list[list[int]], station: int, district: set[int]) ->
 
 
 def _balance(problem: Problem, plan: Plan) -> Iterator[Violation]:
-    band = problem.settings.balance
-    loads = np.bincount(plan.districts, weights=problem.workload)
-    if band is None or not loads.any():
+    if (band := problem.settings.balance) is None:
         return
-    off = np.abs(loads / loads.mean() - 1)
+    off = np.abs(deviations(problem, plan))
     rest = f"a workload more than {band * 100:g}% from the mean, up to {off.max():.1%}"
     outside = plan.stations[off > band + BALANCE_TOLERANCE]
     yield from _at("balance", outside, "district has", "districts have", rest)
+
+
+def _change(problem: Problem, plan: Plan) -> Iterator[Violation]:
+    limit = problem.settings.max_change
+    if limit is not None and (share := changed_share(problem, plan)) > limit + 1e-9:
+        message = f"{share:.1%} of incidents change district, but only {limit * 100:g}% may."
+        cells = np.flatnonzero(changed_cells(problem, plan))
+        yield Violation("max_change", message, tuple(cells.tolist()))

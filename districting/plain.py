@@ -5,52 +5,82 @@ It has a binary for every pair of site and cell, so it solves only small regions
 
 import time
 import warnings
+from collections.abc import Iterator
 
 import cvxpy as cp
 import numpy as np
 from cvxpy.atoms.affine.binary_operators import multiply, outer
+from cvxpy.atoms.norm_inf import norm_inf
 from scipy import sparse
 from scipy.sparse import csgraph
 
 from districting.arrays import Ints
+from districting.measures import line_of_succession, objective_value
 from districting.plan import Plan
 from districting.problem import Problem
-from districting.result import Result
+from districting.result import Result, Status
 from districting.rules import neighbour_lists, shape_rules
+
+_TIE = 1e-6
 
 
 def solve_plainly(problem: Problem, *, time_limit: float = 1e6) -> Result:
-    """Solve (2) to (13) on SCIP as printed, again after cutting off any disconnected plan."""
+    """Solve (2) to (13) on SCIP as printed. Under another objective, solve for that first, and
+    then for the shortest drive that does as well."""
     started = time.perf_counter()
-    sites = np.flatnonzero(problem.candidates)
-    if not len(sites) or (problem.required & ~problem.candidates).any():
-        return Result(status="infeasible", plan=None, objective=None, bound=None, seconds=0)
-    serves = cp.Variable((len(sites), len(problem.region)), boolean=True)
-    cost = multiply(problem.region.drive[sites] * problem.weights, serves).sum()
-    constraints = _limits(problem, sites, serves) + _shapes(problem, sites, serves)
-    while True:
-        model = cp.Problem(cp.Minimize(cost), constraints)
-        _run(model, max(0.0, time_limit - (time.perf_counter() - started)))
-        seconds = time.perf_counter() - started
-        if serves.value is None or model.status not in cp.settings.SOLUTION_PRESENT:
-            proven = model.status in cp.settings.INF_OR_UNB
-            return Result(
-                status="infeasible" if proven else "unknown",
-                plan=None,
-                objective=None,
-                bound=None,
-                seconds=seconds,
+    sites, aim = np.flatnonzero(problem.candidates), problem.settings.objective
+    status: Status = "infeasible"
+    plan = None
+    if len(sites) and not (problem.required & ~problem.candidates).any():
+        serves = cp.Variable((len(sites), len(problem.region)), boolean=True)
+        constraints = [
+            limit for rows in (_limits, _change, _shapes) for limit in rows(problem, sites, serves)
+        ]
+        for goal in _goals(problem, sites, serves):
+            status, found = _minimise(
+                problem, sites, serves, goal, constraints, started + time_limit
             )
+            plan = found or plan
+            if status != "optimal":
+                break
+            constraints.append(goal <= goal.value + _TIE)
+    objective = None if plan is None else objective_value(problem, plan)
+    return Result(
+        status="feasible" if plan and status != "optimal" else status,
+        plan=plan,
+        objective=objective,
+        bound=objective if status == "optimal" else None,
+        seconds=time.perf_counter() - started,
+        aim=aim,
+    )
+
+
+def _goals(problem: Problem, sites: Ints, serves: cp.Variable) -> Iterator[cp.Expression]:
+    settings, drive = problem.settings, problem.region.drive[sites]
+    if settings.objective == "coverage" and settings.cover_minutes is not None:
+        yield multiply((drive > settings.cover_minutes) * problem.cover_weights, serves).sum()
+    if settings.objective == "balance" and problem.workload.any():
+        yield norm_inf(_loads(problem, serves) - serves[np.arange(len(sites)), sites])
+    yield multiply(drive * problem.weights, serves).sum()
+
+
+def _minimise(
+    problem: Problem,
+    sites: Ints,
+    serves: cp.Variable,
+    goal: cp.Expression,
+    constraints: list[cp.Constraint],
+    deadline: float,
+) -> tuple[Status, Plan | None]:
+    """Solve, and again after adding to `constraints` the cuts against any disconnected plan."""
+    while True:
+        model = cp.Problem(cp.Minimize(goal), constraints)
+        _run(model, max(0.0, deadline - time.perf_counter()))
+        if serves.value is None or model.status not in cp.settings.SOLUTION_PRESENT:
+            return "infeasible" if model.status in cp.settings.INF_OR_UNB else "unknown", None
         plan = Plan(sites[serves.value.argmax(axis=0)])
         if not (cuts := _connectivity_cuts(problem, sites, serves, plan)):
-            proven = model.status == cp.OPTIMAL
-            return Result(
-                status="optimal" if proven else "feasible",
-                plan=plan,
-                objective=problem.cost(plan),
-                bound=problem.cost(plan) if proven else None,
-                seconds=seconds,
-            )
+            return "optimal" if model.status == cp.OPTIMAL else "feasible", plan
         constraints += cuts
 
 
@@ -82,9 +112,34 @@ def _limits(problem: Problem, sites: Ints, serves: cp.Variable) -> list[cp.Const
         today = np.isin(sites, problem.region.station_cells).astype(float)
         limits.append(today @ opened >= settings.stations - settings.moves)  # (8)
     if settings.balance is not None and problem.workload.any():
-        load = serves @ (problem.workload / problem.workload.sum() * settings.stations)
+        load = _loads(problem, serves)
         limits += [load <= (1 + settings.balance) * opened, load >= (1 - settings.balance) * opened]
     limits += [serves[np.searchsorted(sites, site), cell] == 1 for cell, site in problem.ties]
+    return limits
+
+
+def _loads(problem: Problem, serves: cp.Variable) -> cp.Expression:
+    """Each site's workload, as a share of the mean district's."""
+    loads: cp.Expression = serves @ (problem.workload / problem.workload.sum())
+    return loads * problem.settings.stations
+
+
+def _change(problem: Problem, sites: Ints, serves: cp.Variable) -> list[cp.Constraint]:
+    """A site keeps the incidents of the district that it stands in, unless one before it opens."""
+    limit, current = problem.settings.max_change, problem.current
+    if limit is None or current is None:
+        return []
+    opened, kept = serves[np.arange(len(sites)), sites], cp.Variable(len(sites))
+    at_home = (current.assignment[sites, None] == current.assignment) * problem.counts
+    limits: list[cp.Constraint] = [
+        kept <= multiply(at_home, serves).sum(axis=1),
+        kept.sum() >= (1 - limit) * problem.counts.sum(),
+    ]
+    for station in current.stations.tolist():
+        in_line = line_of_succession(problem, current, station)
+        rows = np.searchsorted(sites, in_line[problem.candidates[in_line]])
+        for place, row in enumerate(rows[1:], 1):
+            limits.append(kept[row] <= at_home[row].sum() * (1 - opened[rows[:place]]))
     return limits
 
 

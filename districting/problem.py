@@ -1,108 +1,15 @@
 """The planner's question: a region, and the limits that a plan must keep."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from functools import cached_property
-from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
 
 from districting.arrays import Bools, Floats, Ints
 from districting.errors import InputError
 from districting.plan import Plan
+from districting.plan_settings import PlanSettings
 from districting.region import Region
-from districting.settings import Settings, setting
-
-Constraints = Literal["C0", "C1", "C2", "C3"]
-
-
-class PlanSettings(Settings):
-    """What a plan must be like. Cells go by id, so that settings outlive a rebuilt region."""
-
-    stations: int = setting(
-        label="Number of stations (p)", help="Each station gets one district.", ge=1
-    )
-    constraints: Constraints = setting(
-        "C2",
-        label="District shape (C0 to C3)",
-        help="C0: any shape. C1: in one piece. C2: compact. C3: very compact.",
-    )
-    moves: int | None = setting(
-        None,
-        label="Stations that may move (δ)",
-        help="The most stations that may stand where none stands today. 0 redraws borders only; "
-        "each added station counts as one. Without it, all may move.",
-        ge=0,
-    )
-    support: int = setting(
-        0,
-        label="Stations nearby (q)",
-        help="Every station has at least this many others close enough to help.",
-        ge=0,
-    )
-    support_minutes: float | None = setting(
-        None,
-        label="Nearby means within",
-        unit="minutes",
-        help="The longest drive from a station to another that counts as nearby.",
-        gt=0,
-    )
-    max_drive: float | None = setting(
-        None,
-        label="Longest drive (d̄)",
-        unit="minutes",
-        help="No cell is further than this from its station.",
-        gt=0,
-    )
-    balance: float | None = setting(
-        None,
-        label="Workload band",
-        unit="share",
-        help="Each district's workload stays within this share of the mean: 0.1 allows 10% "
-        "more or less.",
-        ge=0,
-        le=1,
-    )
-    priority_weights: tuple[Annotated[float, Field(ge=0, le=1e6)], ...] = setting(
-        (),
-        label="Priority weights",
-        help="How much an incident of each priority counts, the most urgent first. "
-        "Without them, all count alike.",
-    )
-    base_weight: float = setting(
-        0.001,
-        label="Base weight",
-        help="What a cell counts even without incidents, so that it goes to a near station.",
-        ge=0,
-        le=1e6,
-    )
-    candidates: tuple[str, ...] | None = setting(
-        None,
-        label="Candidate sites",
-        help="The cells in which a station may be built. Without them, every suitable cell.",
-    )
-    required: tuple[str, ...] = setting(
-        (), label="Stations that must stay or open", help="Cells that get a station in any case."
-    )
-    barred: tuple[str, ...] = setting((), label="Barred sites", help="Cells that get no station.")
-    tied: tuple[tuple[str, str], ...] = setting(
-        (),
-        label="Cells tied to a station",
-        help="Pairs of a cell and the cell of the station that must serve it.",
-    )
-    start: datetime | None = setting(
-        None, label="Plan for incidents from", help="Leave out earlier incidents."
-    )
-    end: datetime | None = setting(
-        None, label="Plan for incidents before", help="Leave out incidents from this moment on."
-    )
-
-    @model_validator(mode="after")
-    def _support_needs_minutes(self) -> Self:
-        if self.support and self.support_minutes is None:
-            raise ValueError("Stations nearby (q) needs a time: say how many minutes is nearby.")
-        return self
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +20,8 @@ class Problem:
     settings: PlanSettings
     traffic_factors: Floats | None = None
     """How much longer a trip takes in each of the 168 week-hours; None for 1 throughout."""
+    current: Plan | None = None
+    """Today's plan, which `max_change` is measured against."""
 
     def __post_init__(self) -> None:
         weights, names = self.settings.priority_weights, self.region.incidents.priority_names
@@ -126,6 +35,16 @@ class Problem:
                 "Stations that may move (δ) needs today's stations, and this study has none. "
                 "Add them, or let all stations move."
             )
+        if self.settings.max_change is not None and self.current is None:
+            raise InputError(
+                "A limit on the incidents that change district needs today's districts, and "
+                "this study has none. Add them or today's stations, or drop the limit."
+            )
+        if self.current is not None and len(self.current.assignment) != len(self.region):
+            raise InputError(
+                f"Today's plan has {len(self.current.assignment)} cells and the region "
+                f"{len(self.region)}. Use a plan that was made for this region."
+            )
 
     @cached_property
     def _period(self) -> Region:
@@ -134,6 +53,20 @@ class Problem:
     def _sum_by_cell(self, values: Floats) -> Floats:
         cells = self._period.incident_cells
         return np.bincount(cells, weights=values, minlength=len(self.region)).astype(np.float64)
+
+    @cached_property
+    def counts(self) -> Floats:
+        """The incidents in each cell."""
+        return self._sum_by_cell(np.ones(len(self._period.incidents)))
+
+    @cached_property
+    def cover_weights(self) -> Floats:
+        """What reaching each cell in time is worth: its incidents, weighted by priority."""
+        if not (weights := self.settings.priority_weights):
+            return self.counts
+        return self._sum_by_cell(
+            np.array(weights, dtype=float)[self._period.incidents.priority - 1]
+        )
 
     @cached_property
     def demand(self) -> Floats:

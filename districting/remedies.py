@@ -55,6 +55,9 @@ def _ladders(problem: Problem) -> Iterator[_Ladder]:
     if settings.balance is not None:
         bands = [share / 100 for share in range(math.floor(settings.balance * 100) + 1, 101)]
         yield _Ladder("balance", [*bands, None], _band_in_words)
+    if settings.max_change is not None:
+        shares = [share / 100 for share in range(math.floor(settings.max_change * 100) + 1, 101)]
+        yield _Ladder("max_change", shares, "up to {:.0%} of incidents changing district".format)
     if settings.tied:
         yield _Ladder("tied", [()], lambda _: "no cells tied to a station")
     if settings.barred:

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from districting.problem import Constraints
+from districting.plan_settings import Constraints
 from districting.region import Region
 
 
