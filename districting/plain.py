@@ -43,7 +43,7 @@ def solve_plainly(problem: Problem, *, time_limit: float = 1e6) -> Result:
             plan = found or plan
             if status != "optimal":
                 break
-            constraints.append(goal <= goal.value + _TIE)
+            constraints.append(goal <= float(np.asarray(goal.value)) + _TIE)
     objective = None if plan is None else objective_value(problem, plan)
     return Result(
         status="feasible" if plan and status != "optimal" else status,
