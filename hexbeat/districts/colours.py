@@ -27,8 +27,10 @@ _NONE = -1
 
 
 def colour_districts(region: Region, plan: Plan, wishes: Sequence[str | None]) -> tuple[str, ...]:
-    """A colour for each district: the one that it wishes for, unless a neighbour has it."""
-    meet = bordering(region, plan)
+    """A colour for each district: the one that it wishes for, unless a neighbour has it.
+    While the colours last, no two districts share one."""
+    few = len(wishes) <= len(PALETTE)
+    meet = ~np.eye(len(wishes), dtype=np.bool_) if few else bordering(region, plan)
     distance = region.distance[np.ix_(plan.stations, plan.stations)]
     colours = np.full(len(wishes), _NONE)
     # Where two neighbours wish for one colour, the larger keeps it and the map changes least.

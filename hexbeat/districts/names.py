@@ -10,6 +10,8 @@ import numpy as np
 from districting.arrays import Ints
 
 NEW_STATION = "New station"
+NEW_SITE = " (new site)"
+"""Follows the name of one of today's stations wherever it stands elsewhere."""
 
 _NUMBER = re.compile(r"\d+")
 

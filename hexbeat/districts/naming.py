@@ -11,8 +11,9 @@ from scipy.optimize import linear_sum_assignment
 from districting import Plan
 from districting.arrays import Bools, Floats, Ints
 from hexbeat.districts.colours import colour_districts
-from hexbeat.districts.names import NEW_STATION, distinct_names, natural_order, tags_of
+from hexbeat.districts.names import NEW_SITE, NEW_STATION, distinct_names, natural_order, tags_of
 from hexbeat.study_data import StudyData
+from hexbeat.words import words_for
 
 # What speaks for two districts being the same one. Their overlap adds up to 1.
 _SAME_NAME, _SAME_FIRST_SITE, _SAME_LATER_SITE, _NEAR = 100.0, 10.0, 2.0, 0.3
@@ -31,6 +32,8 @@ class Districts:
     """As `#rrggbb`."""
     keys: Ints
     """The same number for the same district in every plan that was named together."""
+    new_sites: frozenset[int] = frozenset()
+    """The cells of the stations that stand where none stands today."""
 
     @property
     def order(self) -> list[int]:
@@ -53,9 +56,9 @@ def name_districts(
 ) -> list[Districts]:
     """Name and colour the districts of some plans.
 
-    A station that stands today keeps its name, even when it moves. Other districts take theirs
-    from the first plan that has them: give all of a study's plans as `among`, oldest first,
-    and they are the same whichever of the plans are shown.
+    A station that stands today keeps its name, with "(new site)" once it moves. Other districts
+    take theirs from the first plan that has them: give all of a study's plans as `among`, oldest
+    first, and they are the same whichever of the plans are shown.
     """
     today = [data.current] if data.current else []
     history = {_fingerprint(plan): plan for plan in (*today, *among, *plans)}
@@ -73,6 +76,11 @@ def name_districts(
 def districts_of(data: StudyData, plan: Plan, *, among: Sequence[Plan] = ()) -> Districts:
     """`name_districts` for one plan."""
     return name_districts(data, [plan], among=among)[0]
+
+
+def _given(plan: Plan, site: int) -> str:
+    """The plan's own name for a station. An exported plan comes back with our addition."""
+    return plan.names.get(site, "").removesuffix(NEW_SITE)
 
 
 def _fingerprint(plan: Plan) -> object:
@@ -106,19 +114,30 @@ class _Register:
         colours = colour_districts(self.data.region, plan, [entry.colour for entry in known])
         for entry, colour in zip(known, colours, strict=True):
             entry.colour = entry.colour or colour
-        names = [
-            plan.names.get(int(site)) or entry.name
-            for site, entry in zip(plan.stations, known, strict=True)
-        ]
+        sites = plan.stations.tolist()
+        names = [_given(plan, site) or entry.name for site, entry in zip(sites, known, strict=True)]
+        tags = list(tags_of(names, keys, [entry.name for entry in self.known]))
+        new_sites = self._new_sites(plan)
+        todays_names = {station.name for station in self.data.region.stations}
+        for at, site in enumerate(sites):
+            if site in new_sites and names[at] in todays_names:
+                names[at], tags[at] = names[at] + NEW_SITE, tags[at] + "*"
         districts = Districts(
             plan=plan,
             names=distinct_names(names, keys),
-            tags=tags_of(names, keys, [entry.name for entry in self.known]),
+            tags=tuple(tags),
             colours=colours,
             keys=keys,
+            new_sites=new_sites,
         )
         self.entered.append(districts)
         return districts
+
+    def _new_sites(self, plan: Plan) -> frozenset[int]:
+        region = self.data.region
+        if not (region.stations and words_for(region).has_stations):
+            return frozenset()
+        return frozenset(plan.stations.tolist()) - set(region.station_cells.tolist())
 
     def _recognise(self, plan: Plan) -> Ints:
         """Each district's key, or -1. Today's are matched first, and as many as can be: that
@@ -138,7 +157,7 @@ class _Register:
             same_site = plan.stations[:, None] == earlier.plan.stations
             score = _overlap(plan, earlier.plan) + _SAME_LATER_SITE * same_site
             likeness[:, earlier.keys] = np.maximum(likeness[:, earlier.keys], score)
-        given = np.array([plan.names.get(int(site)) for site in plan.stations], dtype=object)
+        given = np.array([_given(plan, int(site)) for site in plan.stations], dtype=object)
         distance = self.data.region.distance[plan.stations]
         nearness = _NEAR * (1 - distance / (distance.max() or 1))
         for key, entry in enumerate(self.known):
@@ -153,10 +172,11 @@ class _Register:
 
     def _first_name(self, plan: Plan, site: int) -> str:
         today = {station.cell: station.name for station in self.data.region.stations}
-        if name := plan.names.get(site) or (not self.entered and today.get(site)):
+        if name := _given(plan, site) or (not self.entered and today.get(site)):
             return name
         taken = {entry.name for entry in self.known} | {*plan.names.values(), *today.values()}
-        stem = NEW_STATION if today else "District"
+        words = words_for(self.data.region)
+        stem = NEW_STATION if today and words.has_stations else words.district.capitalize()
         return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
 
 

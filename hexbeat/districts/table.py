@@ -11,6 +11,7 @@ from districting import PlanSettings, Problem
 from districting.arrays import Floats
 from hexbeat.districts.naming import Districts
 from hexbeat.study_data import StudyData
+from hexbeat.words import words_for
 
 if TYPE_CHECKING:
     from simulation import Outcome
@@ -41,7 +42,9 @@ def district_table(
     table = district_figures(data, districts, outcome).drop(columns="station")
     table = table.round({key: decimals for key, (_, decimals) in _COLUMNS.items()})
     table = table.astype({"work_hours": np.int64, "work_pct": np.int64})
-    return table.iloc[districts.order].rename(columns=lambda key: _COLUMNS[key][0])
+    headings = {key: heading for key, (heading, _) in _COLUMNS.items()}
+    headings["name"] = words_for(data.region).district.capitalize()
+    return table.iloc[districts.order].rename(columns=headings)
 
 
 def district_figures(

@@ -49,11 +49,18 @@ def test_neighbours_differ_in_every_plan_of_a_study_with_40_districts():
         assert ((colours[first] != colours[second]) | (first == second)).all()
 
 
+def test_no_two_districts_share_a_colour_while_colours_last():
+    data = city()
+    fewer = [nearest_plan(data.region, data.current.stations[at::4]) for at in range(4)]
+    for districts in name_districts(data, fewer):
+        assert len(set(districts.colours)) == len(districts.colours) >= 10
+
+
 def test_moving_one_of_42_stations_recolours_at_most_one_district():
     data = city()
     free = np.setdiff1d(np.arange(900), data.current.stations)
     for site in free[::120]:
         plan = nearest_plan(data.region, [*data.current.stations[1:], site])
         before, after = name_districts(data, [data.current, plan])
-        kept = set(zip(before.names, before.colours, strict=True))
-        assert len(set(zip(after.names, after.colours, strict=True)) - kept) <= 1
+        kept = set(zip(before.keys, before.colours, strict=True))
+        assert len(set(zip(after.keys, after.colours, strict=True)) - kept) <= 1

@@ -13,15 +13,27 @@ def by_site(districts, what="names"):
     return dict(zip(districts.plan.stations.tolist(), getattr(districts, what), strict=True))
 
 
-def test_a_station_that_moves_across_town_keeps_its_name_and_colour():
+def test_a_station_that_moves_across_town_keeps_its_colour_but_not_its_bare_name():
     data = town()
     before, after = name_districts(
         data, [data.current, nearest_plan(data.region, [0, 99, 10, 11, 20])]
     )
-    for what in ("names", "colours"):
+    for what, addition in (("names", " (new site)"), ("tags", "*"), ("colours", "")):
         expected = by_site(before, what)
-        expected[99] = expected.pop(1)
+        expected[99] = expected.pop(1) + addition
         assert by_site(after, what) == expected
+    assert (before.new_sites, after.new_sites) == (set(), {99})
+
+    exported = Plan(after.plan.assignment, by_site(after))
+    assert districts_of(data, exported).names == after.names
+
+
+def test_beats_have_no_sites_to_move():
+    data = town()
+    data = replace(data, region=replace(data.region, service="patrol"))
+    beats = districts_of(data, nearest_plan(data.region, [*SPREAD, 3]))
+    assert not beats.new_sites
+    assert set(beats.names) == {"Beat 1", *(station.name for station in data.region.stations)}
 
 
 def test_an_added_station_is_new_and_a_closed_one_is_gone():
@@ -105,6 +117,7 @@ def test_a_cell_that_keeps_its_station_has_not_changed_whatever_that_is_called()
 
 def test_all_of_todays_names_are_used_before_new_ones():
     data = town()
-    assert set(districts_of(data, nearest_plan(data.region, SPREAD)).names) == {
+    names = districts_of(data, nearest_plan(data.region, SPREAD)).names
+    assert {name.removesuffix(" (new site)") for name in names} == {
         station.name for station in data.region.stations
     }
