@@ -1,5 +1,8 @@
 """Progress and failures of the study's background work, shown on every page and in every tab."""
 
+from collections.abc import Iterator
+from itertools import count
+
 import streamlit as st
 
 from hexbeat import jobs
@@ -30,13 +33,16 @@ def draw() -> None:
             for job in failed:
                 _failure(job)
             if running:
-                _watch(study, running, _stage(study, running))
+                _watch(study, running, _stage(study, running), count())
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _watch(study: Study, running: list[Job], stage: object) -> None:
+def _watch(study: Study, running: list[Job], stage: object, turns: Iterator[int]) -> None:
     statuses = [job.status() for job in running]
-    if not all(status.running for status in statuses) or _stage(study, running) != stage:
+    # The first turn is part of drawing the page. A rerun from there would clear her presses.
+    is_polling = next(turns) > 0
+    ended = not all(status.running for status in statuses)
+    if is_polling and (ended or _stage(study, running) != stage):
         st.rerun()
     with st.container(key="running", gap="xsmall"):
         for job, status in zip(running, statuses, strict=True):

@@ -4,7 +4,7 @@ import streamlit as st
 
 from districting import PlanSettings, Region
 from hexbeat import jobs, work
-from hexbeat.dashboard import choosing, messages, session, simulation_form, uploads
+from hexbeat.dashboard import choosing, messages, presses, session, simulation_form, uploads
 from hexbeat.dashboard.forms import Form
 from hexbeat.locations import ASSETS
 from hexbeat.presets import PRESETS, default_settings, preset_settings, presets_for
@@ -161,7 +161,7 @@ def _start(form: Form[PlanSettings], effort: Form[work.Effort], question: str) -
     if name in study.names():
         messages.caption(f"This replaces the scenario {quoted(name)}.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button("Optimise", type="primary", icon=":material/play_arrow:")
+        pressed = presses.button("Optimise", type="primary", icon=":material/play_arrow:")
         simulate = choosing.then_simulate(study, "and simulate", key="simulate-after")
     if pressed:
         with messages.reporting():

@@ -6,7 +6,7 @@ import streamlit as st
 
 from districting import PlanSettings
 from hexbeat import jobs
-from hexbeat.dashboard import choosing, messages, plan_form, session, simulation_form
+from hexbeat.dashboard import choosing, messages, plan_form, presses, session, simulation_form
 from hexbeat.studies import Study
 from hexbeat.sweeps import Sweep
 from hexbeat.text import counted
@@ -50,7 +50,7 @@ def draw(study: Study) -> None:
             effort=plan_form.effort_of(study).settings(),
         )
         label = f"Optimise {counted(len(sweep.cases()), 'plan')}"
-        if st.button(label, type="primary", icon=":material/play_arrow:", key="run-sweep"):
+        if presses.button(label, type="primary", icon=":material/play_arrow:", key="run-sweep"):
             start(study, sweep.with_equal_fleets(study.inputs), scheduler)
     st.caption("Everything else is as set on the Districts and Simulation pages.")
 

@@ -1,6 +1,6 @@
 """Long work in a worker process, which keeps its progress in the study for all to see."""
 
-from hexbeat.jobs.job import Job, jobs_of, running
+from hexbeat.jobs.job import Job, jobs_of, release_all, running
 from hexbeat.jobs.processes import is_compiling, keep_worker_ready
 from hexbeat.jobs.starting import (
     start_build,
@@ -18,6 +18,7 @@ __all__ = [
     "is_compiling",
     "jobs_of",
     "keep_worker_ready",
+    "release_all",
     "running",
     "start_build",
     "start_demo",

@@ -113,6 +113,14 @@ class Job:
             processes.kill(self._worker)
         return self.wait(_DYING_SECONDS)
 
+    def release(self) -> None:
+        """Stop the job, and see its worker gone. Windows deletes no folder with an open file."""
+        self.stop()
+        processes.kill(self._worker)
+        deadline = time.monotonic() + _GRACE_SECONDS
+        while processes.find(self._worker) and time.monotonic() < deadline:
+            time.sleep(_POLL_SECONDS)
+
     def dismiss(self) -> None:
         """Forget a job that has ended."""
         if not self.status().running:
@@ -126,6 +134,12 @@ def jobs_of(study: Study) -> list[Job]:
         with suppress(StudyError):
             jobs.append(Job(study, folder))
     return jobs
+
+
+def release_all(study: Study) -> None:
+    """End the study's workers, so that its folder can be deleted."""
+    for job in jobs_of(study):
+        job.release()
 
 
 def running(study: Study) -> list[Job]:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from districting import InputError
 from hexbeat import compiling
-from hexbeat.jobs.job import Job
+from hexbeat.jobs.job import Job, jobs_of
 from hexbeat.jobs.reporter import Reporter, Stopped
 from hexbeat.jobs.status import ALIVE, LOG
 from hexbeat.studies import Study, disk
@@ -75,4 +75,14 @@ def run(job: Job) -> None:
             f"unharmed. To report it, send {job.folder / LOG}.",
         )
     else:
+        _dismiss_failures_before(job)
         reporter.end("done")
+
+
+def _dismiss_failures_before(job: Job) -> None:
+    """They are old news once the same kind of work succeeds, unless one has a plan to keep."""
+    with suppress(InputError):
+        for other in jobs_of(job.study):
+            is_earlier = other.kind == job.kind and other.started < job.started
+            if is_earlier and other.status().state == "failed" and not other.best():
+                other.dismiss()

@@ -66,6 +66,17 @@ def test_an_infeasible_solve_fails_with_the_solvers_message(study, here):
     assert study.names() == [CURRENT]
 
 
+def test_an_old_failure_goes_when_the_next_run_succeeds(study, here):
+    assert here(jobs.start_solve(study, "a", PlanSettings(stations=99))).state == "failed"
+    here(jobs.start_solve(study, "b", PlanSettings(stations=2)))
+    assert [job.status().state for job in jobs.jobs_of(study)] == ["done"]
+
+
+def test_no_worker_holds_a_file_of_a_study_that_is_released(solving):
+    jobs.release_all(solving.study)
+    assert processes.find(solving._worker) is None
+
+
 def test_reading_building_and_simulating(tmp_path, here):
     study = Study.create(tmp_path / "study")
     study.draft.put("incidents", [("calls.csv", incidents_csv())])
