@@ -1,5 +1,6 @@
 """What a study is built on, whether it came from a planner's files, an instance or the demo."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -63,5 +64,7 @@ class StudyData:
     """Today's stations were given without their districts."""
     misplaced_share: float | None = None
     """Of the incidents, those that the cells put in another district than today's polygons do."""
+    choices: Mapping[str, str | int | float | bool] = field(default_factory=dict)
+    """What the planner chose for the build, which the next build starts from."""
     built_in_format: int = FORMAT
     """A build in format 1 kept no vehicles, call types or street names."""

@@ -28,11 +28,12 @@ _NOT_NEGATIVE = (0, sys.float_info.max)
 _LAYERS = ("major_roads", "minor_roads")
 _AREAS = ("outline", "water")
 _NAMED_LAYERS = {"streets": "street_names", "towns": "town_names"}
-_CHOICES = {"drive_source": DriveSource, "cell_kind": CellKind, "service": Service}
+_KINDS = {"drive_source": DriveSource, "cell_kind": CellKind, "service": Service}
 _NEW_IN_FORMAT_2 = {
     "built_in_format": 1,
     "cell_kind": "hexagons",
     "service": "police",
+    "choices": {},
     "misplaced_share": None,
     "neighbourhoods": None,
     "street_names": [],
@@ -72,7 +73,7 @@ def pack_data(data: StudyData) -> Parts:
         "cell_ids": list(region.cell_ids),
         "stations": [[station.name, int(station.cell)] for station in region.stations],
         "current_names": pack_names(data.current) if data.current else {},
-        **{name: getattr(region, name) for name in _CHOICES},
+        **{name: getattr(region, name) for name in _KINDS},
         "resolution": None if region.resolution is None else int(region.resolution),
         "georeferenced": bool(region.georeferenced),
         "incidents": facts,
@@ -81,6 +82,7 @@ def pack_data(data: StudyData) -> Parts:
         "neighbourhoods": list(data.neighbourhoods.names) if data.neighbourhoods else None,
         "borders_invented": bool(data.borders_invented),
         "misplaced_share": _number(data.misplaced_share),
+        "choices": dict(data.choices),
         "built_in_format": data.built_in_format,
     }
     arrays = {
@@ -123,6 +125,7 @@ def unpack_data(bundle: Bundle) -> StudyData:
         ),
         borders_invented=bool(record["borders_invented"]),
         misplaced_share=_number(record["misplaced_share"]),
+        choices=_plain_values(record["choices"]),
         built_in_format=int(record["built_in_format"]),
     )
 
@@ -131,6 +134,12 @@ def _migrated(record: dict[str, Any]) -> dict[str, Any]:
     """The record as the present format has it. Format 1 told of invented borders only in a note."""
     invented = any(note.startswith(_FORMAT_1_INVENTED) for note in texts(record["notes"]))
     return {**_NEW_IN_FORMAT_2, "borders_invented": invented, **record}
+
+
+def _plain_values(values: dict[str, Any]) -> dict[str, Any]:
+    if not all(isinstance(value, str | int | float) for value in values.values()):
+        raise TypeError("a choice that is no text or number")
+    return values
 
 
 def _number(value: float | None) -> float | None:
@@ -160,8 +169,8 @@ def _unpack_region(bundle: Bundle, record: dict[str, Any], arrays: Arrays) -> Re
     stations = tuple(Station(str(name), int(cell)) for name, cell in record["stations"])
     if any(station.cell not in range(cells) for station in stations):
         raise ValueError("a station outside the region")
-    for name, choices in _CHOICES.items():
-        if record[name] not in get_args(choices):
+    for name, kinds in _KINDS.items():
+        if record[name] not in get_args(kinds):
             raise ValueError(f"unknown {name}")
     shapes = checked(_unpack_shapes(bundle, "cells"), object, (cells,))
     if len(set(cell_ids)) < cells or not (shapely.area(shapes) > 0).all():
@@ -179,7 +188,7 @@ def _unpack_region(bundle: Bundle, record: dict[str, Any], arrays: Arrays) -> Re
             arrays["incident_cells"], np.int64, (len(incidents),), (0, cells - 1)
         ),
         stations=stations,
-        **{name: record[name] for name in _CHOICES},
+        **{name: record[name] for name in _KINDS},
         resolution=None if record["resolution"] is None else int(record["resolution"]),
         georeferenced=bool(record["georeferenced"]),
     )

@@ -173,6 +173,7 @@ class StudyFolder:
                 region_fingerprint=str(bundle.record["fingerprint"]),
                 traffic=data.traffic,
                 staffing=data.staffing,
+                current=data.current,
             )
             return _Loaded(data, inputs)
 

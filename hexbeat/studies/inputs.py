@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from districting import PlanSettings, Problem, Region
+from districting import Plan, PlanSettings, Problem, Region
 from districting.arrays import Floats, Ints
 
 _FOR_OUTCOMES_ONLY = ("call_type", "self_initiated", "responses")
@@ -57,11 +57,18 @@ class Inputs:
     region_fingerprint: str
     traffic: Floats | None
     staffing: Ints | None
+    current: Plan | None = None
 
     @cached_property
     def for_plans(self) -> dict[str, str]:
         """Fingerprints of all that the optimiser reads."""
         return {"region": self.region_fingerprint, "traffic": fingerprint(self._factors)}
+
+    def for_plan(self, settings: PlanSettings | None) -> dict[str, str]:
+        """`for_plans`, and today's borders where the settings limit the change from them."""
+        if settings is None or settings.max_change is None or self.current is None:
+            return self.for_plans
+        return self.for_plans | {"current": fingerprint(self.current.assignment)}
 
     @cached_property
     def for_outcomes(self) -> dict[str, str]:
@@ -82,4 +89,4 @@ class Inputs:
 
     def problem(self, settings: PlanSettings) -> Problem:
         """The optimiser's question, with each incident weighted by the traffic of its hour."""
-        return Problem(self.region, settings, traffic_factors=self._factors)
+        return Problem(self.region, settings, traffic_factors=self._factors, current=self.current)

@@ -9,6 +9,7 @@ from typing import Any, get_args
 import numpy as np
 
 from districting import Plan, PlanSettings, Result
+from districting.plan_settings import Objective
 from districting.result import Status
 from hexbeat.scenario import Origin, Scenario
 from hexbeat.studies.bundles import Bundle, checked, open_bundle, texts, write_bundle
@@ -43,7 +44,7 @@ def write_scenario(
         "names": pack_names(scenario.plan),
         "settings": settings.model_dump(mode="json") if settings else None,
         "result": pack_result(scenario.result) if scenario.result else None,
-        "plan_inputs": plan_inputs or inputs.for_plans,
+        "plan_inputs": plan_inputs or inputs.for_plan(settings),
         "simulation": simulation.model_dump(mode="json") if simulation else None,
         "outcome": facts,
         "outcome_inputs": inputs.for_outcomes if scenario.outcome else None,
@@ -74,7 +75,8 @@ def read_record(path: Path) -> dict[str, Any]:
 def read_scenario(path: Path, inputs: Inputs) -> Scenario:
     """A stored scenario on the cells of `inputs`, marked as stale where they have changed."""
     with open_bundle(path, REMEDY) as bundle:
-        key = bundle.checksums, *inputs.for_outcomes.values()
+        today = inputs.current.assignment.tobytes() if inputs.current else None
+        key = bundle.checksums, today, *inputs.for_outcomes.values()
         return _scenarios.get(key, lambda: _fit(bundle, inputs))
 
 
@@ -83,7 +85,8 @@ def _fit(bundle: Bundle, inputs: Inputs) -> Scenario:
     cell_ids = texts(bundle.array("cell_ids").tolist())
     centres = checked(bundle.array("centres"), np.float64, (len(cell_ids), 2))
     scenario = _unpack(bundle, len(cell_ids))
-    stale = record["plan_inputs"] != inputs.for_plans and scenario.origin == "optimised"
+    changed = record["plan_inputs"] != inputs.for_plan(scenario.settings)
+    stale = changed and scenario.origin == "optimised"
     if cell_ids != inputs.region.cell_ids:
         return _regrid(scenario, Regridding(cell_ids, centres, inputs.region))
     simulated_on = record["outcome_inputs"]
@@ -98,13 +101,14 @@ def pack_result(result: Result) -> dict[str, Any]:
     """A result without its plan."""
     figures = {name: getattr(result, name) for name in ("objective", "bound", "seconds")}
     numbers = {name: None if value is None else float(value) for name, value in figures.items()}
-    return {"status": result.status, **numbers, "message": result.message}
+    return {"status": result.status, **numbers, "message": result.message, "aim": result.aim}
 
 
 def unpack_result(record: dict[str, Any], plan: Plan | None) -> Result:
     """The reverse of `pack_result`."""
-    if record["status"] not in get_args(Status):
-        raise ValueError("unknown status")
+    aim = record.get("aim", "drive")  # format 1 knew no other
+    if record["status"] not in get_args(Status) or aim not in get_args(Objective):
+        raise ValueError("unknown status or aim")
     return Result(
         status=record["status"],
         plan=plan,
@@ -112,6 +116,7 @@ def unpack_result(record: dict[str, Any], plan: Plan | None) -> Result:
         bound=None if record["bound"] is None else float(record["bound"]),
         seconds=float(record["seconds"]),
         message=str(record["message"]),
+        aim=aim,
     )
 
 

@@ -33,6 +33,8 @@ def save_sweep(study: Study, sweep: Sweep) -> None:
     """Add a sweep to the study, unless a case does not fit its data."""
     for case in sweep.cases():
         study.problem(case)
+    with study.locked():
+        study.raise_format()
     disk.make_folder(study.folder / SWEEPS)
     disk.make_folder(study.folder / SWEEPS / "cases")
     disk.write_json(_path(study, sweep.id), {"order": disk.new_id(), **sweep.to_json()})
@@ -75,7 +77,7 @@ def save_answer(
     if answer.scenario:
         write_scenario(with_plan, answer.scenario, inputs)
     else:
-        disk.write_json(without, {**pack_result(answer.result), "inputs": inputs.for_plans})
+        disk.write_json(without, {**pack_result(answer.result), "inputs": inputs.for_plan(case)})
     disk.remove(without if answer.scenario else with_plan)
 
 
@@ -87,7 +89,7 @@ def read_answer(study: Study, sweep: Sweep, case: PlanSettings, inputs: Inputs) 
         return Answer(scenario.result, scenario, scenario.stale) if scenario.result else None
     with suppress(StudyError), reading(without):
         record = disk.read_json(without)
-        return Answer(unpack_result(record, None), None, record["inputs"] != inputs.for_plans)
+        return Answer(unpack_result(record, None), None, record["inputs"] != inputs.for_plan(case))
     return None
 
 

@@ -98,6 +98,8 @@ def violations(study: Study, scenario: Scenario) -> list[Violation]:
     inputs = study.inputs
     # What does not bear on the rules is left out, as it may no longer fit a rebuilt study.
     rules = rules_of(inputs.region, scenario).replace(priority_weights=())
-    if rules.balance is None:
+    if inputs.current is None:
+        rules = rules.replace(max_change=None)
+    if rules.balance is None and rules.max_change is None:
         rules = rules.replace(start=None, end=None)
     return districting.check(inputs.problem(rules), scenario.plan)
