@@ -47,6 +47,9 @@ class Roads:
     """Speed from the first node to the second, and back; 0 against a one-way street."""
     kind: Ints
     level: Ints
+    street: Ints | None = None
+    """Which of `street_names` it bears, or -1. None if the source names no street."""
+    street_names: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -127,4 +130,7 @@ class Roads:
 
     def _from(self, segments: Ints, points: Floats, ends: Ints) -> Self:
         kmh, kind, level = self.kmh[segments], self.kind[segments], self.level[segments]
-        return replace(self, points=points, ends=ends, kmh=kmh, kind=kind, level=level)
+        street = None if self.street is None else self.street[segments]
+        return replace(
+            self, points=points, ends=ends, kmh=kmh, kind=kind, level=level, street=street
+        )

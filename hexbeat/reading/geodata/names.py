@@ -49,7 +49,7 @@ def tidy_name(value: str) -> str:
 
 def names_from(values: Sequence[str], noun: str) -> tuple[str, ...]:
     """Bare numbers become `Station 7`, and rows without a name are numbered."""
-    names = (tidy_name(value) for value in values)
+    names = (re.sub(r"^(\d+)\.0+$", r"\1", tidy_name(value)) for value in values)
     return tuple(
         f"{noun} {name}" if name.isdecimal() else name or f"Unnamed {noun.lower()} {row + 1}"
         for row, name in enumerate(names)

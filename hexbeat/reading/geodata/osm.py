@@ -14,6 +14,7 @@ from districting.progress import Progress
 from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.osm_extract import Extract
 from hexbeat.reading.geodata.osm_tags import is_river, is_water, way_rules
+from hexbeat.reading.geodata.street_names import with_names
 from hexbeat.reading.geodata.window import Window, check_segments
 from hexbeat.text import counted
 
@@ -35,6 +36,7 @@ def _read_roads(
 ) -> tuple[Roads, tuple[str, ...]]:
     ids, coordinates, way_of = array("q"), array("d"), array("q")
     rules: list[tuple[float, ...]] = []
+    names: list[str] = []
     broken, far = 0, None
     for number, way in enumerate(
         extract.read(osmium.osm.WAY, osmium.filter.KeyFilter("highway", "route"))
@@ -57,6 +59,7 @@ def _read_roads(
             coordinates.extend(point or (np.nan, np.nan))
         way_of.extend([len(rules)] * len(nodes))
         rules.append(rule)
+        names.append(way.tags.get("name") or way.tags.get("ref", ""))
         check_segments(extract.name, len(ids) - len(rules))
 
     points, line = np.array(coordinates).reshape(-1, 2), np.array(way_of)
@@ -85,7 +88,7 @@ def _read_roads(
             f"Used only where {extract.name} has their nodes, as happens at an extract's edge: "
             f"{counted(broken, 'road')}."
         )
-    return roads, tuple(notes)
+    return with_names(roads, names, line[step]), tuple(notes)
 
 
 def _read_water(extract: Extract, window: Window) -> BaseGeometry | None:

@@ -11,6 +11,7 @@ from districting.geography.roads import Kind, Level, Roads
 from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.features import LINES, choose_layer
 from hexbeat.reading.geodata.road_columns import read_attributes
+from hexbeat.reading.geodata.street_names import names_in, with_names
 from hexbeat.reading.geodata.window import Window, check_segments
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
@@ -47,7 +48,7 @@ def roads_from_lines(layers: list[Layer], file: str, window: Window) -> RoadMap:
         kind=kind[line[step]],
         level=level[line[step]],
     )
-    roads = _join_loose_ends(roads, plane)
+    roads = _join_loose_ends(with_names(roads, names_in(layer.table), line[step]), plane)
     piece = pieces_of(roads.ends, len(roads.points))[roads.ends[:, 0]]
     if np.bincount(piece, roads.metres).max() < _WELL_JOINED * roads.metres.sum():
         joined = _join_crossings(roads, plane)

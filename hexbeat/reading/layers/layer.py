@@ -50,11 +50,14 @@ class Layer:
 
 
 def as_text_table(columns: dict[str, Any], rows: int) -> pd.DataFrame:
-    """Attributes as text, in which 7.0 is 7 and a missing value is empty."""
+    """Attributes as text. The number 7.0 is 7, a missing value is empty, and text stays."""
+
+    def written(value: Any) -> str:
+        return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
     def text(values: Any) -> pd.Series:
-        column = pd.Series(values, dtype=object).map(str, na_action="ignore").fillna("")
-        return column.astype("str").str.strip().str.replace(r"^(-?\d+)\.0$", r"\1", regex=True)
+        column = pd.Series(values, dtype=object).map(written, na_action="ignore").fillna("")
+        return column.astype("str").str.strip()
 
     return pd.DataFrame({name: text(values) for name, values in columns.items()}, range(rows))
 
