@@ -21,7 +21,7 @@ class Staffing:
     """The cell of each column's station."""
     on_duty: Ints
     """Vehicles by week-hour, Monday 00:00 first, and station."""
-    source: Literal["table", "heuristic", "program"] = "table"
+    source: Literal["table", "heuristic", "program", "recorded"] = "table"
     shift_starts: tuple[int, ...] = ()
     """The hours of the day at which shifts start; unknown for a table."""
 
