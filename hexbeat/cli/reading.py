@@ -56,9 +56,9 @@ def inspect_command(
     priorities = (f"{name} ({count:,})" for name, count in summary["priorities"].items())
     rows = [
         *((key.capitalize(), f"{summary[key]:,}") for key in ("rows", "usable", "incidents")),
-        ("Period", f"{summary['first']} to {summary['last']}"),
-        ("Bounds (W, S, E, N)", ", ".join(map(str, summary["bounds"]))),
-        ("Local time", summary["time_zone"]),
+        ("Period", f"{summary['first_local']} to {summary['last_local']}"),
+        ("Bounds (W, S, E, N)", ", ".join(map(str, summary["bounds"] or ["no positions"]))),
+        ("Local time", summary["time_zone"] or "as written"),
         ("Most urgent first", ", ".join(priorities)),
         *(
             (f"--{field.replace('_', '-')}", " + ".join(names))

@@ -47,11 +47,20 @@ def _check_times(incidents: Incidents, account: Account) -> None:
 
 
 def _check_positions(incidents: Incidents, zone: str, account: Account) -> None:
+    placed = np.isfinite(incidents.lon)
+    if not placed.all():
+        (account.say if placed.any() else account.warn)(
+            f"For {counted((~placed).sum(), 'incident')} an area is named, but no position. A "
+            "study needs the file of those areas to place them."
+        )
+    if not placed.any():
+        return
+    lon, lat = incidents.lon[placed], incidents.lat[placed]
     if zone.startswith("Etc/"):
         account.warn("The incidents lie at sea. Check the position's columns, signs and system.")
-    if np.ptp(incidents.lat) > _WIDE_DEGREES:
+    if np.ptp(lat) > _WIDE_DEGREES:
         account.warn("The incidents spread over more than 600 km. Check the positions on the map.")
-    which, places = pd.factorize(incidents.lon + 1j * incidents.lat)
+    which, places = pd.factorize(lon + 1j * lat)
     calls = np.bincount(which)
     if len(places) >= _ENOUGH and calls.max() > 0.1 * len(incidents):
         place = places[calls.argmax()]

@@ -4,7 +4,7 @@ import numpy as np
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents.account import Account
-from hexbeat.reading.incidents.mapping import AxisOrder, LongitudeSide
+from hexbeat.reading.incidents.mapping import LOCAL, AxisOrder, ColumnMapping, LongitudeSide
 from hexbeat.reading.incidents.zones import zone_at
 
 _SET_SIDE = "set the side of longitudes"
@@ -38,6 +38,15 @@ def middle(x: Floats, y: Floats) -> tuple[float, float]:
     away = np.abs(x - np.nanmedian(x)) + np.abs(y - np.nanmedian(y))
     nearest = np.nanargmin(away)
     return float(x[nearest]), float(y[nearest])
+
+
+def region_zone(lon: Floats, lat: Floats, mapping: ColumnMapping) -> str:
+    """As set, or as the positions show, or as the file is written in; "" if nothing tells."""
+    if mapping.region_zone:
+        return mapping.region_zone
+    if np.isfinite(lon).any():
+        return zone_at(*middle(lon, lat))
+    return "" if mapping.time_zone in (None, LOCAL, "UTC") else str(mapping.time_zone)
 
 
 def is_inhabited(lon: float, lat: float) -> bool:

@@ -1,20 +1,19 @@
 """Minutes from a column of durations, or from the call to a later moment."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pyarrow.compute as pc
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary
-from hexbeat.reading.incidents.mapping import LOCAL, DurationUnit
+from hexbeat.reading.incidents.mapping import LOCAL
 from hexbeat.reading.incidents.stamps import DAY, HOUR, MINUTE, Stamps, parse_clock
 from hexbeat.reading.incidents.zones import to_utc
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.text import Text, as_text, matches
 
-USUAL_MINUTES = {"arrived": 9, "dispatched": 2, "cleared": 45, "scene": 30, "paperwork": 20}
-"""Only the order of magnitude matters: it tells seconds from minutes where nothing else does."""
-
-_MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}
+MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}
 _NAMED_UNITS = {
     "seconds": vocabulary.SECONDS,
     "minutes": vocabulary.MINUTES,
@@ -30,26 +29,30 @@ _SPELLINGS = (
 _TWO_PARTS = r"^(?P<whole>\d+):(?P<sixtieths>\d\d)$"
 
 
-def read_duration(
-    text: Text, name: str, usual: float, given: DurationUnit | str | None
-) -> tuple[Floats, str | None]:
-    """Minutes, and the unit that was taken if neither the name nor the values give one."""
+@dataclass(frozen=True, eq=False)
+class Amounts:
+    """A column of durations, whose unit may still be open."""
+
+    numbers: Floats
+    units: tuple[str, ...]
+    """Those that its name and its spelling allow."""
+
+    def minutes(self, unit: str) -> Floats:
+        return self.numbers * MINUTES_IN[unit]
+
+
+def read_amounts(text: Text, name: str) -> Amounts:
     numbers = parse_numbers(text)
-    units = list(_MINUTES_IN)
+    units = tuple(MINUTES_IN)
     if 2 * np.isfinite(numbers).sum() < matches(text, r"\d").sum():
         spelled = np.fmax(*(_spelled_minutes(text, pattern) for pattern in _SPELLINGS))
         parts = pc.extract_regex(text, _TWO_PARTS)
         numbers = _part(parts, "whole") + _part(parts, "sixtieths") / 60
         if np.isfinite(spelled).sum() >= np.isfinite(numbers).sum():
-            return spelled, None
-        units = ["minutes", "hours"]
+            return Amounts(spelled, ("minutes",))
+        units = ("minutes", "hours")
     named = next((unit for unit, terms in _NAMED_UNITS.items() if terms(name)), None)
-    if named in units:
-        return numbers * _MINUTES_IN[named], None
-    typical = np.median(numbers[numbers > 0]) if (numbers > 0).any() else usual
-    likely = min(units, key=lambda unit: abs(np.log(typical) + np.log(_MINUTES_IN[unit] / usual)))
-    unit = given if given in units else likely
-    return numbers.clip(-1e12, 1e12) * _MINUTES_IN[unit], unit
+    return Amounts(numbers.clip(-1e12, 1e12), (named,) if named in units else units)
 
 
 def minutes_to_clock(call: Floats, text: Text) -> Floats | None:
@@ -106,7 +109,7 @@ def _across_clock_changes(start: Floats, end: Floats, zone: str) -> Floats:
 
 def _spelled_minutes(text: Text, pattern: str) -> Floats:
     parts = pc.extract_regex(text, pattern)
-    amounts = np.array([_part(parts, unit.name) * _MINUTES_IN[unit.name] for unit in parts.type])
+    amounts = np.array([_part(parts, unit.name) * MINUTES_IN[unit.name] for unit in parts.type])
     return np.where(np.isfinite(amounts).any(axis=0), np.nansum(amounts, axis=0), np.nan)
 
 

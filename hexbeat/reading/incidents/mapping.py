@@ -1,64 +1,28 @@
 """What the columns of an incident file mean: guessed, corrected, and saved for the next file."""
 
 import io
-from typing import Any, ClassVar, Literal
+from typing import Any, Literal
 from zoneinfo import available_timezones
 
 import pandas as pd
 from pydantic import field_validator
 
 from districting import InputError
-from districting.settings import Settings, setting
+from districting.settings import setting
+from hexbeat.reading.incidents.columns import Columns
 
 DayOrder = Literal["day-first", "month-first"]
 AxisOrder = Literal["lat-lon", "lon-lat"]
 LongitudeSide = Literal["east", "west"]
 DurationUnit = Literal["seconds", "minutes", "hours"]
+RepeatedRows = Literal["vehicles", "one-incident", "separate-incidents"]
 
 LOCAL = "local"
 
 
-class ColumnMapping(Settings):
+class ColumnMapping(Columns):
     """How to read a file. What is left out is guessed; a column named "" is not used."""
 
-    COLUMN_FIELDS: ClassVar[tuple[str, ...]] = (
-        *("time", "position", "call_id", "unit", "priority", "vehicles"),
-        *("dispatched", "arrived", "cleared", "scene", "paperwork"),
-    )
-
-    time: tuple[str, ...] = setting(
-        (),
-        label="Time of the call",
-        help="One column; or the date and then the time of day; or year, month, day and time.",
-    )
-    position: tuple[str, ...] = setting(
-        (),
-        label="Position",
-        help="Longitude (or x) and then latitude (or y); or one column of pairs, WKT or H3 ids.",
-    )
-    call_id: str | None = setting(
-        None, label="Call number", help="Rows with the same number are one incident."
-    )
-    unit: str | None = setting(
-        None, label="Vehicle name", help="Which vehicle a row is about, if each has its own row."
-    )
-    priority: str | None = setting(None, label="Priority", help="Numbers, words or codes.")
-    vehicles: str | None = setting(
-        None, label="Number of vehicles", help="How many vehicles the incident needed."
-    )
-    dispatched: str | None = setting(
-        None, label="Dispatch", help="When a vehicle was sent, or how long after the call."
-    )
-    arrived: str | None = setting(
-        None, label="Arrival", help="When a vehicle arrived, or how long after the call."
-    )
-    cleared: str | None = setting(
-        None, label="End", help="When a vehicle was free again, or how long after the call."
-    )
-    scene: str | None = setting(None, label="Time on scene", help="How long the vehicles stayed.")
-    paperwork: str | None = setting(
-        None, label="Paperwork", help="How long the report took afterwards."
-    )
     crs: str | None = setting(
         None,
         label="Coordinate system (CRS)",
@@ -86,6 +50,16 @@ class ColumnMapping(Settings):
     )
     duration_unit: DurationUnit | None = setting(
         None, label="Unit of durations", help="For columns whose names and values do not say."
+    )
+    repeated_rows: RepeatedRows | None = setting(
+        None,
+        label="Several rows of a call are",
+        help="Its vehicles; one incident, as with a row for each person; or separate incidents.",
+    )
+    self_initiated_value: str | None = setting(
+        None,
+        label="Mark of work started by the crew",
+        help='What that column says of such work, if not "yes", "on view" or the like.',
     )
     priority_order: tuple[str, ...] = setting(
         (), label="Priority order", help="The priorities as written, the most urgent first."
@@ -120,19 +94,6 @@ class ColumnMapping(Settings):
         le=1440,
     )
 
-    @field_validator("time", "position", mode="before")
-    @classmethod
-    def _one_column_needs_no_list(cls, value: Any) -> Any:
-        return (value,) if isinstance(value, str) else value
-
-    @field_validator("time", "position")
-    @classmethod
-    def _not_too_many(cls, value: tuple[str, ...], info: Any) -> tuple[str, ...]:
-        most = 2 if info.field_name == "position" else 6
-        if len(value) > most:
-            raise ValueError(f"Name at most {most} columns")
-        return tuple(name for name in value if name)
-
     @field_validator("time_zone", "region_zone")
     @classmethod
     def _known_zone(cls, value: str | None, info: Any) -> str | None:
@@ -152,12 +113,6 @@ class ColumnMapping(Settings):
             return io.TextIOWrapper(io.BytesIO(), value).encoding if value else None
         except LookupError:
             raise ValueError("Give the name of an encoding, such as utf-8 or cp1250") from None
-
-    def columns(self, *fields: str) -> tuple[str, ...]:
-        """The columns that the given fields name, or that any does."""
-        values = (getattr(self, field) for field in fields or self.COLUMN_FIELDS)
-        names = (name for value in values for name in (value if type(value) is tuple else (value,)))
-        return tuple(dict.fromkeys(name for name in names if name))
 
 
 class SettingNeeded(InputError):

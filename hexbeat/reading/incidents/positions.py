@@ -35,13 +35,21 @@ class Positions:
 
 
 def read_positions(rows: Rows, mapping: ColumnMapping, account: Account) -> Positions:
-    """The positions in the mapping's columns, of which at least one is usable."""
+    """The positions in the mapping's columns, of which at least one is usable, if it has any."""
+    if not mapping.position:
+        nowhere = np.full(len(rows), np.nan)
+        return Positions(nowhere, nowhere, np.zeros(len(rows), dtype=bool), None)
     pairs = parse_pairs(rows, mapping.position)
     usable = pairs.usable
     if not usable.any():
         raise _no_positions(rows, mapping.position)
     x, y = np.where(usable, pairs.x, np.nan), np.where(usable, pairs.y, np.nan)
     order = None
+    if mapping.axis_order and pairs.ordered:
+        account.warn(
+            f"The order in a pair is not used: {quoted(mapping.position)} already say which "
+            "number is which. To turn them round, name two columns in the other order."
+        )
     if pairs.in_degrees:
         if pairs.ordered:
             lon, lat = as_named(x, y, account)
@@ -83,6 +91,8 @@ def _from_grid(pairs: Pairs, mapping: ColumnMapping, account: Account) -> tuple[
     x, y = middle(pairs.x, pairs.y)
     if crs is not None and crs.is_projected:
         account.say(f"Positions are read from {columns}, in {crs.name} ({code}).")
+        if mapping.longitude_side:
+            account.warn("The side of longitudes is not used: the positions are not in degrees.")
         swap = not pairs.ordered and mapping.axis_order == "lat-lon"
         return to_degrees(*((pairs.y, pairs.x) if swap else (pairs.x, pairs.y)), crs, account)
     # No grid in metres or feet has northings from 20 million up together with such names.
@@ -107,10 +117,12 @@ def _no_positions(rows: Rows, columns: tuple[str, ...]) -> SettingNeeded:
         cause = "empty"
     elif 2 * matches(written, _MASK).sum() > len(written):
         cause = f"masked, such as {quoted(written[0].as_py())}"
+    elif matches(written, r"^0+([.,]0*)?$").all():
+        cause = "0, a placeholder"
     else:
         cause = f"a placeholder or unreadable, such as {quoted(written[0].as_py())}"
     return SettingNeeded(
         f"No row has a usable position: every one in {quoted(columns)} is {cause}. Ask for an "
-        "export with full coordinates, or choose other columns.",
+        "export with full coordinates, or choose other columns, or one that names an area.",
         "position",
     )

@@ -79,7 +79,8 @@ def _order(
 
 
 def _likely_order(levels: Ints, names: list[str], response: Floats) -> tuple[list[int], str]:
-    timed = {level: response[(levels == level) & (response >= 0)] for level in range(len(names))}
+    # A walk-in is reached in no time, and is not urgent for that.
+    timed = {level: response[(levels == level) & (response > 0)] for level in range(len(names))}
     speed = {
         level: float(np.median(minutes))
         for level, minutes in timed.items()
@@ -96,16 +97,17 @@ def _likely_order(levels: Ints, names: list[str], response: Floats) -> tuple[lis
     slower_first = np.array([speed[a] > 1.1 * speed[b] for a, b in pairs], dtype=bool)
     if weights[slower_first].sum() > 0.75 * weights.sum():
         return order[::-1], "since the higher ones were reached sooner"
-    return order, "in the order of their codes"
+    worded = any(urgency(name) is not None for name in names)
+    return order, "going by their names" if worded else "in the order of their codes"
 
 
 def _sort_key(name: str) -> tuple[int, list[str]]:
     """Codes in natural order, so that P2 comes before P10; words by what they mean."""
-    natural = [part.zfill(12) for part in re.findall(r"\d+|[^\W\d]+", name.casefold())]
+    parts = re.findall(r"\d+|[^\W\d]+", name.casefold())
     if re.search(r"\d", name):
-        return -1, natural
+        return -1, [part.zfill(12) for part in parts]
     rank = urgency(name)
-    return LEAST_URGENT + 1 if rank is None else rank, natural
+    return LEAST_URGENT + 1 if rank is None else rank, parts
 
 
 def _tidy(value: str) -> str:

@@ -20,6 +20,7 @@ _WITHOUT_DATUM_METRES = 600
 """How far off the right system may be before its datum is shifted."""
 _AGREEING_METRES = 100
 _BEYOND_ANY_GRID = 4e7
+_DECIMALS = {1: "one decimal", 2: "two decimals", 3: "three decimals", 4: "four decimals"}
 
 
 def parse_crs(code: str) -> pyproj.CRS:
@@ -42,18 +43,25 @@ def to_degrees(x: Floats, y: Floats, crs: pyproj.CRS, account: Account) -> tuple
         if fits_system(y, x, crs):
             account.say(f"The two coordinates are swapped, since only then do they fit {crs.name}.")
             x, y = y, x
-        elif np.nanmedian(np.fmax(x, y)) > _BEYOND_ANY_GRID and fits_system(x / 100, y / 100, crs):
+        elif decimals := _lost_decimals(x, y, crs):
             account.warn(
-                "The coordinates are taken to have two decimals without a mark, since only then "
-                f"do they fit {crs.name}. Check the map."
+                f"The coordinates are taken to have {_DECIMALS[decimals]} without a mark, since "
+                f"only then do they fit {crs.name}. Check the map."
             )
-            x, y = x / 100, y / 100
+            x, y = x / 10**decimals, y / 10**decimals
         else:
             account.warn(
                 f"The positions lie outside the area that {crs.name} is meant for. "
                 "Check the coordinate system, and the map."
             )
     return _transformer(crs).transform(x, y)
+
+
+def _lost_decimals(x: Floats, y: Floats, crs: pyproj.CRS) -> int:
+    """How many of the last digits are decimals, if the numbers are too large for any grid."""
+    if np.nanmedian(np.fmax(x, y)) <= _BEYOND_ANY_GRID:
+        return 0
+    return next((n for n in _DECIMALS if fits_system(x / 10**n, y / 10**n, crs)), 0)
 
 
 def fits_system(x: Floats, y: Floats, crs: pyproj.CRS) -> bool:

@@ -11,8 +11,9 @@ from districting.arrays import Floats, Ints
 from districting.progress import Progress, part_of, silent
 from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.assembly import assemble
+from hexbeat.reading.incidents.calls import find_calls
 from hexbeat.reading.incidents.checks import check_plausible
-from hexbeat.reading.incidents.degrees import middle
+from hexbeat.reading.incidents.degrees import region_zone
 from hexbeat.reading.incidents.guessing import guess_position
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.positions import read_positions
@@ -23,7 +24,7 @@ from hexbeat.reading.incidents.records import Reason, Records
 from hexbeat.reading.incidents.sources import read_sources
 from hexbeat.reading.incidents.stamps import DAY, as_datetimes, lacks_time_of_day
 from hexbeat.reading.incidents.strays import find_strays
-from hexbeat.reading.incidents.zones import localise, zone_at
+from hexbeat.reading.incidents.zones import localise
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import as_text
 
@@ -53,22 +54,28 @@ def read_incidents(
 
     progress(0.8, "Checking positions and time zones")
     rows, set_aside = _sort_out(records, given.keep_strays, account)
-    zone = given.region_zone or zone_at(*middle(rows["lon"].to_numpy(), rows["lat"].to_numpy()))
-    rows["time"], time_zone, has_time_of_day = _local_times(rows, records, given, zone, account)
-
-    progress(0.9, "Merging the rows of each call")
+    zone = region_zone(rows["lon"].to_numpy(), rows["lat"].to_numpy(), given)
     used = {
         role: tuple(dict.fromkeys(name for file in records for name in file.mapping.columns(role)))
         for role in ColumnMapping.COLUMN_FIELDS
     }
-    incidents = assemble(rows, given, used, has_time_of_day, account)
+    try:
+        rows["time"], time_zone, has_time_of_day = _local_times(rows, records, given, zone, account)
+        progress(0.9, "Merging the rows of each call")
+        calls = find_calls(rows, given, used, account)
+        incidents = assemble(rows, calls, given, used, has_time_of_day, account)
+    except SettingNeeded as question:
+        raise sources[0].complete(question) from None
+    mapping = _shared_mapping(records, given)
+    if not calls.trusts_ids:
+        mapping = mapping.replace(call_id=None)
     check_plausible(incidents, zone, account)
     levels = [name for name in incidents.priority_names if name != NOT_GIVEN and used["priority"]]
     first, last = _first_and_last(rows)
     progress(1, "Read")
     return Reading(
         incidents=incidents,
-        mapping=_shared_mapping(records, given).replace(
+        mapping=mapping.replace(
             time_zone=time_zone, priority_order=_keeping_absent(given.priority_order, levels)
         ),
         rows=len(rows) + len(set_aside),
@@ -113,9 +120,9 @@ def _sort_out(
             f"No row of {records[0].name} has both a time and a position ({causes}). "
             "Check the export, or choose other columns."
         )
-    if not keep_strays:
-        strays = find_strays(rows["lon"].to_numpy()[usable], rows["lat"].to_numpy()[usable])
-        reasons[usable[strays]] = _REASONS.index(Reason.STRAY)
+    lon, lat = rows["lon"].to_numpy(), rows["lat"].to_numpy()
+    if not keep_strays and len(placed := usable[np.isfinite(lon[usable])]):
+        reasons[placed[find_strays(lon[placed], lat[placed])]] = _REASONS.index(Reason.STRAY)
     of_each = np.split(reasons, np.cumsum([len(file.written) for file in records])[:-1])
     set_aside = pd.concat(map(_set_aside, records, of_each), ignore_index=True).fillna("")
     if len(set_aside) > _MANY * len(rows):
@@ -176,7 +183,9 @@ def _shared_mapping(records: list[Records], given: ColumnMapping) -> ColumnMappi
     for name in ("crs", "axis_order", "day_order"):
         values = {getattr(file.mapping, name) for file in records} - {None}
         shared[name] = values.pop() if len(values) == 1 else getattr(given, name)
-    return records[0].mapping.replace(**shared)
+    return records[0].mapping.replace(
+        **shared, position=records[0].mapping.position or given.position
+    )
 
 
 def _keeping_absent(given: tuple[str, ...], found: list[str]) -> tuple[str, ...]:

@@ -28,13 +28,13 @@ class Reading:
     """The earliest usable time as the file has it; in UTC if it states another zone's offset."""
     last_written: np.datetime64
     time_zone: str
-    """The region's, which the incidents' times are in."""
+    """The region's, which the incidents' times are in; "" if there is no position to tell it."""
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
 
     @property
     def usable(self) -> int:
-        """Rows with a time and a position."""
+        """Rows with a time and a place, and not left out by choice."""
         return self.rows - len(self.set_aside)
 
     @property
@@ -60,7 +60,8 @@ class Reading:
     def summary(self) -> dict[str, Any]:
         """The reading in plain values, for JSON."""
         incidents = self.incidents
-        lon, lat = incidents.lon, incidents.lat
+        lon, lat = (axis[np.isfinite(axis)] for axis in (incidents.lon, incidents.lat))
+        corners = (lon.min(), lat.min(), lon.max(), lat.max()) if len(lon) else ()
         counts = np.bincount(incidents.priority - 1, minlength=len(incidents.priority_names))
         return {
             "rows": self.rows,
@@ -68,7 +69,7 @@ class Reading:
             "incidents": len(incidents),
             "first": str(self.first_written),
             "last": str(self.last_written),
-            "bounds": [round(float(x), 7) for x in (lon.min(), lat.min(), lon.max(), lat.max())],
+            "bounds": [round(float(x), 7) for x in corners] or None,
             "first_local": str(incidents.time[0]),
             "last_local": str(incidents.time[-1]),
             "time_zone": self.time_zone,

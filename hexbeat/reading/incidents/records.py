@@ -7,34 +7,23 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from districting.arrays import Bools, Floats
 from districting.progress import Progress
-from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.date_parts import lacks_days
 from hexbeat.reading.incidents.day_order import decide_day_order
-from hexbeat.reading.incidents.degrees import doubt_eastern_longitudes, middle
-from hexbeat.reading.incidents.durations import (
-    USUAL_MINUTES,
-    minutes_between,
-    minutes_to_clock,
-    nearest_reading,
-    read_duration,
-)
+from hexbeat.reading.incidents.degrees import doubt_eastern_longitudes, region_zone
+from hexbeat.reading.incidents.details import read_details
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.positions import Positions, read_positions
-from hexbeat.reading.incidents.stamps import DAY, Stamps, lacks_time_of_day
+from hexbeat.reading.incidents.stages import MOMENTS, read_stages
+from hexbeat.reading.incidents.stamps import DAY, Stamps
 from hexbeat.reading.incidents.times import call_times
-from hexbeat.reading.incidents.zones import zone_at
-from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.tables import Rows
-from hexbeat.reading.text import has_value, normalise
+from hexbeat.reading.text import has_value
 
-_MOMENTS = ("arrived", "dispatched", "cleared")
 _REAL_TIMES = (2 * DAY, 4_070_908_800)  # databases write "no date" as 1900, 1970, 2099 or 9999
 
 
@@ -60,8 +49,8 @@ class Records:
     written: Rows
     """The time and position of every row as text, to show with those set aside."""
     values: pd.DataFrame
-    """For every row: `written`, `offset`, `lon`, `lat`, `vehicles`; `dispatched`, `arrived` and
-    `cleared` in minutes after the call; `scene`, `paperwork`; `call_id`, `unit`, `priority`."""
+    """For every row: `written`, `offset`, `lon`, `lat`, and what `read_stages` and `read_details`
+    give."""
     faults: dict[Reason, Bools]
     """The first that applies to a row is its reason."""
     account: Account
@@ -78,7 +67,7 @@ def read_records(
     account.say(f"The time of the call is read from {quoted(mapping.time)}.")
     if lacks_days(rows, mapping.time):
         account.warn("The file names months but no days, so each incident is put on the first.")
-    if order == "month-first" and not mapping.longitude_side:
+    if order == "month-first" and mapping.position and not mapping.longitude_side:
         doubt_eastern_longitudes(positions.lon, positions.lat, account)
     mapping = mapping.replace(
         day_order=order, axis_order=positions.axis_order or mapping.axis_order
@@ -86,17 +75,19 @@ def read_records(
     written = stamps.written(order)
 
     progress(0.7, f"Reading the details in {name}")
-    zone = mapping.region_zone or zone_at(*middle(positions.lon, positions.lat))
+    zone = region_zone(positions.lon, positions.lat, mapping) or "UTC"
+    minutes = read_stages(rows, mapping, (written, stamps.offset), later, zone, account)
+    details = read_details(rows, mapping, account)
     values = {
         "written": written,
         "offset": stamps.offset,
         "lon": positions.lon,
         "lat": positions.lat,
-        **_minutes(rows, mapping, (written, stamps.offset), later, zone, account),
-        **_details(rows, mapping),
+        **minutes,
+        **details,
     }
     faults = _faults(rows, mapping, written, positions)
-    shown = {column: rows[column] for column in mapping.columns("time", "position")}
+    shown = {column: rows[column] for column in mapping.columns("time", "position", "area")}
     kept = Rows(shown, rows.numbers, rows.overlong)
     return Records(name, mapping, kept, pd.DataFrame(values, copy=False), faults, account)
 
@@ -110,7 +101,7 @@ def _parse(
         call = pool.submit(call_times, rows, mapping.time)
         later = {
             role: pool.submit(call_times, rows, [column])
-            for role in _MOMENTS
+            for role in MOMENTS
             if (column := getattr(mapping, role)) and holds_dates(rows[column], column)
         }
         tasks: list[Future[Any]] = [call, positions, *later.values()]
@@ -130,65 +121,17 @@ def _check_some_time(rows: Rows, columns: tuple[str, ...], stamps: Stamps) -> No
         )
 
 
-def _minutes(
-    rows: Rows,
-    mapping: ColumnMapping,
-    call: tuple[Floats, Floats],
-    later: dict[str, Stamps],
-    zone: str,
-    account: Account,
-) -> dict[str, Floats]:
-    """Each moment after the call, and each duration; NaN where the file has none."""
-    minutes = {role: np.full(len(rows), np.nan) for role in USUAL_MINUTES}
-    units: dict[str, str | None] = {}
-    dates_only = lacks_time_of_day(call[0])
-    for role, usual in USUAL_MINUTES.items():
-        if not (column := getattr(mapping, role)) or (role in later and dates_only):
-            continue
-        if role in later:
-            stamps = later.pop(role)
-            order = mapping.day_order
-            end = stamps.written(order) if order else nearest_reading(stamps, call[0])
-            minutes[role] = minutes_between(call, (end, stamps.offset), mapping.time_zone, zone)
-        elif role in _MOMENTS and (found := minutes_to_clock(call[0], rows[column])) is not None:
-            minutes[role] = found
-        else:
-            # Short delays could be in either unit, but will be in that of the response times.
-            unit = mapping.duration_unit or (units.get("arrived") if role == "dispatched" else None)
-            minutes[role], units[role] = read_duration(rows[column], column, usual, unit)
-        how = f", in {units[role]}" if units.get(role) else ""
-        label = ColumnMapping.model_fields[role].title
-        account.say(f"{label} is read from {quoted(column)}{how}.")
-    if mapping.dispatched is None and _starts_at_dispatch(mapping.time):
-        account.say("The file has no time of receipt, so each call starts with its dispatch.")
-        minutes["dispatched"][:] = 0
-    return minutes
-
-
-def _starts_at_dispatch(columns: tuple[str, ...]) -> bool:
-    return vocabulary.DISPATCHED(columns[-1]) and not vocabulary.RECEIVED(columns[-1])
-
-
-def _details(rows: Rows, mapping: ColumnMapping) -> dict[str, object]:
-    nothing = pa.repeat("", len(rows))
-    details: dict[str, object] = {}
-    for role in ("call_id", "unit", "priority"):
-        text = normalise(rows[column], "NFKC") if (column := getattr(mapping, role)) else nothing
-        details[role] = pd.array(pc.if_else(has_value(text), text, ""), dtype="str")
-    details["vehicles"] = parse_numbers(rows[mapping.vehicles] if mapping.vehicles else nothing)
-    return details
-
-
 def _faults(
     rows: Rows, mapping: ColumnMapping, written: Floats, positions: Positions
 ) -> dict[Reason, Bools]:
-    untimed, unplaced = np.isnan(written), np.isnan(positions.lon)
+    unnamed = ~has_value(rows[mapping.area]) if mapping.area else True
+    untimed, unplaced = np.isnan(written), np.isnan(positions.lon) & unnamed
     return {
         Reason.SHIFTED: rows.overlong,
         Reason.NO_TIME: _empty(rows, mapping.time, untimed),
         Reason.BAD_TIME: untimed,
         Reason.PLACEHOLDER_TIME: (written < _REAL_TIMES[0]) | (written >= _REAL_TIMES[1]),
-        Reason.PLACEHOLDER_POSITION: positions.placeholder,
+        Reason.PLACEHOLDER_POSITION: positions.placeholder & unnamed,
         Reason.NO_POSITION: _empty(rows, mapping.position, unplaced),
         Reason.BAD_POSITION: unplaced,
     }
@@ -196,5 +139,6 @@ def _faults(
 
 def _empty(rows: Rows, columns: tuple[str, ...], among: Bools) -> Bools:
     empty = among.copy()
-    empty[among] = ~np.all([has_value(rows[name].filter(among)) for name in columns], axis=0)
+    if columns:
+        empty[among] = ~np.all([has_value(rows[name].filter(among)) for name in columns], axis=0)
     return empty

@@ -1,5 +1,6 @@
 """Going through the files and their sheets, and reading each with its own columns."""
 
+import re
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ import pandas as pd
 from districting import InputError
 from districting.progress import Progress, part_of
 from hexbeat.reading import limits
+from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.guessing import guess_mapping
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
@@ -20,11 +22,12 @@ from hexbeat.reading.tables import Table, open_tables
 
 _PREVIEW_ROWS = 20
 _COLUMNS_LISTED = 40
+_DATE = re.compile(r"\D{0,9}\d{1,4}\D{1,12}\d{1,4}\D{1,3}\d{1,4}(\D.{0,40})?$")
 _MOST_COLUMNS = 2000
 _WANTED = {
     "time": "says when the calls came in. Choose the column with the date and time",
-    "position": "holds a position. Choose those with longitude and latitude, or x and y; "
-    "addresses have to be geocoded first",
+    "position": "holds a position. Choose those with longitude and latitude, or x and y, "
+    "or the one that names each incident's area. Addresses have to be geocoded first",
 }
 
 
@@ -39,7 +42,7 @@ class Source:
 
     @property
     def is_readable(self) -> bool:
-        return bool(self.mapping.time and self.mapping.position)
+        return bool(self.mapping.time and (self.mapping.position or self.mapping.area))
 
     def complete(self, question: SettingNeeded) -> SettingNeeded:
         """Give a question what a planner needs to answer it."""
@@ -79,7 +82,7 @@ def _look_at(table: Table, given: ColumnMapping, progress: Progress) -> Source:
     if len(sample):
         mapping = guess_mapping(sample, mapping, account)
     else:
-        mapping = mapping.replace(time=(), position=())
+        mapping = mapping.replace(time=(), position=(), area=None)
     preview = sample.take(np.arange(min(len(sample), _PREVIEW_ROWS))).frame()
     return Source(table, mapping, preview, account)
 
@@ -123,7 +126,21 @@ def _refusal(source: Source) -> InputError:
             "incidents in it."
         )
     role = "position" if source.mapping.time else "time"
-    return _question(source, f"No column {_WANTED[role]}.", role)
+    hint = "" if source.mapping.time else _unreadable_date(source.preview)
+    return _question(source, f"{hint}No column {_WANTED[role]}.", role)
+
+
+def _unreadable_date(preview: pd.DataFrame) -> str:
+    """What is wrong with the column whose name promises a time, if there is one."""
+    for name in filter(vocabulary.TIME, preview.columns):
+        if example := next((cell for cell in preview[name] if _DATE.match(cell)), None):
+            year = max(re.findall(r"\d+", example)[:3], key=int)
+            foreign = 99 < int(year) < 1900
+            cause = f": the year {year} is of another calendar, so convert it" if foreign else ""
+            return (
+                f"{quoted(name)} holds dates such as {quoted(example)} that are not read{cause}. "
+            )
+    return ""
 
 
 def _check_named_columns(sources: list[Source], given: ColumnMapping) -> None:
@@ -132,7 +149,7 @@ def _check_named_columns(sources: list[Source], given: ColumnMapping) -> None:
         wanted = given.columns(role)
         if not any(all(_find(name, s.table.columns) for name in wanted) for s in sources):
             lacking = [name for name in wanted if not _find(name, sources[0].table.columns)]
-            label = ColumnMapping.model_fields[role].title
+            label = given.label(role)
             raise _question(sources[0], f"There is no column {quoted(lacking)} ({label}).", role)
 
 

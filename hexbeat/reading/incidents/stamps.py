@@ -17,6 +17,7 @@ _EXCEL_DAYS_BEFORE_1970 = 25_569
 _EXCEL_DAYS = (20_000, 80_000)  # 1954 to 2119
 _EPOCH_SECONDS = (3e8, 4.2e9)  # 1979 to 2103
 _CENTURY_TURNS_AT = 70
+_CLOCK_WITH_ZONE = r"(?i)^T?\d\d?:\d\d.*(z|utc|gmt|[-+]\d\d(:?\d\d)?)$"
 _ROWS_AT_ONCE = 30_000  # their arrays stay in the processor's cache
 
 
@@ -64,6 +65,13 @@ def parse_clock(text: Text) -> Floats:
     clock = _clock(Parts(text, dated=False))
     # Spreadsheets and databases put a time of day on their own first day.
     return np.where(np.isnan(clock), parse_stamps(text, numbers=False).written() % DAY, clock)
+
+
+def clock_offsets(text: Text) -> Floats:
+    """Seconds ahead of UTC that times of day claim to be, as in 07:22Z; NaN where they do not."""
+    if not matches(text[:: len(text) // 1000 + 1], _CLOCK_WITH_ZONE).any():
+        return np.full(len(text), np.nan)
+    return _offset(Parts(text, dated=False))
 
 
 def date_from(year: Floats, month: Floats, day: Floats) -> Floats:
@@ -114,11 +122,14 @@ def _from_parts(parts: Parts) -> Stamps:
     year, month, day, left, right = (parts[p] for p in ("year", "month", "day", "left", "right"))
     year = np.where(parts["short_year"] == 1, full_year(year), year)
     clock = _clock(parts, without_hour=0)
-    zone = np.fmax(parts["zone_hour"], 0) * HOUR + np.fmax(parts["zone_minute"], 0) * MINUTE
-    offset = np.where(zone <= 14 * HOUR, parts["zone_sign"] * zone, np.nan)
     day_first = date_from(year, np.fmax(month, right), np.fmax(day, left)) + clock
     month_first = date_from(year, np.fmax(month, left), np.fmax(day, right)) + clock
-    return Stamps(day_first, month_first, offset, parts["dotted"] == 1)
+    return Stamps(day_first, month_first, _offset(parts), parts["dotted"] == 1)
+
+
+def _offset(parts: Parts) -> Floats:
+    zone = np.fmax(parts["zone_hour"], 0) * HOUR + np.fmax(parts["zone_minute"], 0) * MINUTE
+    return np.where(zone <= 14 * HOUR, parts["zone_sign"] * zone, np.nan)
 
 
 def _clock(parts: Parts, without_hour: float = np.nan) -> Floats:

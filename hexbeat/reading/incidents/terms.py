@@ -14,6 +14,8 @@ _PIECES = (
     " enroute arrive arrived arrival scene clear cleared close closed start end service priority"
     " date time stamp dttm dt utc local year month day hour hours minute minutes min mins second"
     " seconds sec secs duration delay geo gps longitude latitude lon long lng lat station hospital"
+    " type description code category group nature problem officer self initiated intake travel"
+    " turnout processing disposition agency"
 )
 _PIECE = re.compile("|".join(sorted(_PIECES.split(), key=len, reverse=True)))
 

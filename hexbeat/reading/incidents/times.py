@@ -13,6 +13,7 @@ from hexbeat.reading.incidents.stamps import (
     HOUR,
     MINUTE,
     Stamps,
+    clock_offsets,
     lacks_time_of_day,
     parse_clock,
     parse_stamps,
@@ -43,7 +44,7 @@ def _combine(rows: Rows, columns: Sequence[str]) -> Stamps:
     day_first, month_first = (
         (dates + early) // DAY * DAY + clock for dates in (stamps.day_first, stamps.month_first)
     )
-    return Stamps(day_first, month_first, np.full(len(clock), np.nan), stamps.dotted)
+    return Stamps(day_first, month_first, clock_offsets(rows[clock_columns[0]]), stamps.dotted)
 
 
 def _clock_in_parts(columns: Sequence[Text]) -> Floats:

@@ -1,6 +1,7 @@
-"""Words that stand for values: the names of months, and degrees of urgency."""
+"""Words that stand for values: the names of months, degrees of urgency, yes and no."""
 
 import re
+import unicodedata
 
 from hexbeat.reading.incidents.terms import Terms
 
@@ -38,6 +39,8 @@ _URGENCIES = tuple(
     )
 )
 LEAST_URGENT = len(_URGENCIES) - 1
+YES = frozenset({"yes", "y", "true", "t", "1", "x", "ja", "j", "oui", "si", "sí", "sim"})
+NO = frozenset({"no", "n", "false", "f", "0", "nein", "nee", "nej", "non", "não"})
 
 
 def month_number(word: str) -> int:
@@ -51,3 +54,9 @@ def urgency(name: str) -> int | None:
     if len(found) > 1 and "priority" in name.lower():
         return urgency(re.sub("(?i)priority", "", name))
     return None if not found else found[-1] if found[-1] >= LEAST_URGENT - 1 else found[0]
+
+
+def spelling(value: str) -> str:
+    """The same for values that differ only in case, spacing, or a spreadsheet's ".0"."""
+    plain = " ".join(unicodedata.normalize("NFKC", value).casefold().split())
+    return re.sub(r"^(\d+)\.0+$", r"\1", plain)

@@ -28,7 +28,7 @@ WEEK = Terms("*week* dow *woche* semaine semana setmana vecko* uke* day_of_year 
 RECEIVED = Terms(
     "*receiv* recv* rcv* recd rec receipt queued picked_up pick_up *eingang* *notruf* *anruf* recu"
     " recep* recib* receb* ricez* ontvang* inkom* modtag* mottat* przyjec* prijet* прием* поступ*"
-    " *覚知* *入電* *受付* *接警* *접수*"
+    " *覚知* *入電* *受付* *接警* *접수* 911 112 999"
 )
 REPORTED = Terms(
     "call* creat* creac* entry entered add added open* report* rptd logged alarm* alert* *meld*"
@@ -40,9 +40,9 @@ OCCURRED = Terms(
     " hecho* inicio ocorr* handelse* haendelse* hendelse* tapahtuma* εναρξ* *発生* *发生* *발생*"
 )
 DISPATCHED = Terms(
-    "*dispatch* disp dsp dspt* assign* alloc* mobili?ed notified paged toned alarmier* alarmer*"
-    " gealarmeerd dispo disponi* despach* asigna* activacion empenho acionamento affect* engage*"
-    " repartition invio utlarm* udkald* halytys* *dysponow* varslet *指令* *派遣*"
+    "*dispatch* disp dsp dspt* assign* alloc* mobili?ed notified notify paged toned alarmier*"
+    " alarmer* gealarmeerd dispo disponi* despach* asigna* activacion empenho acionamento affect*"
+    " engage* repartition invio utlarm* udkald* halytys* *dysponow* varslet *指令* *派遣*"
 )
 ALARM = Terms("alarm* alerte")
 """The call itself, unless an earlier time says when that came in."""
@@ -51,6 +51,9 @@ EN_ROUTE = Terms(
     " anfahrt* fahrzeit status_3 fms_3 depart* salida saida partenza uitruk* uitger* rykker_ut"
     " trajet wyjazd* vyjezd* cikis* выезд* *出動* *出場* *출동*"
 )
+TRAVEL = Terms("travel* driv* anfahrt* fahrzeit trajet rijtijd kortid")
+TURNOUT = Terms("turn_out chute ausruckzeit ausrueckzeit uitruktijd anspanning*")
+HANDLING = Terms("intake handling process* call_tak* gesprach* annahme*")
 ARRIVED = Terms(
     "*arriv* arr arrv* arv* on_scene* on_scn at_scene on_site on_location attendance eintreff*"
     " eingetroffen *ankunft* vor_ort am_einsatzort an_einsatzstelle status_4 fms_4 hilfsfrist"
@@ -99,12 +102,32 @@ CALL = Terms(
     " incidente ocorrencia evento emergenza intervento melding* larm* arende* handelse* hendelse*"
     " oppdrag* tehtava* zdarzen* udalost* olay вызов* *事案* *事件* *사건*"
 )
-CASE = Terms("case report complaint offen?e job run folio vorgang* dossier expedient* zaak*")
+CASE = Terms(
+    "case report complaint offen?e job run folio vorgang* dossier expedient* zaak* mission* missie"
+    " accident* acident* crash collision unfall*"
+)
+TYPE = Terms("type typ kind class* categor* tipo tipologia art soort *typ *type *art tyyppi rodzaj")
+NATURE = Terms(
+    "nature* problem ten_code signal offen?e chief_complaint *stichwort* meldebild einsatzart"
+    " einsatzgrund motif motivo naturaleza natureza"
+)
+DESCRIPTION = Terms("desc descr* text name libelle beschreibung bezeichnung omschrijving")
+OUTCOME = Terms("disposition* outcome cancel* result status agency department duplicate*")
+SELF_INITIATED = Terms(
+    "self_init* officer_init* field_init* unit_init* deputy_init* officer_gen* self_gen* on_view"
+    " proactive eigenfeststellung"
+)
+SOURCE = Terms("source origin method how initiat* type received")
+STATION = Terms("*station stn *wache caserne kazerne estacion quartel caserma")
+SENT_FROM = Terms("home from deployed responding base heimat*")
 VEHICLE = Terms(
     "unit* vehicle* veh apparatus appliance* pump* engine* ambulance* car cars resource* call_sign"
     " *fahrzeug* *einsatzmittel* *rettungsmittel* *rufname* vehicul* engin engins unidad* veiculo*"
     " viatura* veicol* mezz? eenhe* voertuig* fordon* enhe* koretoj* kjoretoy* yksik* pojazd*"
+    " vector vecteur"
 )
+ANY_CAR = Terms("vehicle veh car *fahrzeug* vehicul* veiculo* veicol* voertuig* fordon* pojazd*")
+FLEET = Terms("engine pump* ladder medic ambul* amb patrol* als bls rtw ktw nef hlf lf vsav")
 VEHICLES = Terms(
     "units vehicles appliances pumps engines ambulances cars resources *fahrzeuge vehicules unites"
     " engins unidades vehiculos veiculos viaturas veicoli mezzi eenheden voertuigen enheter enheder"
@@ -141,6 +164,11 @@ NORTHING = Terms("y n north* hoch* hw nord* noord* norr* norte pohjois* p_koord*
 OTHER_PLACE = Terms(
     "station* unit* vehicle* hosp* dest* caller* home resid* centroid depot base from depart*"
     " wache* fahrzeug* ziel* klinik* caserne* kazerne* estacion* tower"
+)
+AREA = Terms(
+    "area* ra rpa beat zone sector tract block_group geoid grid atom district precinct ward"
+    " neighbo?rhood neighborhood municipality *bezirk *gebiet gemeinde commune quartier secteur"
+    " barrio bairro municipio comune zona wijk buurt gemeente kommun*"
 )
 COARSE = Terms("round* approx* block gerundet")
 LON_FIRST = Terms("lon_lat* long_lat* lng_lat* longitude_latitude x_y")

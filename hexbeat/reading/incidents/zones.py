@@ -7,14 +7,16 @@ import pandas as pd
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents.account import Account
-from hexbeat.reading.incidents.mapping import LOCAL
+from hexbeat.reading.incidents.mapping import LOCAL, SettingNeeded
 from hexbeat.reading.incidents.stamps import DAY, HOUR, as_datetimes, lacks_time_of_day
 
 _QUIET_HOURS = 5
 _NIGHT = 4
 """Nearly everywhere, the five hours with the fewest calls centre on about 04:00 to 05:00."""
 _PLAUSIBLE_NIGHTS = range(2, 8)
-_CONVINCING_LOG_ODDS = 6
+_CONVINCING_LOG_ODDS = 2
+_ENOUGH_DAYS = 3
+"""An export of a few shifts has a quiet time wherever it starts and ends."""
 _QUARTER = HOUR / 4
 _SET_ZONE = "If that is wrong, set the time zone of the file."
 
@@ -49,15 +51,26 @@ def to_utc(local: Floats, zone: str, *, summer: bool = True) -> Floats:
 def localise(
     written: Floats, offset: Floats, given: str | None, zone: str, account: Account
 ) -> tuple[Floats, str | None]:
-    """Local times, and the value of the time zone setting that gives them."""
+    """Local times, and the value of the time zone setting that gives them.
+
+    `zone` is "" where neither a position nor a setting tells it.
+    """
     marked = np.isfinite(offset)
     claims_utc = marked.any() and not offset[marked].any()
-    if given == LOCAL or (given is None and not marked.any()):
-        account.say(f"Times are taken as local time ({zone}).")
+    if not zone and given != LOCAL and (given or (claims_utc and (written % DAY).any())):
+        raise SettingNeeded(
+            "The times are in UTC, and no position shows what local time is. Give the time zone "
+            "of the region, such as America/Chicago.",
+            "region_zone",
+        )
+    if given == LOCAL or not zone or (given is None and not marked.any()):
+        account.say(f"Times are taken as local time{f' ({zone})' if zone else ''}.")
         local, setting = written, given
     elif given:
         account.say(f"Times are converted from {given} to local time ({zone}), as set.")
         own_offset = marked & (offset != 0)
+        if own_offset.any():
+            account.warn(f"Times that state their own offset go by that, and not by {given}.")
         utc = np.where(own_offset, written - offset, to_utc(written, given))
         local, setting = to_local(utc, zone), given
     elif claims_utc and not (written % DAY).any():
@@ -109,10 +122,15 @@ def _only_said_to_be_utc(written: Floats, converted: Floats) -> bool:
     log_odds = np.log(as_written / as_converted).sum()
     calls = _around_each_hour(written)
     return bool(
-        log_odds > max(_CONVINCING_LOG_ODDS, 0.04 * timed.sum())
-        and calls[_NIGHT] < 0.8 * calls.mean()
+        _shows_rhythm(written)
+        and log_odds > max(_CONVINCING_LOG_ODDS, 0.01 * timed.sum())
+        and calls[_NIGHT] < min(0.8 * calls.mean(), calls.mean() - 2.4 * np.sqrt(calls.mean()))
         and _quietest(converted) not in _PLAUSIBLE_NIGHTS
     )
+
+
+def _shows_rhythm(times: Floats) -> bool:
+    return len(pd.unique(times // DAY)) > _ENOUGH_DAYS
 
 
 def _usual_share(times: Floats) -> Floats:
@@ -122,7 +140,7 @@ def _usual_share(times: Floats) -> Floats:
 
 def _check_rhythm(local: Floats, zone: str, converted: bool, account: Account) -> None:
     calls = _around_each_hour(local)
-    if lacks_time_of_day(local) or not calls.any():
+    if lacks_time_of_day(local) or not calls.any() or not _shows_rhythm(local):
         return
     hours = local % DAY // HOUR
     if len(local) >= 50 and hours.max() <= 12 and not converted:
@@ -131,7 +149,8 @@ def _check_rhythm(local: Floats, zone: str, converted: bool, account: Account) -
         calls.argmin() not in _PLAUSIBLE_NIGHTS
         and _clearly_more(calls[_NIGHT], calls.min(), 1.2, 2)
     ):
-        fits_utc = not converted and _quietest(to_local(local, zone)) in _PLAUSIBLE_NIGHTS
+        from_utc = to_local(local, zone) if zone and not converted else local
+        fits_utc = from_utc is not local and _quietest(from_utc) in _PLAUSIBLE_NIGHTS
         account.warn(
             f"The quietest time of day is about {calls.argmin():02}:00, not before dawn as usual. "
             + ("The times would fit UTC. " if fits_utc else "")

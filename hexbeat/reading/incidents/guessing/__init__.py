@@ -1,9 +1,13 @@
 """Which column means what, from general rules on names and values."""
 
 from hexbeat.reading.incidents.account import Account
+from hexbeat.reading.incidents.columns import NO_POSITION
+from hexbeat.reading.incidents.coordinates import parse_pairs
 from hexbeat.reading.incidents.guessing.details import guess_details
+from hexbeat.reading.incidents.guessing.labels import guess_area, guess_labels
 from hexbeat.reading.incidents.guessing.moments import guess_moments
 from hexbeat.reading.incidents.guessing.position import guess_position
+from hexbeat.reading.incidents.guessing.spans import guess_spans
 from hexbeat.reading.incidents.guessing.time import guess_time
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.tables import Rows
@@ -14,7 +18,20 @@ __all__ = ["guess_mapping", "guess_position"]
 def guess_mapping(sample: Rows, given: ColumnMapping, account: Account) -> ColumnMapping:
     """`given`, with columns guessed where it names none. Time and position may stay open."""
     mapping = given if given.time else given.replace(time=guess_time(sample))
-    if not mapping.position:
-        position, crs = guess_position(sample, mapping.crs, account)
-        mapping = mapping.replace(position=position, crs=crs)
-    return guess_moments(sample, guess_details(sample, mapping), account)
+    mapping = guess_moments(
+        sample, guess_details(sample, _place(sample, mapping, account)), account
+    )
+    return guess_labels(sample, guess_spans(sample, mapping, given, account))
+
+
+def _place(sample: Rows, mapping: ColumnMapping, account: Account) -> ColumnMapping:
+    """With its position; or with its area, where it has no position."""
+    if mapping.position == NO_POSITION and mapping.area:
+        return mapping.replace(position=())
+    if mapping.columns("position"):
+        return mapping
+    position, crs = guess_position(sample, mapping.crs, account)
+    if mapping.area and position and not parse_pairs(sample, position).usable.any():
+        position = ()
+    area = guess_area(sample) if mapping.area is None and not position else mapping.area
+    return mapping.replace(position=position, crs=crs, area=area)

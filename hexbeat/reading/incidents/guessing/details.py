@@ -2,17 +2,22 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from hexbeat.reading.incidents import vocabulary as words
+from hexbeat.reading.incidents.calls import number_by_id
+from hexbeat.reading.incidents.coordinates import parse_pairs
+from hexbeat.reading.incidents.details import parse_counts
 from hexbeat.reading.incidents.guessing.moments import UNITS, holds_amounts, is_of_time
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.incidents.priorities import MOST_LEVELS, levels_of
 from hexbeat.reading.incidents.terms import words_of
+from hexbeat.reading.incidents.times import call_times
 from hexbeat.reading.incidents.value_words import urgency
-from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, has_value, matches
 
@@ -20,14 +25,32 @@ Rule = Callable[[str, Text], float]
 """How well a column's name and its values, of which it has some, fit a role; 0 if not at all."""
 
 _MOST_VEHICLES = 15
+_METRES_A_DEGREE = 100_000
+_ENOUGH_NAMES = 30
 
 
 def guess_details(sample: Rows, mapping: ColumnMapping) -> ColumnMapping:
+    def call_id(name: str, values: Text) -> float:
+        fit = _call_id(name, values)
+        return fit and (fit if _keeps_to_places(sample, name, mapping) else 0)
+
+    rules: dict[str, Rule] = {
+        "priority": _priority,
+        "vehicles": _vehicles,
+        "call_id": call_id,
+        "paperwork": _paperwork,
+        "scene": _scene,
+        "unit": partial(_unit, rows=len(sample)),
+    }
+    return guess_by(rules, sample, mapping)
+
+
+def guess_by(rules: dict[str, Rule], sample: Rows, mapping: ColumnMapping) -> ColumnMapping:
     """Give each open role its best column. A column has one role."""
     free = {name: text.filter(has_value(text)) for name, text in sample.columns.items()}
     free = {name: text for name, text in free.items() if len(text)}
     taken, guesses = set(mapping.columns()), {}
-    for role, rule in _RULES.items():
+    for role, rule in rules.items():
         if getattr(mapping, role) is None:
             fits = {name: rule(name, text) for name, text in free.items() if name not in taken}
             merits = {
@@ -37,6 +60,17 @@ def guess_details(sample: Rows, mapping: ColumnMapping) -> ColumnMapping:
                 guesses[role] = max(merits, key=lambda name: round(merits[name], 1))
                 taken.add(guesses[role])
     return mapping.replace(**guesses)
+
+
+def _keeps_to_places(sample: Rows, name: str, mapping: ColumnMapping) -> bool:
+    """Whether rows with the same value could be of one call. A street's code has many places."""
+    if not (mapping.time and mapping.position):
+        return True
+    pairs = parse_pairs(sample, mapping.position)
+    scale = 1 if pairs.in_degrees else _METRES_A_DEGREE
+    time = call_times(sample, mapping.time).written()
+    rows = pd.DataFrame({"time": time, "lon": pairs.x / scale, "lat": pairs.y / scale})
+    return number_by_id(rows, pd.Series(pd.array(sample[name], "str"))) is not None
 
 
 def _call_id(name: str, values: Text) -> float:
@@ -64,8 +98,10 @@ def _priority(name: str, values: Text) -> float:
 def _are_priorities(levels: list[str]) -> bool:
     """Values that say so themselves. Colours and "Alpha" do not: they also name shifts."""
     numbered = all(re.match(r"(?i)(prio\w*|cat(egory)?)\W?\d", level) for level in levels)
-    worded = all(urgency(level) is not None and len(level.split()) <= 2 for level in levels)
-    plain = any(re.search(r"(?i)high|urgent|emergency", level) for level in levels)
+    ranks = [urgency(level) if len(level.split()) <= 2 else None for level in levels]
+    graded = len(set(ranks) - {None}) > 1 and 2 * ranks.count(None) <= len(ranks)
+    worded = None not in ranks or graded
+    plain = any(re.search(r"(?i)high|urgent|emergen", level) for level in levels)
     return len(levels) > 1 and (numbered or (worded and plain))
 
 
@@ -73,7 +109,7 @@ def _vehicles(name: str, values: Text) -> float:
     counts = words.COUNT(name) or words.VEHICLES(name)
     if not words.VEHICLE(name) or words.NOT_SENT(name) or words.TIME(name):
         return 0
-    numbers = parse_numbers(values)
+    numbers = parse_counts(values)
     whole = numbers[(numbers >= 0) & (numbers % 1 == 0)]
     if len(whole) < 0.9 * len(values) or np.median(whole) > _MOST_VEHICLES:
         return 0
@@ -84,11 +120,17 @@ def _vehicles(name: str, values: Text) -> float:
     return 2 if np.median(whole) <= 3 and not named_one and (counts or whole.min() <= 1) else 0
 
 
-def _unit(name: str, values: Text) -> float:
+def _unit(name: str, values: Text, rows: int) -> float:
     if not words.VEHICLE(name) or words.NOT_SENT(name) or words.TIME(name):
         return 0
     rest = words.IDENTIFIER.without(words.DISPATCHED.without(words.VEHICLE.without(name)))
     if rest not in ("", "name", "naam", "nom", "nombre", "radio", "responding", "primary"):
+        return 0
+    if words.VEHICLES(name) and not matches(values, r"\pL").any():
+        return 0
+    # A fleet's names come again and again. The plates of cars that were stopped do not.
+    unique = len(values) >= _ENOUGH_NAMES and len(values.unique()) > 0.8 * len(values)
+    if unique and (2 * len(values) < rows or len(values) > 30 * _ENOUGH_NAMES):
         return 0
     return 0 if holds_dates(values, name) else 1 + words.IDENTIFIER(name)
 
@@ -116,13 +158,3 @@ def _without_units(name: str) -> str:
     for unit in UNITS:
         name = unit.without(name)
     return name
-
-
-_RULES: dict[str, Rule] = {
-    "priority": _priority,
-    "vehicles": _vehicles,
-    "call_id": _call_id,
-    "paperwork": _paperwork,
-    "scene": _scene,
-    "unit": _unit,
-}

@@ -1,5 +1,6 @@
 """Which columns say when a vehicle was sent, arrived and was free again."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.account import Account, quoted
-from hexbeat.reading.incidents.durations import minutes_to_clock, nearest_reading, read_duration
+from hexbeat.reading.incidents.durations import minutes_to_clock, nearest_reading, read_amounts
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.incidents.stamps import DAY, HOUR, MINUTE, Stamps, lacks_time_of_day
@@ -25,7 +26,7 @@ class _Signs:
 
     sure: Terms
     against: tuple[Terms, ...] = ()
-    if_stamp: Terms | None = None
+    if_stamp: Callable[[str], bool] | None = None
     if_duration: Terms | None = None
     """A "response time" of 6:30 is the arrival; one with a date is the start of the drive."""
 
@@ -36,6 +37,11 @@ _MOMENTS = {
         words.ARRIVED, (words.DISPATCHED, words.CLEARED, words.EN_ROUTE), if_duration=words.RESPONSE
     ),
     "cleared": _Signs(words.CLEARED),
+    "en_route": _Signs(
+        words.TURNOUT,
+        (words.ARRIVED, words.CLEARED, words.TRAVEL),
+        if_stamp=lambda name: words.EN_ROUTE(name) or words.RESPONSE(name),
+    ),
 }
 _NEVER = (words.BOOKKEEPING, words.ELSEWHERE, words.IDENTIFIER)
 
@@ -51,6 +57,10 @@ def guess_moments(sample: Rows, mapping: ColumnMapping, account: Account) -> Col
     for role, signs in _MOMENTS.items():
         if getattr(mapping, role) is None:
             fits = {name: _fit(signs, name, sample[name], lag) for name, lag in lags.items()}
+            if role == "en_route":
+                fits = {
+                    n: fit for n, fit in fits.items() if fit and _sets_off(sample, n, mapping, call)
+                }
             if any(fits.values()):
                 mapping = mapping.replace(**{role: (best := max(fits, key=fits.__getitem__))})
                 del lags[best]
@@ -63,13 +73,26 @@ def guess_moments(sample: Rows, mapping: ColumnMapping, account: Account) -> Col
     return mapping
 
 
+def _sets_off(sample: Rows, name: str, mapping: ColumnMapping, call: Stamps) -> bool:
+    """Whether a column lies between dispatch and arrival: vehicles also "depart" from the scene."""
+    own, sent, there = (
+        _usual_lag(sample, column, call) if column else None
+        for column in (name, mapping.dispatched, mapping.arrived)
+    )
+    if own is None:
+        return bool(mapping.dispatched)
+    if there is None:
+        return words.EN_ROUTE(name) and own < HOUR / 4 + (sent or 0)
+    return (sent or 0) <= own < there
+
+
 def is_of_time(name: str) -> bool:
     return any(terms(name) for terms in (words.TIME, words.DURATION, words.LENGTH, *UNITS))
 
 
 def holds_amounts(name: str, values: Text) -> bool:
-    minutes, _ = read_duration(values, name, 30, None)
-    return bool(np.isfinite(minutes).mean() > 0.6) and not holds_dates(values, name)
+    numbers = read_amounts(values, name).numbers
+    return bool(np.isfinite(numbers).mean() > 0.6) and not holds_dates(values, name)
 
 
 def _usual_lag(sample: Rows, name: str, call: Stamps) -> float | None:
@@ -83,7 +106,8 @@ def _usual_lag(sample: Rows, name: str, call: Stamps) -> float | None:
         lag = _median(np.where(np.isnan(one) | (abs(other) < abs(one)), other, one))
         in_one_zone = np.isfinite(later.offset).any() == np.isfinite(call.offset).any()
         return lag if in_one_zone else lag % HOUR
-    if any(signs.sure(name) for signs in _MOMENTS.values()) or matches(text, r"\d[:h]\d\d").any():
+    named = any(signs.sure(name) for signs in _MOMENTS.values()) or words.EN_ROUTE(name)
+    if named or matches(text, r"\d[:h]\d\d").any():
         minutes = minutes_to_clock(call.written(), text)
         return None if minutes is None else _median(minutes) * MINUTE
     return None

@@ -54,11 +54,10 @@ def guess_position(
     """The position's columns, and their coordinate system if it is given or can be found."""
     named = [*_named_pairs(sample), *_single_columns(sample)]
     candidates = sorted(named, key=lambda found: found.merit, reverse=True)
-    if not candidates:
-        columns = _unnamed_grid(sample, crs) or _unnamed_degrees(sample, account)
-        if columns:
+    if not any(found.share for found in candidates):
+        if columns := _unnamed_grid(sample, crs) or _unnamed_degrees(sample, account):
             account.warn(f"By their values, {quoted(columns)} are the position. Check the map.")
-        return columns, crs
+        return columns or (candidates[0].columns if candidates else ()), crs
     best = candidates[0]
     peers = [found for found in candidates if found.merit[:2] == best.merit[:2]]
     degrees = next((found for found in peers if found.pairs.in_degrees), None)
@@ -96,10 +95,10 @@ def _named_pairs(sample: Rows) -> Iterator[_Candidate]:
 
 
 def _could_be_a_place(pairs: Pairs) -> bool:
-    """Counts named "E" and "N" are not; masked coordinates are, so as to say what is wrong."""
+    """Counts named "E" and "N" are not; masks and zeros are, so as to say what is wrong."""
     x, y = pairs.x[pairs.usable], pairs.y[pairs.usable]
     if not len(x):
-        return bool(np.isnan(pairs.x).any())
+        return bool(np.isnan(pairs.x).any() or not (pairs.x.any() or pairs.y.any()))
     if pairs.in_degrees:
         return bool((x % 1).any() and (y % 1).any())
     return bool(np.median(np.abs(x) + np.abs(y)) > _SMALLEST_GRID_VALUE)

@@ -9,7 +9,14 @@ import numpy as np
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.date_parts import holds_days_with_months, holds_months, holds_years
-from hexbeat.reading.incidents.stamps import DAY, HOUR, lacks_time_of_day, parse_clock, parse_stamps
+from hexbeat.reading.incidents.stamps import (
+    DAY,
+    HOUR,
+    MINUTE,
+    lacks_time_of_day,
+    parse_clock,
+    parse_stamps,
+)
 from hexbeat.reading.incidents.times import HALF_OF_DAY, call_times
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, has_value, matches
@@ -65,7 +72,18 @@ def guess_time(sample: Rows) -> tuple[str, ...]:
         lead = best.times - rival.times
         if rival.merit >= top - _NAMES_APART and (lead > DAY / 2).mean() > 0.5:
             best = rival
+    for rival in candidates:
+        if rival.merit >= top - _NAMES_APART and _comes_just_before(rival, best):
+            best = rival
     return best.columns
+
+
+def _comes_just_before(rival: _Candidate, best: _Candidate) -> bool:
+    """A stamp under a name that says nothing, such as T0, is the call if the other follows it."""
+    lead = (best.times - rival.times)[np.isfinite(best.times)]
+    just_before = (lead >= 0) & (lead <= HOUR / 4)
+    unnamed = all(_stage(name) is None for name in rival.columns)
+    return bool(unnamed and just_before.mean() > 0.9 and (lead >= MINUTE).mean() > 0.5)
 
 
 def _is_clock_on_one_day(found: _Candidate, days: list[_Candidate]) -> bool:
