@@ -4,6 +4,7 @@ from simulation.differences import Difference, difference, difference_table
 from simulation.intervals import Estimate
 from simulation.measures import MEASURES, STATES
 from simulation.outcome import Outcome
+from simulation.incident_records import IncidentRecords
 from simulation.runs import simulate
 from simulation.settings import SimulationSettings
 from simulation.staffing import Staffing, default_vehicles, staffing_from_table
@@ -21,6 +22,7 @@ __all__ = [
     "STATES",
     "Difference",
     "Estimate",
+    "IncidentRecords",
     "Outcome",
     "SimulationSettings",
     "Staffing",

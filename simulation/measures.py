@@ -29,7 +29,16 @@ MEASURES = {
     "driving_hours": Measure("Total driving", "hours"),
     "at_station_hours": Measure("Time idle at the station", "hours", lower_is_better=False),
     "busy_share": Measure("Time busy", "share"),
+    "handling_minutes": Measure("Mean call handling", "minutes"),
+    "all_arrived_minutes": Measure("Mean time until all vehicles are there", "minutes"),
 }
+
+TYPE_MEASURES = {
+    "response_minutes": Measure("Mean time until the first is there", "minutes"),
+    "first_from_elsewhere_share": Measure("The first is from another district", "share"),
+    "busy_share": MEASURES["busy_share"],
+}
+"""What is measured for each type of vehicle."""
 
 STATES = {
     "at_station": "At the station",
@@ -38,6 +47,7 @@ STATES = {
     "returning": "Returning",
     "paperwork": "On paperwork",
     "patrol": "On patrol",
+    "other_duties": "On other duties",
 }
 """What a vehicle can be doing, with labels."""
 

@@ -6,10 +6,10 @@ from districting import Incidents, Region
 from districting.arrays import Floats
 from districting.incidents import WEEK_HOURS
 from simulation.engine.state import PATROL
+from simulation.service import Service
 from simulation.settings import SimulationSettings
 from simulation.staffing import Staffing
 from simulation.timeline import Timeline
-from simulation.traffic import Traffic
 
 
 def period_notes(
@@ -23,7 +23,7 @@ def period_notes(
             f"{timeline.skipped_weeks:,} weeks without any incident are taken for a break in "
             "the records and left out."
         )
-    if staffing.source == "table":
+    if staffing.source not in ("heuristic", "program"):
         return notes
     staffed = region.during(*settings.staffing_period).incidents
     if settings.staffing_period == (settings.start, settings.end):
@@ -39,17 +39,13 @@ def period_notes(
 
 
 def rule_notes(
-    region: Region,
-    settings: SimulationSettings,
-    traffic: Traffic,
-    staffing: Staffing,
-    state_minutes: Floats,
+    period: Region, settings: SimulationSettings, service: Service, state_minutes: Floats
 ) -> list[str]:
     """What limits the times and their intervals."""
-    notes = []
-    if region.drive_source == "straight line":
+    notes = _service_notes(period, settings, service)
+    if period.drive_source == "straight line":
         notes.append("Base driving times are straight-line estimates, not times on roads.")
-    if traffic.priority_turnouts and settings.vehicles is None and staffing.source != "table":
+    if service.traffic.priority_turnouts and "fleet" in service.assumed:
         notes.append(
             "The fewer vehicles there are, the more trips start at a farther station. Give "
             "today's number before you set these times beside the recorded ones."
@@ -58,7 +54,8 @@ def rule_notes(
     if settings.patrol_share and not patrolled:
         notes.append(
             f"No vehicle went on patrol: {settings.patrol_share:.0%} of a station's vehicles "
-            "rounds to none, or none could be spared."
+            "rounds to none, or none could be spared. For one-car beats, let vehicles start from "
+            "their beat."
         )
     notes.append(
         f"An incident with no vehicle after {settings.unanswered_hours:g} hours is unanswered. "
@@ -66,7 +63,7 @@ def rule_notes(
     )
     if settings.runs == 1:
         notes.append("A single run gives no intervals.")
-    elif traffic.spreads.any() or any(traffic.turnout_spreads) or patrolled:
+    elif patrolled or _has_chance(service):
         notes.append(
             "Intervals show the chance in traffic and patrols. They do not show how another "
             "period's incidents would differ."
@@ -76,6 +73,40 @@ def rule_notes(
             "Driving times have no spread, so all runs are alike and intervals have no width."
         )
     return notes
+
+
+def _service_notes(period: Region, settings: SimulationSettings, service: Service) -> list[str]:
+    notes, fleets = [], service.fleets
+    roaming = [f.name for f in fleets if (f.start_from or settings.start_from) == "beat"]
+    if roaming:
+        who = "Vehicles" if len(roaming) == len(fleets) else f"Vehicles of type {', '.join(roaming)}"
+        notes.append(
+            f"{who} start on the street with no turnout: anywhere in their own area, most often "
+            "where most happens."
+        )
+    if settings.free_from == "scene":
+        notes.append("Vehicles are free on the spot, and can be sent on their way back.")
+    if len(fleets) > 1:
+        notes.append(
+            "Each type of vehicle is a fleet of its own, and none stands in for another. An "
+            "incident is reached when the first of any type arrives."
+        )
+    if (own_work := period.incidents.self_initiated) is not None and own_work.any():
+        notes.append(
+            f"Work that crews started themselves ({own_work.sum():,} incidents) takes a vehicle, "
+            "but has no response time."
+        )
+    factors = {"Time on scene": settings.scene_factor, "Driving": settings.drive_factor}
+    return notes + [f"{what} is multiplied by {by:g}." for what, by in factors.items() if by != 1]
+
+
+def _has_chance(service: Service) -> bool:
+    return any(service.traffic.handling_spreads) or any(
+        fleet.other_duties_share
+        or fleet.traffic.spreads.any()
+        or any((*fleet.traffic.turnout_spreads, *fleet.traffic.start_up_spreads))
+        for fleet in service.fleets
+    )
 
 
 def _describe(incidents: Incidents) -> str:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, get_args
 
 import numpy as np
 import pandas as pd
@@ -12,12 +12,25 @@ from numpy.typing import NDArray
 from districting import InputError
 from districting.arrays import Floats, Ints
 from simulation.intervals import Estimate, Moments, ratio
-from simulation.measures import MEASURES, STATES, Grouping, group_rows, measure_column
+from simulation.measures import (
+    MEASURES,
+    STATES,
+    TYPE_MEASURES,
+    Grouping,
+    group_rows,
+    measure_column,
+)
 from simulation.recorded import SPANS
+from simulation.incident_records import IncidentRecords
+from simulation.service import Assumption
 from simulation.staffing import Staffing
 from simulation.traffic import Traffic
 
-_NESTED = {"staffing": Staffing, "traffic": Traffic}
+Grade = Literal["good", "fair", "poor", "unchecked"]
+
+_NESTED = {"staffing": Staffing, "traffic": Traffic, "records": IncidentRecords}
+_FORMAT_1 = {"samples": (11, len(MEASURES), np.nan), "state_hours": (6, len(STATES), 0.0)}
+"""Arrays whose last axis has grown since: from what, to what, and with what."""
 _NOT_BY_PRIORITY = ("at_station_hours", "busy_share")
 
 
@@ -48,6 +61,20 @@ class Outcome:
     record_counts: Ints
     recorded_percentiles: Floats
     simulated_percentiles: Floats
+
+    records: IncidentRecords | None = None
+    """What became of each incident. Outcomes that were saved in format 1 lack them."""
+    assumed: tuple[Assumption, ...] = ()
+    """Which of the fleet, the time on scene and the driving times are guesses."""
+    fit: Grade = "unchecked"
+    """How well the same settings reproduce the records of today's plan on unseen days."""
+    fit_sentence: str = ""
+    type_names: tuple[str, ...] = ()
+    """The types of vehicle, where there are several."""
+    type_rosters: Ints | None = None
+    """Vehicles on duty by type, week-hour and station."""
+    type_samples: Floats | None = None
+    """By run, type and each of `TYPE_MEASURES`."""
 
     @property
     def runs(self) -> int:
@@ -94,6 +121,15 @@ class Outcome:
         table = pd.DataFrame(self.cells, columns=columns).rename_axis("cell")
         return table.astype({"incidents": np.int64})
 
+    def by_type(self) -> pd.DataFrame:
+        """`vehicles` on duty and each of `TYPE_MEASURES`; empty for a single pool of vehicles."""
+        names, columns = pd.Index(self.type_names, name="type"), ["vehicles", *TYPE_MEASURES]
+        if self.type_rosters is None or self.type_samples is None:
+            return pd.DataFrame(index=names, columns=columns, dtype=np.float64)
+        on_duty = self.type_rosters.sum(axis=2).mean(axis=1)
+        means = Moments.of(self.type_samples).interval()[..., 0]
+        return pd.DataFrame(np.column_stack([on_duty, means]), names, columns)
+
     def status(
         self, period: Literal["day", "week"] = "day", district: int | None = None
     ) -> pd.DataFrame:
@@ -106,10 +142,7 @@ class Outcome:
         return pd.DataFrame(ratio(hours, seen), columns=list(STATES)).rename_axis("hour")
 
     def beside_recorded(self) -> pd.DataFrame:
-        """Recorded and simulated minutes to the first arrival, for incidents with a record.
-
-        Recorded times from the call include taking the call, which is not simulated.
-        """
+        """Recorded and simulated minutes to the first arrival, for incidents with a record."""
         recorded, simulated = self.recorded_percentiles, self.simulated_percentiles
         names = ("All", *self.priority_names)
         table = pd.DataFrame(
@@ -136,6 +169,7 @@ class Outcome:
             "seed": self.seed,
             "seconds": self.seconds,
             **{key: _known(estimate.mean) for key, estimate in estimates.items()},
+            "fit": self.fit,
             "target_minutes": self.target_minutes,
             "vehicles_on_duty": self.vehicles,
             "vehicles": dict(zip(STATES, by_state.tolist(), strict=True)),
@@ -146,7 +180,7 @@ class Outcome:
     def to_parts(self) -> tuple[dict[str, NDArray[Any]], dict[str, Any]]:
         """Numeric arrays, and the rest ready for JSON: a way to store it without pickle."""
         values = {name: value for name, value in _values(self).items() if name not in _NESTED}
-        for part in _NESTED:
+        for part in filter(lambda part: getattr(self, part) is not None, _NESTED):
             values |= {f"{part}.{k}": value for k, value in _values(getattr(self, part)).items()}
         arrays = {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
         return arrays, {name: value for name, value in values.items() if name not in arrays}
@@ -159,9 +193,14 @@ class Outcome:
             if any(a.dtype.kind not in "biuf" or np.isinf(a).any() for a in values.values()):
                 raise ValueError("not finite real numbers")
             values |= {k: tuple(v) if isinstance(v, list) else v for k, v in facts.items()}
+            for name, (before, now, filler) in _FORMAT_1.items():
+                if values[name].shape[-1] == before:
+                    more = ((0, 0), (0, 0), (0, now - before))
+                    values[name] = np.pad(values[name], more, constant_values=filler)
             for part, kind in _NESTED.items():
-                values[part] = kind(**{f.name: values[f"{part}.{f.name}"] for f in fields(kind)})
-            outcome = cls(**{field.name: values[field.name] for field in fields(cls)})
+                if stored := _stored(kind, values, f"{part}."):
+                    values[part] = kind(**stored)
+            outcome = cls(**_stored(cls, values))
             outcome._read_everything()
         except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
             raise InputError(
@@ -176,6 +215,9 @@ class Outcome:
         self.by_cell()
         self.status("day", len(self.staffing.stations) - 1)
         self.beside_recorded()
+        self.by_type()
+        if self.fit not in get_args(Grade) or not set(self.assumed) <= set(get_args(Assumption)):
+            raise ValueError("unknown words")
 
 
 def interval_table(intervals: Floats, labels: pd.Index) -> pd.DataFrame:
@@ -192,6 +234,11 @@ def _with_ends(key: str) -> tuple[str, str, str]:
 
 def _values(instance: Any) -> dict[str, Any]:
     return {field.name: getattr(instance, field.name) for field in fields(instance)}
+
+
+def _stored(kind: Any, values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The fields that were stored. Those that came later keep their defaults."""
+    return {f.name: values[prefix + f.name] for f in fields(kind) if prefix + f.name in values}
 
 
 def _known(value: float) -> float | None:

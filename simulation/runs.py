@@ -7,16 +7,19 @@ from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 
 from districting import InputError, Plan, Region
 from districting.arrays import Floats, Ints
 from districting.progress import Progress, silent
-from simulation.engine.build import build_engine
+from simulation.engine.replays import Replay
 from simulation.intervals import Moments
 from simulation.notes import period_notes, rule_notes
 from simulation.outcome import Outcome
+from simulation.incident_records import Singles, gather_records
+from simulation.service import Fleet, Service
 from simulation.settings import SimulationSettings
 from simulation.staffing import Staffing, choose_staffing
 from simulation.tally import RunMeasures, Tally
@@ -36,47 +39,82 @@ def simulate(
     *,
     traffic: Traffic | Floats | None = None,
     staffing: Staffing | Ints | None = None,
+    today: Plan | None = None,
     progress: Progress = silent,
     threads: int | None = None,
 ) -> Outcome:
     """Replay the region's incidents against a plan.
 
     `traffic` and `staffing` are the study's own tables, if it has any; the settings decide
-    whether they are used. The result does not depend on `threads`.
+    whether they are used. `today` is the plan under which the records were made; without it, each
+    cell is taken to belong to the nearest of today's stations. The result does not depend on `threads`.
     """
     started = time.perf_counter()
     settings = settings or SimulationSettings()
     _check(region, plan)
-    period = region.during(settings.start, settings.end)
-    timeline = Timeline.of(period.incidents)
     progress(0, "Working out traffic and staffing")
+    service = choose_service(region, plan, settings.for_region(region), traffic, staffing)
+    outcome = run_service(region, plan, settings, service, progress=progress, threads=threads)
+    return replace(outcome, seconds=time.perf_counter() - started)
+
+
+def choose_service(
+    region: Region,
+    plan: Plan,
+    settings: SimulationSettings,
+    traffic: Traffic | Floats | None,
+    staffing: Staffing | Ints | None,
+) -> Service:
+    incidents = region.during(settings.start, settings.end).incidents
+    Timeline.of(incidents)
     traffic = choose_traffic(region, settings, traffic)
-    staffing, staffing_notes = choose_staffing(region, plan, settings, traffic, staffing)
-    engine = build_engine(period, plan, timeline, traffic, staffing.on_duty, settings)
-    tally = Tally(period, plan, settings.target_minutes)
+    staffing, notes = choose_staffing(region, plan, settings, traffic, staffing)
+    guessed = settings.vehicles is None and staffing.source != "table"
+    return Service(
+        traffic=traffic,
+        fleets=(Fleet.for_all(incidents, staffing, traffic, settings.other_duties_share or 0),),
+        notes=(*notes, *traffic.notes),
+        assumed=("fleet",) if guessed else (),
+    )
+
+
+def run_service(
+    region: Region,
+    plan: Plan,
+    settings: SimulationSettings,
+    service: Service,
+    *,
+    progress: Progress = silent,
+    threads: int | None = None,
+) -> Outcome:
+    """Replay the incidents with traffic and fleets that have been chosen already."""
+    started, settings = time.perf_counter(), settings.for_region(region)
+    replay = Replay(region, plan, settings, service)
+    period, timeline = replay.period, replay.timeline
+    tally = Tally(replay, plan, settings.target_minutes)
 
     totals = _Totals(len(region))
     threads = _default_threads(len(period.incidents)) if threads is None else max(threads, 1)
     progress(_SHARE_FOR_STAFFING, "Simulating")
-    with closing(_in_order(lambda n: tally.measure(engine.run(n)), settings.runs, threads)) as runs:
+    with closing(_in_order(tally.measure, settings.runs, threads)) as runs:
         for done, run in enumerate(runs, start=1):
             totals.add(run)
             share = 1 - (1 - _SHARE_FOR_STAFFING) * (1 - done / settings.runs)
             progress(share, f"Simulated run {done} of {settings.runs}")
 
-    in_cell = np.bincount(period.incident_cells, minlength=len(region))
+    in_cell = np.bincount(period.incident_cells[replay.timed], minlength=len(region))
     unanswered = in_cell - totals.cell_answered / settings.runs
+    means, types = totals.by_incident / settings.runs, service.fleets[: len(totals.by_type[0])]
     return Outcome(
         seed=settings.seed,
         target_minutes=settings.target_minutes,
         priority_names=tuple(region.incidents.priority_names),
-        staffing=staffing,
-        traffic=traffic,
+        staffing=service.staffing,
+        traffic=service.traffic,
         notes=(
-            *period_notes(region, timeline, settings, staffing),
-            *staffing_notes,
-            *traffic.notes,
-            *rule_notes(region, settings, traffic, staffing, totals.state_minutes),
+            *period_notes(region, timeline, settings, service.staffing),
+            *service.notes,
+            *rule_notes(period, settings, service, totals.state_minutes),
         ),
         incidents_digest=hashlib.sha256(timeline.minutes.tobytes()).hexdigest()[:16],
         samples=np.array(totals.tables),
@@ -87,6 +125,13 @@ def simulate(
         record_counts=tally.check.counts,
         recorded_percentiles=tally.check.recorded,
         simulated_percentiles=Moments.of(np.array(totals.percentiles)).interval()[..., 0],
+        records=gather_records(
+            period, replay.timed, replay.calls["vehicles"], means, totals.clocks
+        ),
+        assumed=service.assumed,
+        type_names=tuple(fleet.name for fleet in types),
+        type_rosters=np.array([fleet.staffing.on_duty for fleet in types]) if types else None,
+        type_samples=np.array(totals.by_type) if types else None,
         seconds=time.perf_counter() - started,
     )
 
@@ -105,7 +150,7 @@ def _check(region: Region, plan: Plan) -> None:
 
 
 class _Totals:
-    """What is gathered over runs. Only a small table of measures is kept of each."""
+    """What is gathered over runs. Of most runs, only small tables are kept."""
 
     def __init__(self, cells: int) -> None:
         self.tables: list[Floats] = []
@@ -113,6 +158,9 @@ class _Totals:
         self.cell_response = Moments.empty(cells)
         self.cell_answered: Floats = np.zeros(cells)
         self.state_minutes: Floats = np.zeros(1)
+        self.by_type: list[Floats] = []
+        self.by_incident: Floats = np.zeros(0)
+        self.clocks: list[Singles] = []
 
     def add(self, run: RunMeasures) -> None:
         self.tables.append(run.table)
@@ -120,6 +168,13 @@ class _Totals:
         self.cell_response = self.cell_response.add(run.cell_response)
         self.cell_answered += run.cell_answered
         self.state_minutes = self.state_minutes + run.state_minutes
+        self.by_type.append(run.by_type)
+        if len(self.by_incident):
+            self.by_incident += run.by_incident
+        else:
+            self.by_incident = run.by_incident.astype(np.float64)
+        if run.clock is not None:
+            self.clocks.append(run.clock)
 
 
 def _default_threads(incidents: int) -> int:

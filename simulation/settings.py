@@ -1,15 +1,33 @@
 """Everything that a planner can set about a simulation."""
 
 from datetime import datetime
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import (
+    Field,
+    SerializerFunctionWrapHandler,
+    field_validator,
+    model_serializer,
+    model_validator,
+)
 
+from districting import Region
 from districting.settings import Settings, setting
 
 Policy = Literal["district", "nearest"]
-StaffingSource = Literal["auto", "table", "heuristic", "program"]
+StaffingSource = Literal["auto", "table", "recorded", "heuristic", "program"]
 TrafficSource = Literal["auto", "table", "recorded", "none"]
+StartFrom = Literal["station", "beat"]
+FreeFrom = Literal["station", "scene"]
+
+BY_SERVICE = ("policy", "start_from", "free_from", "minimum_vehicles")
+"""The settings that follow the region's kind of service unless they are given."""
+_SERVICES = {
+    "police": ("district", "station", "station", 2),
+    "patrol": ("district", "beat", "scene", 1),
+    "fire": ("nearest", "station", "scene", 1),
+    "ambulance": ("nearest", "station", "scene", 1),
+}
 
 
 class SimulationSettings(Settings):
@@ -49,14 +67,15 @@ class SimulationSettings(Settings):
     staffing: StaffingSource = setting(
         "auto",
         label="Staffing",
-        help="table: your own table. heuristic: fixed shifts, staffed by their peak workload. "
-        "program: an optimiser also picks when shifts start. auto: your table if it fits the "
-        "plan, otherwise the heuristic.",
+        help="table: your own table. recorded: the vehicles seen in the records. heuristic: fixed "
+        "shifts, staffed by their peak workload. program: an optimiser also picks when shifts "
+        "start. auto: the best that the study has.",
     )
     minimum_vehicles: int = setting(
         2,
         label="Fewest vehicles at a station",
-        help="Every station has at least this many on duty at all times.",
+        help="Every station has at least this many on duty at all times. Without it, 2 for "
+        "station police and 1 for other services.",
         ge=0,
         le=100,
     )
@@ -109,6 +128,15 @@ class SimulationSettings(Settings):
         ge=0,
         le=2,
     )
+    handling_minutes: float | None = setting(
+        None,
+        label="Call handling",
+        unit="minutes",
+        help="From the call until a vehicle can be sent. Without it, fitted to the records, or "
+        "none.",
+        ge=0,
+        le=60,
+    )
     turnout_minutes: float | None = setting(
         None,
         label="Turnout time",
@@ -118,12 +146,79 @@ class SimulationSettings(Settings):
         ge=0,
         le=60,
     )
+    start_up_minutes: float | None = setting(
+        None,
+        label="Start-up time",
+        unit="minutes",
+        help="What every drive takes however short it is: pulling out, parking, finding the "
+        "door. Without it, fitted to the records, or none.",
+        ge=0,
+        le=60,
+    )
+    pace: float | None = setting(
+        None,
+        label="Pace",
+        help="The minutes that a minute of base driving time takes, on average over the week. "
+        "Without it, as the traffic has it.",
+        ge=0.05,
+        le=10,
+    )
+    no_area_delays: bool = setting(
+        False,
+        label="No delays of single places",
+        help="Leave out the fitted delays of places that take longer to reach, or less long, than "
+        "their distance explains.",
+    )
+    scene_factor: float = setting(
+        1.0,
+        label="Factor on time on scene",
+        help="To try a what-if: 1.25 makes every incident a quarter longer, with the same roster.",
+        gt=0,
+        le=10,
+    )
+    drive_factor: float = setting(
+        1.0,
+        label="Factor on driving",
+        help="To try a what-if: 1.25 makes driving a quarter slower, with the same roster.",
+        gt=0,
+        le=10,
+    )
 
     policy: Policy = setting(
         "district",
         label="Who is sent",
         help="district: the incident's own station, then its patrols, then a neighbour. "
-        "nearest: the nearest free vehicle, whatever its district.",
+        "nearest: the nearest free vehicle, whatever its district. Without it, nearest for fire "
+        "and ambulance services.",
+    )
+    start_from: StartFrom = setting(
+        "station",
+        label="Vehicles start from",
+        help="station: their station, after turnout. beat: anywhere in their district, most often "
+        "where most happens. Without it, beat for a patrol service.",
+    )
+    free_from: FreeFrom = setting(
+        "station",
+        label="Vehicles are free from",
+        help="station: once they are back. scene: on the spot, so that they can be sent on their "
+        "way back. Without it, scene for all services but station police.",
+    )
+    other_duties_share: float | None = setting(
+        None,
+        label="Time on other duties",
+        unit="share",
+        help="Breaks, court, training and all else that is in no record. Without it, fitted to "
+        "the recorded waits, or none.",
+        ge=0,
+        le=0.95,
+    )
+    other_duty_minutes: float = setting(
+        30.0,
+        label="Length of another duty",
+        unit="minutes",
+        help="How long one such duty keeps a vehicle away.",
+        ge=5,
+        le=720,
     )
     backlog_minutes: float = setting(
         60.0,
@@ -204,6 +299,36 @@ class SimulationSettings(Settings):
         help="End of the period from which staffing and fitted traffic are derived. Simulate "
         "from this moment on to test a plan on incidents that it has not seen.",
     )
+
+    def for_region(self, region: Region) -> Self:
+        """These settings, with what was not given as the region's kind of service has it."""
+        usual = zip(BY_SERVICE, _SERVICES[region.service], strict=True)
+        return self.replace(**{name: value for name, value in usual if not self.gives(name)})
+
+    def gives(self, name: str) -> bool:
+        """Whether one of `BY_SERVICE` was given. If not, it reads as for station police."""
+        return name in self.model_fields_set
+
+    def replace(self, **changes: Any) -> Self:
+        return type(self)(**(self.model_dump() | changes))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SimulationSettings) and self.model_dump() == other.model_dump()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.model_dump().values()))
+
+    @model_serializer(mode="wrap")
+    def _none_where_not_given(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {
+            name: None if name in BY_SERVICE and not self.gives(name) else value
+            for name, value in dump(self).items()
+        }
+
+    @model_validator(mode="before")
+    @classmethod
+    def _none_is_not_given(cls, values: dict[str, Any]) -> dict[str, Any]:
+        return {k: value for k, value in values.items() if value is not None or k not in BY_SERVICE}
 
     @field_validator("shift_hours")
     @classmethod

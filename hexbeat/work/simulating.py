@@ -55,6 +55,7 @@ def replay(
         settings,
         traffic=inputs.traffic,
         staffing=inputs.staffing,
+        today=inputs.current,
         progress=progress,
         threads=threads,
     )

@@ -1,4 +1,4 @@
-"""From a region, a plan and settings to the arrays that the engine works on."""
+"""From a region, a plan, a fleet and settings to the arrays that the engine works on."""
 
 from dataclasses import dataclass
 
@@ -11,20 +11,24 @@ from simulation.engine import state
 from simulation.engine.loop import replay
 from simulation.engine.state import NONE, Records, World
 from simulation.measures import STATES
+from simulation.service import Fleet
 from simulation.settings import SimulationSettings
 from simulation.timeline import Timeline
-from simulation.traffic import Traffic
+from simulation.traffic.model import Traffic, padded
 
 _WAYPOINTS = 2**15
 
 
 @dataclass(frozen=True)
 class Engine:
-    """A plan that is ready to be run any number of times, from any thread."""
+    """One fleet on a plan, ready to be run any number of times, from any thread."""
 
     fixed: dict[str, Records]
     """The fields of a `World` that all runs share."""
     seed: int
+    fleet_number: int
+    draws_an_incident: int
+    duty_share: float
 
     @property
     def calls(self) -> Records:
@@ -38,59 +42,91 @@ class Engine:
 
     def new_world(self, number: int) -> World:
         """The world before a run."""
-        random = np.random.default_rng([self.seed, number])
+        random = np.random.default_rng([self.seed, number, self.fleet_number])
         most_on_duty = self.fixed["roster"].max(axis=0)
         stations, vehicles = len(most_on_duty), int(most_on_duty.sum())
-        rules = self.fixed["rules"]
-        patrols = int(most_on_duty.max()) if rules["patrol_share"][0] else 0
-        luck = random.standard_normal((len(self.calls), 2), dtype=np.float32)
+        rules = self.fixed["rules"][0]
+        patrols = int(most_on_duty.max()) if rules["patrol_share"] else 0
+        luck = random.standard_normal((len(self.calls), self.draws_an_incident), dtype=np.float32)
         draws = random.integers(_WAYPOINTS, size=(stations, patrols))
         return World(
             **self.fixed,
             luck=luck,
-            waypoints=random.random(_WAYPOINTS if patrols else 0),
-            clock=_records(1, state.CLOCK),
-            responses=_records(len(self.calls), state.RESPONSE),
-            queues=_records(len(self.fixed["priorities"]), state.QUEUE, oldest=NONE, newest=NONE),
-            stations=_records(
+            waypoints=random.random(_WAYPOINTS if patrols or rules["start_in_beat"] else 0),
+            duties=self._duties(random),
+            clock=records(1, state.CLOCK),
+            responses=records(len(self.calls), state.RESPONSE),
+            queues=records(len(self.fixed["priorities"]), state.QUEUE, oldest=NONE, newest=NONE),
+            stations=records(
                 stations,
                 state.STATION,
                 settled=rules["start"],
                 under_limit_at=np.inf,
                 backlog_done_at=np.inf,
             ),
-            trips=_records(
+            trips=records(
                 vehicles, state.TRIP, incident=NONE, next_unused=np.arange(1, vehicles + 1)
             ),
-            legs=_records(draws.shape, state.LEG, draw=draws),
-            timers=_records(2 << (vehicles + stations).bit_length(), state.TIMER, due=np.inf),
+            on_way_back=np.zeros((stations, most_on_duty.max()), dtype=np.int64),
+            legs=records(draws.shape, state.LEG, draw=draws),
+            timers=records(2 << (vehicles + stations).bit_length(), state.TIMER, due=np.inf),
             minutes=np.zeros((WEEK_HOURS, stations, len(STATES))),
         )
+
+    def _duties(self, random: np.random.Generator) -> Records:
+        """They fall due at random, as often as fills their share of the hours on duty."""
+        if not self.duty_share:
+            return records(0, state.DUE)
+        rules = self.fixed["rules"][0]
+        hours = np.arange(rules["start"] // 60, rules["end"] // 60, dtype=np.int64)
+        on_duty = self.fixed["roster"][hours % WEEK_HOURS]
+        counts = random.poisson(on_duty * self.duty_share * 60 / rules["duty_minutes"])
+        hour, station = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), len(counts[0]))
+        times = (hours[hour] + random.random(len(hour))) * 60
+        order = times.argsort()
+        return records(len(order), state.DUE, time=times[order], station=station[order])
 
 
 def build_engine(
     region: Region,
     plan: Plan,
     timeline: Timeline,
-    traffic: Traffic,
-    roster: Ints,
+    calls: Records,
+    fleet: Fleet,
     settings: SimulationSettings,
+    fleet_number: int = 0,
 ) -> Engine:
-    """`roster` has the vehicles on duty by week-hour and station."""
+    """The fleet answers the `calls`. In their beats, vehicles haunt all the region's incidents."""
+    traffic, rules = fleet.traffic, _rules(timeline, fleet, settings)
     outward = _table(region.drive[plan.stations].T)
+    haunts, haunt_starts = _haunts(plan, region.incident_cells)
     fixed = {
-        "rules": _rules(timeline, settings),
+        "rules": rules,
         "priorities": _priorities(len(region.incidents.priority_names), traffic, settings),
-        "calls": _calls(region, plan, timeline),
+        "calls": calls,
         "outward": outward,
         "homeward": _table(region.drive[:, plan.stations]),
         "by_nearness": np.argsort(outward, axis=1, kind="stable").astype(np.int64),
-        "drive": _table(region.drive) if settings.patrol_share else np.zeros((0, 0)),
+        "drive": _table(region.drive) if rules["on_the_move"][0] else np.zeros((0, 0)),
+        "cell_delays": _table(
+            np.zeros(len(region)) if traffic.cell_delays is None else traffic.cell_delays
+        ),
         "beats": _beats(plan),
-        "roster": np.array(roster, dtype=np.int64, order="C"),
-        "traffic": _table(traffic.to_table()),
+        "haunts": haunts,
+        "haunt_starts": haunt_starts,
+        "roster": np.array(fleet.staffing.on_duty, dtype=np.int64, order="C"),
+        "traffic": _table(traffic.to_table() * settings.drive_factor),
     }
-    return Engine(fixed, settings.seed)
+    draws = 3 if traffic.independent_turnout else 2
+    return Engine(fixed, settings.seed, fleet_number, draws, fleet.other_duties_share)
+
+
+def records(shape: int | tuple[int, ...], kind: np.dtype[np.void], **fields: object) -> Records:
+    """Records with these fields, and zeros in the others."""
+    made = np.zeros(shape, dtype=kind)
+    for name, values in fields.items():
+        made[name] = values
+    return made
 
 
 def _table(values: Floats) -> Floats:
@@ -98,15 +134,10 @@ def _table(values: Floats) -> Floats:
     return np.require(values, np.float64, ["C", "W", "E"])
 
 
-def _records(shape: int | tuple[int, ...], kind: np.dtype[np.void], **fields: object) -> Records:
-    records = np.zeros(shape, dtype=kind)
-    for name, values in fields.items():
-        records[name] = values
-    return records
-
-
-def _rules(timeline: Timeline, settings: SimulationSettings) -> Records:
-    return _records(
+def _rules(timeline: Timeline, fleet: Fleet, settings: SimulationSettings) -> Records:
+    start_in_beat = (fleet.start_from or settings.start_from) == "beat"
+    free_on_scene = settings.free_from == "scene"
+    return records(
         1,
         state.RULES,
         start=timeline.first_hour * 60,
@@ -115,8 +146,12 @@ def _rules(timeline: Timeline, settings: SimulationSettings) -> Records:
         patience=settings.unanswered_hours * 60,
         exchange_minutes=settings.exchange_minutes,
         patrol_minutes=settings.patrol_minutes,
-        patrol_share=settings.patrol_share,
+        patrol_share=0 if start_in_beat else settings.patrol_share,
+        duty_minutes=settings.other_duty_minutes,
         nearest_policy=settings.policy == "nearest",
+        start_in_beat=start_in_beat,
+        free_on_scene=free_on_scene,
+        on_the_move=start_in_beat or free_on_scene or settings.patrol_share > 0,
     )
 
 
@@ -124,30 +159,18 @@ def _priorities(count: int, traffic: Traffic, settings: SimulationSettings) -> R
     levels = np.arange(1, count + 1)
     paces, turnouts, turnout_spreads = traffic.by_priority(count)
     reserve = np.array(settings.reserve or (0,))
-    return _records(
+    return records(
         count,
         state.PRIORITY,
         pace=paces,
+        drive_spread=padded(traffic.drive_spreads, count, 1),
         turnout=turnouts,
         turnout_spread=turnout_spreads,
+        start_up=padded(traffic.start_ups, count, 0),
+        start_up_spread=padded(traffic.start_up_spreads, count, 0),
         reserve=reserve[np.minimum(levels, len(reserve)) - 1],
         exchange=settings.exchange_priority is None or levels <= settings.exchange_priority,
         patrol=settings.patrol_priority is None or levels <= settings.patrol_priority,
-    )
-
-
-def _calls(region: Region, plan: Plan, timeline: Timeline) -> Records:
-    incidents = region.incidents
-    return _records(
-        len(incidents),
-        state.CALL,
-        time=timeline.minutes,
-        scene=incidents.scene_minutes,
-        paperwork=incidents.paperwork_minutes,
-        cell=region.incident_cells,
-        station=plan.districts[region.incident_cells],
-        priority=incidents.priority - 1,
-        vehicles=incidents.vehicles,
     )
 
 
@@ -158,3 +181,12 @@ def _beats(plan: Plan) -> Ints:
     for station, size in enumerate(sizes):
         beats[station, 2 : 2 + size] = np.flatnonzero(plan.districts == station)
     return beats
+
+
+def _haunts(plan: Plan, incident_cells: Ints) -> tuple[Ints, Ints]:
+    """Each cell once for each of its incidents, by district; or else the district's station."""
+    demand = np.bincount(incident_cells, minlength=len(plan.districts))
+    demand[plan.stations] += np.bincount(plan.districts, demand) == 0
+    cells = np.argsort(plan.districts, kind="stable")
+    starts = np.cumsum([0, *np.bincount(plan.districts, demand)])
+    return np.repeat(cells, demand[cells]).astype(np.int64), starts.astype(np.int64)

@@ -5,21 +5,30 @@ what has changed since: the incidents from number `since` on, or the vehicles of
 `only`. Both are shortcuts and never change who is sent.
 """
 
-import numpy as np
-
 from districting.kernels import as_int
+from simulation.engine.clock import actual_minutes, actual_turnout, usual_minutes
+from simulation.engine.offers import (
+    IN_STATION,
+    ON_PATROL,
+    ON_WAY_BACK,
+    Offer,
+    best_of_station,
+    no_offer,
+    sooner,
+)
 from simulation.engine.patrols import end_patrol, nearest_patrol
 from simulation.engine.queues import dequeue, is_over, oldest_waiting
-from simulation.engine.state import NONE, World, rule
-from simulation.engine.stations import can_send, idle_vehicles, plan_paperwork, settle
-from simulation.engine.trips import actual_minutes, actual_turnout, send, usual_minutes
+from simulation.engine.state import CALLED, NONE, World, rule
+from simulation.engine.stations import (
+    idle_vehicles,
+    leave_station,
+    ready_vehicles,
+    spare_on_way_back,
+)
+from simulation.engine.trips import end_trip, send
 
 ANY_STATION = -2
 OWN_STATION, OWN_PATROL, EXCHANGE, NEAREST = range(4)
-
-Offer = tuple[int, int, float]
-"""A station, its patrol or NONE for a vehicle at the station, and the base driving time."""
-NO_OFFER = (NONE, NONE, np.inf)
 
 
 @rule
@@ -53,10 +62,22 @@ def _serve_queue(world: World, priority: int, source: int, since: int, only: int
 def _may_have_vehicles(world: World, source: int, priority: int, only: int) -> bool:
     if source == OWN_PATROL:
         return world.rules[0].patrol_share > 0
+    if source == EXCHANGE and not world.priorities[priority].exchange:
+        return False
+    if only == ANY_STATION:
+        return not world.rules[0].on_the_move or _any_vehicle_free(world)
     if source == EXCHANGE:
-        allowed = world.priorities[priority].exchange
-        return allowed and (only == ANY_STATION or _can_spare(world, only, priority))
-    return only == ANY_STATION or can_send(world, only)
+        return _can_spare(world, only, priority)
+    return ready_vehicles(world, only) > 0
+
+
+@rule
+def _any_vehicle_free(world: World) -> bool:
+    for station in range(len(world.stations)):
+        state = world.stations[station]
+        if state.free + state.patrolling + state.on_way_back > 0:
+            return True
+    return False
 
 
 @rule
@@ -66,40 +87,40 @@ def _serve(world: World, incident: int, source: int, only: int) -> None:
     over = is_over(world, incident)
     wanted = 1 if response.sent == 0 else call.vehicles
     while not over and response.sent < wanted:
-        station, patrol, base = _offer(world, incident, source, only)
-        if station == NONE or not _dispatch(world, incident, station, patrol, base):
+        vehicle = _best_offer(world, incident, source, only)
+        if vehicle.station == NONE or not _dispatch(world, incident, vehicle):
             break
     if over or response.sent == call.vehicles:
         dequeue(world, incident)
 
 
 @rule
-def _dispatch(world: World, incident: int, station: int, patrol: int, base: float) -> bool:
+def _dispatch(world: World, incident: int, vehicle: Offer) -> bool:
     """Send the vehicle, unless it would arrive after the end."""
-    response, from_patrol = world.responses[incident], patrol != NONE
-    sets_off = world.clock[0].now + (0.0 if from_patrol else actual_turnout(world, incident))
-    arrives = sets_off + actual_minutes(world, incident, base)
-    if response.sent > 0 and arrives > response.arrival + world.calls[incident].scene:
+    call, response = world.calls[incident], world.responses[incident]
+    sets_off = arrives = world.clock[0].now
+    if call.kind == CALLED:
+        sets_off += actual_turnout(world, incident) if vehicle.place == IN_STATION else 0.0
+        arrives = sets_off + actual_minutes(world, incident, vehicle.base)
+    if response.sent > 0 and arrives > response.arrival + call.scene:
         return False
-    if from_patrol:
-        end_patrol(world, station, patrol)
+    if vehicle.place == ON_PATROL:
+        end_patrol(world, vehicle.station, vehicle.number)
+    elif vehicle.place == ON_WAY_BACK:
+        end_trip(world, vehicle.number, True)
     else:
-        settle(world, station)
-        world.stations[station].away += 1
-        plan_paperwork(world, station)
-    send(world, incident, station, sets_off, arrives, from_patrol)
+        leave_station(world, vehicle.station)
+    send(world, incident, vehicle.station, sets_off, arrives, vehicle.place == ON_PATROL)
     return True
 
 
 @rule
-def _offer(world: World, incident: int, source: int, only: int) -> Offer:
-    call = world.calls[incident]
-    own = as_int(call.station)
+def _best_offer(world: World, incident: int, source: int, only: int) -> Offer:
+    own = as_int(world.calls[incident].station)
     if source == OWN_STATION:
-        return (own, NONE, world.outward[call.cell, own]) if can_send(world, own) else NO_OFFER
+        return best_of_station(world, own, incident, ready_vehicles(world, own))
     if source == OWN_PATROL:
-        patrol, base = nearest_patrol(world, own, incident)
-        return NO_OFFER if patrol == NONE else (own, patrol, base)
+        return nearest_patrol(world, own, incident)
     if source == EXCHANGE:
         return _nearest_helper(world, incident, only)
     return _nearest_vehicle(world, incident, only)
@@ -107,37 +128,35 @@ def _offer(world: World, incident: int, source: int, only: int) -> Offer:
 
 @rule
 def _can_spare(world: World, station: int, priority: int) -> bool:
-    return idle_vehicles(world, station) > world.priorities[priority].reserve
+    spare = idle_vehicles(world, station) + spare_on_way_back(world, station)
+    return spare > world.priorities[priority].reserve
 
 
 @rule
 def _nearest_helper(world: World, incident: int, only: int) -> Offer:
-    """The nearest other station within reach that has an idle vehicle beyond its reserve."""
-    call = world.calls[incident]
+    """The nearest idle vehicle within reach that another station has beyond its reserve."""
+    call, rules, best = world.calls[incident], world.rules[0], no_offer()
     for rank in range(len(world.stations) if only == ANY_STATION else 1):
         station = world.by_nearness[call.cell, rank] if only == ANY_STATION else only
-        base = world.outward[call.cell, station]
-        if usual_minutes(world, incident, base) > world.rules[0].exchange_minutes:
-            break
         if station != call.station and _can_spare(world, station, call.priority):
-            return station, NONE, base
-    return NO_OFFER
+            vehicle = best_of_station(world, station, incident, idle_vehicles(world, station))
+            if usual_minutes(world, incident, vehicle.base) <= rules.exchange_minutes:
+                best = sooner(world, incident, best, vehicle)
+            if not rules.on_the_move:
+                break  # the other stations are farther
+    return best
 
 
 @rule
 def _nearest_vehicle(world: World, incident: int, only: int) -> Offer:
-    """Whoever is expected there soonest, from any station or patrol."""
-    cell, rules = world.calls[incident].cell, world.rules[0]
-    turnout = world.priorities[world.calls[incident].priority].turnout
-    best, soonest = NO_OFFER, np.inf
+    """Whoever is expected there soonest, from any station or from the street."""
+    cell, rules, best = world.calls[incident].cell, world.rules[0], no_offer()
     for rank in range(len(world.stations) if only == ANY_STATION else 1):
         station = world.by_nearness[cell, rank] if only == ANY_STATION else only
-        if can_send(world, station):
-            best = (station, NONE, world.outward[cell, station])
-            soonest = turnout + usual_minutes(world, incident, best[2])
-            break
+        vehicle = best_of_station(world, station, incident, ready_vehicles(world, station))
+        best = sooner(world, incident, best, vehicle)
+        if best.station != NONE and not rules.on_the_move:
+            break  # the other stations are farther
     for station in range(len(world.stations) if rules.patrol_share > 0 else 0):
-        patrol, base = nearest_patrol(world, station, incident)
-        if patrol != NONE and usual_minutes(world, incident, base) < soonest:
-            best, soonest = (station, patrol, base), usual_minutes(world, incident, base)
+        best = sooner(world, incident, best, nearest_patrol(world, station, incident))
     return best

@@ -4,11 +4,10 @@ Their position is worked out only when an incident asks for it. A patrol counts 
 nearer end of its leg.
 """
 
-import numpy as np
-
-from simulation.engine.state import NONE, World, rule
+from simulation.engine.clock import usual_minutes
+from simulation.engine.offers import ON_PATROL, Offer, no_offer, offer
+from simulation.engine.state import World, rule
 from simulation.engine.stations import is_under_limit, plan_paperwork, settle
-from simulation.engine.trips import usual_minutes
 
 SHORTEST_LEG_MINUTES = 1.0
 
@@ -53,17 +52,16 @@ def end_patrol(world: World, station: int, patrol: int) -> None:
 
 
 @rule
-def nearest_patrol(world: World, station: int, incident: int) -> tuple[int, float]:
-    """The station's patrol that may be first responder, or NONE, and its base driving time."""
-    call = world.calls[incident]
-    nearest, least = NONE, np.inf
+def nearest_patrol(world: World, station: int, incident: int) -> Offer:
+    """The station's patrol that may be first responder."""
+    call, best, reach = world.calls[incident], no_offer(), world.rules[0].patrol_minutes
     if world.responses[incident].sent > 0 or not world.priorities[call.priority].patrol:
-        return nearest, least
+        return best
     for patrol in range(world.stations[station].patrolling):
         base = world.drive[_position(world, station, patrol), call.cell]
-        if base < least and usual_minutes(world, incident, base) <= world.rules[0].patrol_minutes:
-            nearest, least = patrol, base
-    return nearest, least
+        if base < best.base and usual_minutes(world, incident, base) <= reach:
+            best = offer(station, ON_PATROL, patrol, base)
+    return best
 
 
 @rule

@@ -16,7 +16,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Records = NDArray[Any]
 
 NONE = -1
-AT_STATION, TO_INCIDENT, AT_INCIDENT, RETURNING, PAPERWORK, PATROL = range(6)
+DUTY = -2
+"""In place of an incident, for a vehicle that is away on another duty."""
+AT_STATION, TO_INCIDENT, AT_INCIDENT, RETURNING, PAPERWORK, PATROL, OTHER_DUTIES = range(7)
+CALLED, SELF_INITIATED, TURNED_BACK = range(3)
+"""The kinds of incident. All take vehicles, but only to the first kind do they drive."""
 
 
 def rule(function: Function) -> Function:
@@ -39,18 +43,25 @@ CALL = _record(
     paperwork=np.float64,
     cell=np.int32,
     station=np.int32,
-    priority=np.int32,
+    priority=np.int16,
+    kind=np.int16,
     vehicles=np.int32,
 )
-"""An incident as it was recorded, with the station whose district it lies in."""
+"""What an incident asks of a fleet from `time` on, and the station of its district."""
+
+DUE = _record(time=np.float64, station=np.int64)
+"""Another duty falls due."""
 
 RESPONSE = _record(
     dispatched=np.float64,  # when the first vehicle was sent
-    arrival=np.float64,  # when the first vehicle arrives
+    en_route=np.float64,  # when the vehicle that arrives first sets off
+    arrival=np.float64,
+    last_arrival=np.float64,
     driving=np.float64,
     sent=np.int32,
     helpers=np.int32,  # vehicles sent from other districts
     first_vehicle=np.int32,
+    first_station=np.int32,
     older=np.int32,  # its neighbours in the queue, while it waits
     newer=np.int32,
 )
@@ -70,6 +81,8 @@ STATION = _record(
     patrols_wanted=np.int32,
     patrols_out=np.int32,  # patrolling, or sent to an incident from patrol
     patrolling=np.int32,
+    on_way_back=np.int32,  # away, but done with their incident and able to take another
+    duties_due=np.int32,
 )
 
 TRIP = _record(
@@ -77,6 +90,7 @@ TRIP = _record(
     sets_off=np.float64,
     arrives=np.float64,
     leaves=np.float64,
+    back=np.float64,
     incident=np.int32,
     station=np.int32,
     next_unused=np.int32,
@@ -91,7 +105,7 @@ LEG = _record(
 
 TIMER = _record(due=np.float64, slot=np.int64)
 
-CLOCK = _record(now=np.float64, week_hour=np.int64, unused_trip=np.int64)
+CLOCK = _record(now=np.float64, week_hour=np.int64, unused_trip=np.int64, duties_due=np.int64)
 
 RULES = _record(
     start=np.float64,
@@ -101,13 +115,20 @@ RULES = _record(
     exchange_minutes=np.float64,
     patrol_minutes=np.float64,
     patrol_share=np.float64,
+    duty_minutes=np.float64,
     nearest_policy=np.bool_,
+    start_in_beat=np.bool_,
+    free_on_scene=np.bool_,
+    on_the_move=np.bool_,  # free vehicles may be elsewhere than at their station
 )
 
 PRIORITY = _record(
     pace=np.float64,
+    drive_spread=np.float64,
     turnout=np.float64,
     turnout_spread=np.float64,
+    start_up=np.float64,
+    start_up_spread=np.float64,
     reserve=np.int32,
     exchange=np.bool_,
     patrol=np.bool_,
@@ -128,23 +149,30 @@ class World(NamedTuple):
     by_nearness: Ints
     """For each cell, the stations in the order in which they reach it."""
     drive: Floats
-    """Base minutes between all cells; only patrols need them."""
+    """Base minutes between all cells; only vehicles on the move need them."""
+    cell_delays: Floats
     beats: Ints
     """For each station: the number of its cells, its own cell, then all of its cells."""
+    haunts: Ints
+    """The cells of the incidents of one beat after the other."""
+    haunt_starts: Ints
     roster: Ints
     """Vehicles on duty by week-hour and station."""
     traffic: Floats
     """The factor and its standard deviation by week-hour."""
     luck: NDArray[np.float32]
-    """Standard normal draws for each incident: on the way there, and on the way back."""
+    """Standard normal draws for each incident."""
     waypoints: Floats
-    """Uniform draws that steer the patrols."""
+    """Uniform draws that steer the patrols, and place vehicles in their beats."""
+    duties: Records
 
     clock: Records
     responses: Records
     queues: Records
     stations: Records
     trips: Records
+    on_way_back: Ints
+    """For each station, the trips of those vehicles."""
     legs: Records
     timers: Records
     minutes: Floats

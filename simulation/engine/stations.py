@@ -26,9 +26,25 @@ def is_under_limit(world: World, station: int) -> bool:
 
 
 @rule
-def can_send(world: World, station: int) -> bool:
-    """It has a vehicle that is idle, or on paperwork with the backlog under the limit."""
-    return is_under_limit(world, station) or idle_vehicles(world, station) > 0
+def ready_vehicles(world: World, station: int) -> int:
+    """Those that are idle, or on paperwork with the backlog under the limit."""
+    if is_under_limit(world, station):
+        return world.stations[station].free
+    return idle_vehicles(world, station)
+
+
+@rule
+def spare_on_way_back(world: World, station: int) -> int:
+    """Those on their way back, less any whose shift is over."""
+    state = world.stations[station]
+    return max(state.on_way_back - max(state.away - state.on_duty, 0), 0)
+
+
+@rule
+def leave_station(world: World, station: int) -> None:
+    settle(world, station)
+    world.stations[station].away += 1
+    plan_paperwork(world, station)
 
 
 @rule
@@ -39,8 +55,9 @@ def settle(world: World, station: int) -> None:
     available = state.free * elapsed
     worked = state.backlog if clock.now >= state.backlog_done_at else min(available, state.backlog)
     if state.settled < world.rules[0].end:
+        idle = PATROL if world.rules[0].start_in_beat else AT_STATION
         world.minutes[clock.week_hour, station, PAPERWORK] += worked
-        world.minutes[clock.week_hour, station, AT_STATION] += max(available - worked, 0.0)
+        world.minutes[clock.week_hour, station, idle] += max(available - worked, 0.0)
         world.minutes[clock.week_hour, station, PATROL] += state.patrolling * elapsed
     state.backlog -= worked
     state.settled = clock.now

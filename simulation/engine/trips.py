@@ -3,63 +3,53 @@
 import numpy as np
 
 from districting.incidents import WEEK_HOURS
-from simulation.engine.state import AT_INCIDENT, NONE, RETURNING, TO_INCIDENT, World, rule
+from simulation.engine.clock import minutes_home
+from simulation.engine.state import (
+    AT_INCIDENT,
+    DUTY,
+    NONE,
+    OTHER_DUTIES,
+    PATROL,
+    RETURNING,
+    TO_INCIDENT,
+    TURNED_BACK,
+    World,
+    rule,
+)
 from simulation.engine.stations import plan_paperwork, settle
 from simulation.engine.timers import set_timer
 
-QUICKEST_SHARE = 0.1
-"""No draw makes a trip shorter than this share of its usual time."""
-
 
 @rule
-def _traffic(world: World, week_hour: int, luck: float) -> float:
-    factor, spread = world.traffic[week_hour, 0], world.traffic[week_hour, 1]
-    return max(factor + spread * luck, QUICKEST_SHARE * factor)
-
-
-@rule
-def usual_minutes(world: World, incident: int, base: float) -> float:
-    """The drive to an incident as the dispatcher expects it at this hour."""
-    pace = world.priorities[world.calls[incident].priority].pace
-    return base * pace * world.traffic[world.clock[0].week_hour, 0]
-
-
-@rule
-def actual_minutes(world: World, incident: int, base: float) -> float:
-    """The drive to an incident in the traffic that this incident meets."""
-    pace = world.priorities[world.calls[incident].priority].pace
-    return base * pace * _traffic(world, world.clock[0].week_hour, world.luck[incident, 0])
-
-
-@rule
-def actual_turnout(world: World, incident: int) -> float:
-    """It shares the draw of the drive, so that the percentiles of the two add up, as fitted."""
-    priority = world.priorities[world.calls[incident].priority]
-    if priority.turnout_spread == 0:
-        return priority.turnout
-    return priority.turnout * np.exp(priority.turnout_spread * world.luck[incident, 0])
+def new_trip(world: World, incident: int, station: int, from_patrol: bool) -> int:
+    """Start a trip, for a vehicle that already counts as away."""
+    clock = world.clock[0]
+    vehicle = clock.unused_trip
+    trip = world.trips[vehicle]
+    clock.unused_trip = trip.next_unused
+    trip.incident, trip.station, trip.from_patrol = incident, station, from_patrol
+    trip.sent = clock.now
+    return vehicle
 
 
 @rule
 def send(
     world: World, incident: int, station: int, sets_off: float, arrives: float, from_patrol: bool
 ) -> None:
-    """Start a trip, for a vehicle that already counts as away."""
-    clock, response = world.clock[0], world.responses[incident]
-    vehicle = clock.unused_trip
-    trip = world.trips[vehicle]
-    clock.unused_trip = trip.next_unused
-    trip.incident, trip.station, trip.from_patrol = incident, station, from_patrol
-    trip.sent, trip.sets_off, trip.arrives = clock.now, sets_off, arrives
+    vehicle = new_trip(world, incident, station, from_patrol)
+    trip, response = world.trips[vehicle], world.responses[incident]
+    trip.sets_off, trip.arrives = sets_off, arrives
 
     is_first = response.sent == 0
     overtakes = not is_first and arrives < response.arrival
     response.sent += 1
     response.helpers += station != world.calls[incident].station
+    response.last_arrival = max(response.last_arrival, arrives)
     if is_first:
-        response.dispatched = clock.now
+        response.dispatched = trip.sent
     if is_first or overtakes:
-        response.arrival, response.first_vehicle = arrives, vehicle
+        response.en_route, response.arrival = sets_off, arrives
+        response.first_vehicle, response.first_station = vehicle, station
 
     # Time on scene runs from the first arrival, so overtaking frees the others sooner too.
     for other in range(len(world.trips)) if overtakes else range(vehicle, vehicle + 1):
@@ -70,41 +60,68 @@ def send(
 @rule
 def _plan_return(world: World, vehicle: int) -> None:
     trip = world.trips[vehicle]
-    call = world.calls[trip.incident]
+    call, free_on_scene = world.calls[trip.incident], False
     trip.leaves = world.responses[trip.incident].arrival + call.scene
-    if trip.arrives <= trip.leaves:
+    if call.kind == TURNED_BACK:
+        way_back = 0.0
+    elif trip.arrives <= trip.leaves:
         week_hour = int(trip.leaves / 60) % WEEK_HOURS
-        traffic = _traffic(world, week_hour, world.luck[trip.incident, 1])
-        way_back = world.homeward[call.cell, trip.station] * traffic
+        way_back = minutes_home(world, trip.incident, trip.station, week_hour)
+        free_on_scene = world.rules[0].free_on_scene
     else:  # overtaken, and still on its way at the end: it turns round
         trip.arrives = trip.leaves
         trip.sets_off = min(trip.sets_off, trip.leaves)
         way_back = trip.leaves - trip.sets_off
-    set_timer(world, vehicle, trip.leaves + way_back)
+    trip.back = trip.leaves + way_back
+    set_timer(world, vehicle, trip.leaves if free_on_scene else trip.back)
 
 
 @rule
-def come_back(world: World, vehicle: int) -> int:
-    """End a trip, and give the station that has a vehicle again."""
-    trip, clock = world.trips[vehicle], world.clock[0]
-    station, response = trip.station, world.responses[trip.incident]
-    _book(world, station, TO_INCIDENT, trip.sent, trip.arrives)
-    _book(world, station, AT_INCIDENT, trip.arrives, trip.leaves)
-    _book(world, station, RETURNING, trip.leaves, clock.now)
-    response.driving += (trip.arrives - trip.sets_off) + (clock.now - trip.leaves)
+def leave_scene(world: World, vehicle: int) -> None:
+    """From now on it can be sent again, though it is not back yet."""
+    trip = world.trips[vehicle]
+    state = world.stations[trip.station]
+    world.on_way_back[trip.station, state.on_way_back] = vehicle
+    state.on_way_back += 1
+    set_timer(world, vehicle, trip.back)
 
+
+@rule
+def end_trip(world: World, vehicle: int, stays_out: bool) -> None:
+    """The vehicle is back, or it `stays_out` because it was given other work on its way."""
+    trip, clock = world.trips[vehicle], world.clock[0]
+    station = trip.station
     settle(world, station)
     state = world.stations[station]
-    state.away -= 1
+    if trip.incident == DUTY:
+        _book(world, station, OTHER_DUTIES, trip.sent, clock.now)
+    else:
+        _book_incident(world, vehicle)
+        if world.responses[trip.incident].first_vehicle == vehicle:
+            state.backlog += world.calls[trip.incident].paperwork
+    state.away -= not stays_out
     state.patrols_out -= trip.from_patrol
-    if response.first_vehicle == vehicle:
-        state.backlog += world.calls[trip.incident].paperwork
     plan_paperwork(world, station)
 
+    for place in range(state.on_way_back):
+        if world.on_way_back[station, place] == vehicle:
+            state.on_way_back -= 1
+            world.on_way_back[station, place] = world.on_way_back[station, state.on_way_back]
+            break
     set_timer(world, vehicle, np.inf)
     trip.incident, trip.next_unused = NONE, clock.unused_trip
     clock.unused_trip = vehicle
-    return station
+
+
+@rule
+def _book_incident(world: World, vehicle: int) -> None:
+    trip, rules, now = world.trips[vehicle], world.rules[0], world.clock[0].now
+    patrols_back = rules.start_in_beat and rules.free_on_scene
+    _book(world, trip.station, TO_INCIDENT, trip.sent, trip.arrives)
+    _book(world, trip.station, AT_INCIDENT, trip.arrives, trip.leaves)
+    _book(world, trip.station, PATROL if patrols_back else RETURNING, trip.leaves, now)
+    way_back = 0.0 if patrols_back else now - trip.leaves
+    world.responses[trip.incident].driving += (trip.arrives - trip.sets_off) + way_back
 
 
 @rule

@@ -6,8 +6,8 @@ import numpy as np
 
 from districting import Plan, Region, Station
 from simulation import SimulationSettings, Staffing, choose_traffic, simulate
-from simulation.engine.build import build_engine
-from simulation.timeline import Timeline
+from simulation.engine.replays import Replay
+from simulation.service import Fleet, Service
 from tests.builders import make_incidents
 
 
@@ -49,9 +49,14 @@ def outcome_of(region, on_duty, assignment=None, *, table=None, threads=1, **set
 def engine_of(region, on_duty, assignment=None, *, table=None, **settings):
     plan, staffing = _plan_and_staffing(region, on_duty, assignment)
     settings = SimulationSettings(**settings)
-    traffic = choose_traffic(region, settings, table)
-    timeline = Timeline.of(region.incidents)
-    return build_engine(region, plan, timeline, traffic, staffing.on_duty, settings)
+    fleet = Fleet.for_all(
+        region.incidents,
+        staffing,
+        choose_traffic(region, settings, table),
+        settings.other_duties_share or 0,
+    )
+    service = Service(traffic=fleet.traffic, fleets=(fleet,))
+    return Replay(region, plan, settings, service).engines[0]
 
 
 def responses(*args, **settings):
