@@ -1,10 +1,10 @@
 """Incidents replayed against a plan: staffing, traffic, dispatch rules -> outcome."""
 
 from simulation.differences import Difference, difference, difference_table
+from simulation.incident_records import IncidentRecords
 from simulation.intervals import Estimate
 from simulation.measures import MEASURES, STATES
 from simulation.outcome import Outcome
-from simulation.incident_records import IncidentRecords
 from simulation.runs import simulate
 from simulation.settings import SimulationSettings
 from simulation.staffing import Staffing, default_vehicles, staffing_from_table

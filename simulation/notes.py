@@ -79,7 +79,7 @@ def _service_notes(period: Region, settings: SimulationSettings, service: Servic
     notes, fleets = [], service.fleets
     roaming = [f.name for f in fleets if (f.start_from or settings.start_from) == "beat"]
     if roaming:
-        who = "Vehicles" if len(roaming) == len(fleets) else f"Vehicles of type {', '.join(roaming)}"
+        who = "Vehicles" if len(roaming) == len(fleets) else f"Those of type {', '.join(roaming)}"
         notes.append(
             f"{who} start on the street with no turnout: anywhere in their own area, most often "
             "where most happens."

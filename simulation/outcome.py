@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from districting import InputError
 from districting.arrays import Floats, Ints
+from simulation.incident_records import IncidentRecords
 from simulation.intervals import Estimate, Moments, ratio
 from simulation.measures import (
     MEASURES,
@@ -21,7 +22,6 @@ from simulation.measures import (
     measure_column,
 )
 from simulation.recorded import SPANS
-from simulation.incident_records import IncidentRecords
 from simulation.service import Assumption
 from simulation.staffing import Staffing
 from simulation.traffic import Traffic

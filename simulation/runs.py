@@ -15,10 +15,10 @@ from districting import InputError, Plan, Region
 from districting.arrays import Floats, Ints
 from districting.progress import Progress, silent
 from simulation.engine.replays import Replay
+from simulation.incident_records import Singles, gather_records
 from simulation.intervals import Moments
 from simulation.notes import period_notes, rule_notes
 from simulation.outcome import Outcome
-from simulation.incident_records import Singles, gather_records
 from simulation.service import Fleet, Service
 from simulation.settings import SimulationSettings
 from simulation.staffing import Staffing, choose_staffing
@@ -47,7 +47,8 @@ def simulate(
 
     `traffic` and `staffing` are the study's own tables, if it has any; the settings decide
     whether they are used. `today` is the plan under which the records were made; without it, each
-    cell is taken to belong to the nearest of today's stations. The result does not depend on `threads`.
+    cell is taken to belong to the nearest of today's stations. The result does not depend on
+    `threads`.
     """
     started = time.perf_counter()
     settings = settings or SimulationSettings()

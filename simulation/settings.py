@@ -23,11 +23,12 @@ FreeFrom = Literal["station", "scene"]
 BY_SERVICE = ("policy", "start_from", "free_from", "minimum_vehicles")
 """The settings that follow the region's kind of service unless they are given."""
 _SERVICES = {
-    "police": ("district", "station", "station", 2),
+    "police": ("district", "station", "station", 1),
     "patrol": ("district", "beat", "scene", 1),
     "fire": ("nearest", "station", "scene", 1),
     "ambulance": ("nearest", "station", "scene", 1),
 }
+_PAPERS_MINIMUM = 2
 
 
 class SimulationSettings(Settings):
@@ -72,10 +73,10 @@ class SimulationSettings(Settings):
         "start. auto: the best that the study has.",
     )
     minimum_vehicles: int = setting(
-        2,
+        _PAPERS_MINIMUM,
         label="Fewest vehicles at a station",
-        help="Every station has at least this many on duty at all times. Without it, 2 for "
-        "station police and 1 for other services.",
+        help="Every station has at least this many on duty at all times. Without it, 1, or "
+        "the paper's 2 for station police with an instance folder or the heuristic.",
         ge=0,
         le=100,
     )
@@ -302,11 +303,14 @@ class SimulationSettings(Settings):
 
     def for_region(self, region: Region) -> Self:
         """These settings, with what was not given as the region's kind of service has it."""
-        usual = zip(BY_SERVICE, _SERVICES[region.service], strict=True)
-        return self.replace(**{name: value for name, value in usual if not self.gives(name)})
+        usual = dict(zip(BY_SERVICE, _SERVICES[region.service], strict=True))
+        is_instance = region.resolution is None and region.cell_kind == "hexagons"
+        if region.service == "police" and (is_instance or self.staffing == "heuristic"):
+            usual["minimum_vehicles"] = _PAPERS_MINIMUM
+        return self.replace(**{name: usual[name] for name in usual if not self.gives(name)})
 
     def gives(self, name: str) -> bool:
-        """Whether one of `BY_SERVICE` was given. If not, it reads as for station police."""
+        """Whether one of `BY_SERVICE` was given. If not, it reads as the paper has it."""
         return name in self.model_fields_set
 
     def replace(self, **changes: Any) -> Self:

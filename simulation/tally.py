@@ -9,11 +9,21 @@ from districting.arrays import Floats, Ints
 from districting.kernels import kernel
 from simulation.engine.replays import Replay, Run
 from simulation.engine.state import AT_STATION, CALLED, PATROL, Records
+from simulation.incident_records import (
+    ANSWERED,
+    DELAY,
+    DRIVING,
+    HELPERS,
+    IN_TIME,
+    RESPONSE,
+    SENT,
+    Singles,
+    runs_to_keep,
+)
 from simulation.intervals import ratio
 from simulation.measures import MEASURES, group_rows
 from simulation.percentiles import Percentiles, split_by
 from simulation.recorded import RecordCheck
-from simulation.incident_records import ANSWERED, DELAY, DRIVING, HELPERS, IN_TIME, RESPONSE, SENT, Singles, runs_to_keep
 
 HANDLING, COMPLETE, ALL_ARRIVED, _SUMS = range(DRIVING + 1, DRIVING + 5)
 """Groups add up these besides the figures that are kept of each incident."""

@@ -121,7 +121,7 @@ def build_engine(
     return Engine(fixed, settings.seed, fleet_number, draws, fleet.other_duties_share)
 
 
-def records(shape: int | tuple[int, ...], kind: np.dtype[np.void], **fields: object) -> Records:
+def records(shape: int | tuple[int, ...], kind: np.dtype[np.void], /, **fields: object) -> Records:
     """Records with these fields, and zeros in the others."""
     made = np.zeros(shape, dtype=kind)
     for name, values in fields.items():

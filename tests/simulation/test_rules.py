@@ -26,6 +26,7 @@ def test_a_vehicle_drives_out_works_returns_and_writes_up():
         "returning": 7,
         "paperwork": 9,
         "patrol": 0,
+        "other_duties": 0,
     }
     assert outcome.estimate("driving_hours").mean == pytest.approx(11 / 60)
     assert outcome.estimate("busy_share").mean == pytest.approx(40 / 60)
