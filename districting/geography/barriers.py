@@ -7,7 +7,7 @@ from scipy.sparse import csgraph
 from shapely.geometry.base import BaseGeometry
 
 from districting.arrays import Bools, Floats, Ints
-from districting.geography.cells import Cells
+from districting.geography.tiling import Tiling
 from districting.geography.driving import Anchors
 from districting.geography.roads import Roads
 from districting.progress import Progress
@@ -24,7 +24,7 @@ _PAIRS_AT_ONCE = 32
 
 
 def parted_by_road(
-    cells: Cells, roads: Roads, anchors: Anchors, water: BaseGeometry | None, progress: Progress
+    cells: Tiling, roads: Roads, anchors: Anchors, water: BaseGeometry | None, progress: Progress
 ) -> Bools:
     """For each touching pair, whether the way by road is a long detour.
 
@@ -34,11 +34,12 @@ def parted_by_road(
     pairs = cells.touching
     nodes = anchors.nodes[pairs]
     xy = cells.plane.metres(roads.points)
-    direct = np.maximum(np.linalg.norm(xy[nodes[:, 0]] - xy[nodes[:, 1]], axis=1), cells.width)
+    width = cells.widths[pairs].mean(axis=1)
+    direct = np.maximum(np.linalg.norm(xy[nodes[:, 0]] - xy[nodes[:, 1]], axis=1), width)
     allowed = np.maximum(DETOUR_FACTOR * direct, direct + DETOUR_METRES)
     wet_metres = _metres_of_water(anchors.spots[pairs], cells, water)
     wide = wet_metres >= _WIDE_WATER_METRES
-    allowed[wide] = direct[wide] + max(_WATER_DETOUR_CELLS * cells.width, _WATER_DETOUR_METRES)
+    allowed[wide] = (direct + np.maximum(_WATER_DETOUR_CELLS * width, _WATER_DETOUR_METRES))[wide]
 
     graph = roads.metres_graph()
     # Beyond the network only water is known to be a barrier.
@@ -53,7 +54,7 @@ def parted_by_road(
     return by_road > allowed
 
 
-def _metres_of_water(steps: Floats, cells: Cells, water: BaseGeometry | None) -> Floats:
+def _metres_of_water(steps: Floats, cells: Tiling, water: BaseGeometry | None) -> Floats:
     """How much of each straight line between two points lies on water."""
     if water is None:
         return np.zeros(len(steps))
@@ -64,16 +65,25 @@ def _metres_of_water(steps: Floats, cells: Cells, water: BaseGeometry | None) ->
     return np.bincount(line, wet, len(lines)).astype(np.float64)
 
 
-def parted_by_time(pairs: Ints, drive: Floats) -> Bools:
+def parted_by_time(cells: Tiling, drive: Floats) -> Bools:
     """For each touching pair, whether even its quicker direction is far slower than is usual."""
-    if not len(pairs):
+    if not len(pairs := cells.touching):
         return np.zeros(0, dtype=np.bool_)
     minutes = np.minimum(drive[pairs[:, 0], pairs[:, 1]], drive[pairs[:, 1], pairs[:, 0]])
-    usual = float(np.median(minutes))
-    return minutes > max(DETOUR_FACTOR * usual, usual + _DETOUR_MINUTES)
+    width = cells.widths[pairs].mean(axis=1)
+    usual = np.median(minutes / width) * width
+    return minutes > np.maximum(DETOUR_FACTOR * usual, usual + _DETOUR_MINUTES)
 
 
-def crossings(cells: Cells, roads: Roads, anchors: Anchors, pairs: Ints) -> Ints:
+def joined_by_street(cells: Tiling, roads: Roads) -> Bools:
+    """For each touching pair, whether some place on an ordinary street serves both."""
+    stop, cell = cells.served_from(roads.points[roads.stops])
+    serves = sparse.csr_array((np.ones(len(cell)), (cell, stop)), (len(cells), len(roads.points)))
+    first, second = cells.touching.T
+    return np.asarray(serves[first].multiply(serves[second]).sum(axis=1) > 0)
+
+
+def crossings(cells: Tiling, roads: Roads, anchors: Anchors, pairs: Ints) -> Ints:
     """Links for the bridges and tunnels that no pair of neighbours stands for.
 
     Two cells are linked where a road leads from one to the other, and the way from neighbour to
@@ -83,12 +93,13 @@ def crossings(cells: Cells, roads: Roads, anchors: Anchors, pairs: Ints) -> Ints
     graph = sparse.csr_array((steps, tuple(pairs.T)), shape=(len(cells),) * 2)
     graph = graph + graph.T
     linked = {frozenset(pair) for pair in pairs.tolist()}
-    links = []
+    links, widths = [], cells.widths
     for metres, first, second in _next_along_roads(roads, anchors):
         if frozenset((first, second)) in linked:
             continue
         linked.add(frozenset((first, second)))
-        allowed = max(DETOUR_FACTOR * metres, metres + DETOUR_METRES, 4 * cells.width)
+        around = 2 * (widths[first] + widths[second])
+        allowed = max(DETOUR_FACTOR * metres, metres + DETOUR_METRES, around)
         if np.isinf(csgraph.dijkstra(graph, indices=first, limit=allowed)[second]):
             links.append((first, second))
             link = ([metres] * 2, ([first, second], [second, first]))

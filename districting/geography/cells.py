@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from districting.arrays import Floats, Ints, Shapes
 from districting.errors import InputError
 from districting.geography.projection import LocalPlane
+from districting.geography.tiling import width_of
 
 RESOLUTIONS = range(5, 12)
 MAX_CELLS = 10_000
@@ -27,7 +28,7 @@ def cell_area(resolution: int) -> float:
 
 def cell_width(resolution: int) -> float:
     """Metres across an average cell, which is also the step from its centre to the next."""
-    return float(np.sqrt(2 * cell_area(resolution) / np.sqrt(3)))
+    return float(width_of(np.array(cell_area(resolution))))
 
 
 def indexes_at(points: Floats, resolution: int) -> Ints:
@@ -51,7 +52,7 @@ def check_cell_count(count: float, resolution: int, limit: int = MAX_CELLS) -> N
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Hexagons of one resolution, in the order of their indexes."""
+    """A `Tiling` of hexagons of one resolution, in the order of their indexes."""
 
     indexes: Ints
     resolution: int
@@ -85,6 +86,10 @@ class Cells:
     @property
     def width(self) -> float:
         return cell_width(self.resolution)
+
+    @property
+    def widths(self) -> Floats:
+        return np.full(len(self), self.width)
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -128,3 +133,10 @@ class Cells:
     def locate(self, points: Floats) -> Ints:
         """The cell of each row of longitude and latitude, or -1."""
         return self.positions(indexes_at(points, self.resolution))
+
+    def served_from(self, points: Floats) -> tuple[Ints, Ints]:
+        homes = self.locate(points)
+        return np.flatnonzero(homes >= 0), homes[homes >= 0]
+
+    def drawn_in(self, points: Floats, cells: Ints) -> Floats:
+        return points

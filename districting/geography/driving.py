@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from shapely.geometry.base import BaseGeometry
 
 from districting.arrays import Bools, Floats, Ints, Shapes
-from districting.geography.cells import Cells
+from districting.geography.tiling import Tiling
 from districting.geography.extent import REMOTE_METRES
 from districting.geography.neighbours import pieces_of
 from districting.geography.roads import Kind, Level, Roads
@@ -36,7 +36,7 @@ class Anchors:
 
     nodes: Ints
     centres: Floats
-    """The node, if it lies in the cell; otherwise the hexagon's middle."""
+    """The node, if it lies in the cell; otherwise the cell's middle."""
     spots: Floats
     """Where trips end, in metres: the node, or the place off the road that it serves."""
     off_road: Floats
@@ -54,12 +54,12 @@ def estimate_minutes(metres: Floats) -> Floats:
     return metres * (ESTIMATE_DETOUR / ESTIMATE_KMH * 60 / 1000)
 
 
-def at_least_across_cell(drive: Floats, cells: Cells) -> Floats:
+def at_least_across_cell(drive: Floats, cells: Tiling) -> Floats:
     """No trip is shorter than that from a cell's centre to an incident in the same cell."""
-    return np.maximum(drive, estimate_minutes(np.array(_MEAN_RADIUS * cells.width)), out=drive)
+    return np.maximum(drive, estimate_minutes(_MEAN_RADIUS * cells.widths), out=drive)
 
 
-def demand_spots(cells: Cells, points: Floats, homes: Ints) -> tuple[Floats, Floats]:
+def demand_spots(cells: Tiling, points: Floats, homes: Ints) -> tuple[Floats, Floats]:
     """Where in each cell its trips end, in metres, and how far that is to be trusted, from 0 to 1.
 
     The spot is the most central of the cell's `points`, so that in a cell which a river divides
@@ -77,16 +77,16 @@ def demand_spots(cells: Cells, points: Floats, homes: Ints) -> tuple[Floats, Flo
 
 
 def anchor_cells(
-    cells: Cells, roads: Roads, spots: Floats, trust: Floats, water: BaseGeometry | None = None
+    cells: Tiling, roads: Roads, spots: Floats, trust: Floats, water: BaseGeometry | None = None
 ) -> Anchors:
     """Move each cell's centre to a major junction between its middle and its spot."""
     targets = cells.xy + trust[:, None] * (spots - cells.xy)
     xy = cells.plane.metres(roads.points)
     penalty = _penalties(roads)
     usable = np.flatnonzero(np.isfinite(penalty))
-    home = cells.locate(roads.points[usable])
-    usable, home = usable[home >= 0], home[home >= 0]
-    away = np.linalg.norm(xy[usable] - targets[home], axis=1) / cells.width
+    serving, home = cells.served_from(roads.points[usable])
+    usable = usable[serving]
+    away = np.linalg.norm(xy[usable] - targets[home], axis=1) / cells.widths[home]
     order = np.argsort(away + penalty[usable], kind="stable")
     with_road, best = np.unique(home[order], return_index=True)
     on_road = np.isin(np.arange(len(cells)), with_road)
@@ -97,9 +97,11 @@ def anchor_cells(
     shores = None if water is None else cells.plane.flatten(water)
     nodes[~on_road] = stops[_nearest_over_land(spots[~on_road], xy[stops], shores)]
     spots = np.where(on_road[:, None], xy[nodes], spots)
+    centres = cells.centres.copy()
+    centres[with_road] = cells.drawn_in(roads.points[nodes[with_road]], with_road)
     return Anchors(
         nodes=nodes,
-        centres=np.where(on_road[:, None], roads.points[nodes], cells.centres),
+        centres=centres,
         spots=spots,
         off_road=np.linalg.norm(xy[nodes] - spots, axis=1),
         sites=on_road & roads.stops[nodes],
@@ -144,7 +146,7 @@ def _penalties(roads: Roads) -> Floats:
 
 
 def road_minutes(
-    cells: Cells, roads: Roads, anchors: Anchors, pairs: Ints, progress: Progress = silent
+    cells: Tiling, roads: Roads, anchors: Anchors, pairs: Ints, progress: Progress = silent
 ) -> Floats:
     """The quickest drive between all centres, given rows of neighbours and strongly connected
     roads."""

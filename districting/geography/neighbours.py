@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from districting.arrays import Floats, Ints
+from districting.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,19 @@ def pieces_of(pairs: Ints, cells: int) -> Ints:
     """For each cell, the number of its connected piece, given rows of linked cells."""
     graph = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(cells, cells))
     return csgraph.connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def still_parted(pairs: Ints, parted: Bools, drive: Floats) -> Bools:
+    """`parted` without the quickest of those pairs that would leave a piece cut off.
+    Such a piece then joins a cell that it touches, and its district is one shape on the map."""
+    piece, parted = pieces_of(pairs[~parted], len(drive)), parted.copy()
+    cut = np.flatnonzero(parted)
+    first, second = pairs[cut].T
+    for pair in cut[np.argsort(drive[first, second] + drive[second, first], kind="stable")]:
+        one, other = piece[pairs[pair]]
+        if one != other:
+            piece[piece == one], parted[pair] = other, False
+    return parted
 
 
 def link_islands(pairs: Ints, drive: Floats) -> tuple[Ints, list[Island]]:

@@ -6,21 +6,20 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from districting import Incidents, InputError, Plan, Region, Station
-from districting.geography.cells import Cells, check_cell_count, indexes_at
+from districting import Incidents, InputError, Region
 from districting.geography.driving import anchor_cells, demand_spots
 from districting.geography.extent import positions_of
-from districting.geography.layout import nearest_station_plan
-from districting.geography.projection import LocalPlane
-from districting.geography.stations import seat_stations
 from districting.progress import Progress, part_of, silent
-from hexbeat.building import coverage
+from districting.region import CellKind, Service
+from hexbeat.building import coverage, irregular, placing, today
 from hexbeat.building.backdrop import backdrop_of
+from hexbeat.building.ground import Ground
+from hexbeat.building.hexagons import on_hexagons
 from hexbeat.building.inputs import Inputs
-from hexbeat.building.stations import nearby_stations, seated
+from hexbeat.building.stations import seated
 from hexbeat.building.travel import find_travel
-from hexbeat.reading.geodata.layouts import todays_plan
-from hexbeat.study_data import StudyData
+from hexbeat.studies.choices import Choices
+from hexbeat.study_data import Neighbourhoods, StudyData
 
 
 def assemble(
@@ -28,86 +27,83 @@ def assemble(
     inputs: Inputs,
     *,
     resolution: int | None = None,
+    choices: Choices | None = None,
     notes: Sequence[str] = (),
     progress: Progress = silent,
 ) -> StudyData:
     """Build a study's data from geography that is already in memory."""
     if not len(incidents):
         raise InputError("There is no incident to build a region on. Add a file that has some.")
-    told = [*notes, *inputs.notes]
+    choices, told = choices or Choices(), [*notes, *inputs.notes]
+    kind = choices.kind_of_cell(has_areas=inputs.areas is not None, resolution=resolution)
+    has_districts = today.has_districts(inputs, incidents.district)
+    if choices.service == "patrol" and inputs.stations and has_districts:
+        told.append(f"Beats have no stations, so {inputs.stations.name} is not used.")
+        inputs = replace(inputs, stations=None)
+
     progress(0.0, "Placing incidents in cells")
-    if inputs.boundary:
-        incidents = coverage.within_boundary(incidents, inputs.boundary, told)
-    points = positions_of(incidents)
-    plane = LocalPlane.around(points)
-    resolution = coverage.choose_resolution(resolution, incidents, inputs, plane, told)
-    homes = indexes_at(points, resolution)
-    occupied = Cells(np.unique(homes), resolution, plane)
+    if inputs.areas and inputs.boundary:
+        inputs = replace(inputs, areas=irregular.areas_within(inputs.areas, inputs.boundary, told))
+    incidents, named = placing.with_positions(incidents, inputs.areas, inputs.roads, told)
+    ground = irregular.on_areas(incidents, named, inputs, told) if kind == "areas" else None
+    if inputs.areas and not inputs.boundary:
+        inputs = replace(inputs, boundary=irregular.outline_of(inputs.areas))
+    if ground is None:
+        if inputs.boundary:
+            incidents = coverage.within_boundary(incidents, inputs.boundary, told)
+        ground = on_hexagons(incidents, inputs, resolution, told, part_of(progress, 0, 0.2))
+    region = _region(ground, inputs, kind, choices.service, told, part_of(progress, 0.2, 0.9))
 
-    progress(0.1, "Choosing the region's cells")
-    cells = coverage.cover(occupied, inputs, told)
-    places, needed = inputs.stations, occupied
-    if places:
-        places = nearby_stations(places, cells, inputs.boundary is not None, told)
-        needed = needed.plus(indexes_at(places.points, resolution))
-        cells = cells.plus(needed.indexes)
-    roads = None
-    if inputs.roads:
-        progress(0.12, "Finding the roads that join up")
-        roads = coverage.usable_roads(inputs.roads, points, cells, told)
-        progress(0.16, "Leaving out water and wilderness")
-        cells = coverage.without_wilderness(cells, needed.indexes, roads, inputs.roads, told)
-    check_cell_count(len(cells), resolution)
-
-    incident_cells = cells.positions(homes)
-    spots, trust = demand_spots(cells, points, incident_cells)
-    stations: tuple[Station, ...] = ()
-    if places:
-        seats = seat_stations(places.points, cells)
-        stations = seated(places, seats, cells, told)
-        taken = cells.positions(seats)
-        spots[taken], trust[taken] = plane.metres(places.points), 1
-    anchors = None
-    if roads and inputs.roads:
-        progress(0.2, "Moving the cells' centres to junctions")
-        anchors = anchor_cells(cells, roads, spots, trust, inputs.roads.water)
-    distance = cdist(cells.xy, cells.xy)
-    travel = find_travel(
-        cells, distance, roads, anchors, inputs, told, part_of(progress, 0.25, 0.9)
+    progress(0.9, "Drawing today's districts and the map")
+    data = today.with_todays_layout(region, inputs, told)
+    fixed = inputs.neighbourhoods
+    data = replace(
+        data,
+        backdrop=backdrop_of(inputs, ground.cells),
+        neighbourhoods=Neighbourhoods(fixed.names, fixed.shapes) if fixed else None,
+        choices=choices.stored(),
+        notes=tuple(told),
     )
-    region = Region(
+    progress(1.0, "The region is built")
+    return data
+
+
+def _region(
+    ground: Ground,
+    inputs: Inputs,
+    kind: CellKind,
+    service: Service,
+    notes: list[str],
+    progress: Progress,
+) -> Region:
+    cells, places = ground.cells, ground.places
+    spots, trust = demand_spots(cells, positions_of(ground.incidents), ground.incident_cells)
+    stations = seated(places, ground.homes, ground.seats, notes) if places else ()
+    if places:
+        spots[ground.seats], trust[ground.seats] = cells.plane.metres(places.points), 1
+    anchors = None
+    if ground.roads and inputs.roads:
+        progress(0.0, "Moving the cells' centres to junctions")
+        anchors = anchor_cells(cells, ground.roads, spots, trust, inputs.roads.water)
+    distance = cdist(cells.xy, cells.xy)
+    finding = part_of(progress, 0.07, 1)
+    travel = find_travel(cells, distance, ground.roads, anchors, inputs, notes, finding)
+    sites = travel.sites if service != "patrol" else np.ones(len(cells), dtype=np.bool_)
+    if barred := int(np.count_nonzero(~sites)):
+        notes.append(f"No site for a new station, for lack of a street: {counted(barred, 'cell')}.")
+    return Region(
         cell_ids=cells.ids,
         centres=travel.centres,
         shapes=cells.shapes,
         drive=travel.drive,
         distance=distance,
         neighbours=travel.neighbours,
-        sites=travel.sites,
-        incidents=incidents,
-        incident_cells=incident_cells,
+        sites=sites,
+        incidents=ground.incidents,
+        incident_cells=ground.incident_cells,
         stations=stations,
         drive_source=travel.source,
-        resolution=resolution,
+        resolution=ground.resolution,
+        cell_kind=kind,
+        service=service,
     )
-
-    progress(0.9, "Drawing today's districts and the map")
-    region, current = _with_todays_layout(region, inputs, told)
-    backdrop = backdrop_of(inputs, cells)
-    progress(1.0, "The region is built")
-    return StudyData(region=region, backdrop=backdrop, current=current, notes=tuple(told))
-
-
-def _with_todays_layout(
-    region: Region, inputs: Inputs, notes: list[str]
-) -> tuple[Region, Plan | None]:
-    if inputs.districts:
-        plan = todays_plan(inputs.districts, region, notes)
-        stations = region.stations or tuple(Station(n, cell) for cell, n in plan.names.items())
-        return replace(region, stations=stations), plan
-    if not region.stations:
-        return region, None
-    notes.append(
-        "Today's districts are not given, so each cell goes to the station that reaches it "
-        "soonest, with every district in one piece."
-    )
-    return region, nearest_station_plan(region)

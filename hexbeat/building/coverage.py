@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from h3.api import basic_int as h3
 from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
 
 from districting import Incidents, InputError
 from districting.arrays import Floats, Ints
@@ -18,11 +19,16 @@ from districting.geography.extent import (
 from districting.geography.projection import LocalPlane
 from districting.geography.roads import Roads
 from hexbeat.building.inputs import Inputs
+from hexbeat.reading.geodata.areas import label_points
 from hexbeat.reading.geodata.content import Boundary, RoadMap
 from hexbeat.text import counted
 
-_BORDER_METRES = 500.0
+BORDER_METRES = 500.0
 """Piers, beaches and boundary streets lie just outside an outline."""
+SHAPED_BY_DISTRICTS = (
+    "With no boundary, the region is today's districts that have an incident, and the places of "
+    "any incidents beyond them."
+)
 _STEPS_A_CELL = 4
 _SAMPLE = 5000
 
@@ -33,7 +39,7 @@ def within_boundary(incidents: Incidents, boundary: Boundary, notes: list[str]) 
     plane = LocalPlane.around(shapely.get_coordinates(boundary.area))
     area, xy = plane.flatten(boundary.area), plane.metres(points)
     inside = shapely.intersects_xy(boundary.as_drawn or boundary.area, *points.T)
-    near = inside | shapely.contains_xy(area.simplify(5).buffer(_BORDER_METRES), *xy.T)
+    near = inside | shapely.contains_xy(area.simplify(5).buffer(BORDER_METRES), *xy.T)
     if not inside.any():
         raise another_place(boundary.name, "No incident lies inside it", plane, points)
     if len(just_outside := xy[near & ~inside]):
@@ -46,7 +52,7 @@ def within_boundary(incidents: Incidents, boundary: Boundary, notes: list[str]) 
     if near.all():
         return incidents
     notes.append(
-        f"Left out for lying more than {_BORDER_METRES:.0f} m outside the boundary: "
+        f"Left out for lying more than {BORDER_METRES:.0f} m outside the boundary: "
         f"{np.count_nonzero(~near):,} of {counted(len(near), 'incident')}."
     )
     return incidents.select(near)
@@ -61,8 +67,22 @@ def another_place(name: str, cause: str, theirs: LocalPlane, incidents: Floats) 
     )
 
 
+def given_land(inputs: Inputs, points: Floats, plane: LocalPlane) -> BaseGeometry | None:
+    """In metres: the boundary, or else those of today's districts that have an incident."""
+    if inputs.boundary:
+        return plane.flatten(inputs.boundary.area)
+    if not inputs.districts:
+        return None
+    busy = np.setdiff1d(label_points(inputs.districts, points), [-1])
+    return plane.flatten(shapely.union_all(inputs.districts.shapes[busy])) if len(busy) else None
+
+
 def choose_resolution(
-    asked: int | None, incidents: Incidents, inputs: Inputs, plane: LocalPlane, notes: list[str]
+    asked: int | None,
+    incidents: Incidents,
+    inputs: Inputs,
+    land: BaseGeometry | None,
+    notes: list[str],
 ) -> int:
     if asked is not None and asked not in RESOLUTIONS:
         raise InputError(
@@ -80,7 +100,7 @@ def choose_resolution(
         return given
     if asked is not None:
         return asked
-    area = plane.flatten(inputs.boundary.area).area if inputs.boundary else None
+    area = None if land is None else land.area
     resolution = suggest_resolution(incidents, square_metres=area)
     notes.append(
         f"Resolution {resolution} was chosen to suit the area and the number of incidents: "
@@ -89,24 +109,32 @@ def choose_resolution(
     return resolution
 
 
-def cover(occupied: Cells, inputs: Inputs, notes: list[str]) -> Cells:
-    """The cells with incidents, and those between them or inside the boundary."""
+def cover(occupied: Cells, inputs: Inputs, land: BaseGeometry | None, notes: list[str]) -> Cells:
+    """The cells with incidents, and those between them or on the `land`."""
     check_cell_count(len(occupied), occupied.resolution)
     if inputs.boundary:
-        return occupied.filling(occupied.plane.flatten(inputs.boundary.area))
+        return occupied.filling(land)
     if inputs.matrix and inputs.matrix.indexes is not None:
         notes.append(f"With no boundary, the region takes the cells of {inputs.matrix.name}.")
         return occupied.plus(inputs.matrix.indexes)
-    notes.append("With no boundary, the region is the cells with incidents and those between them.")
-    cells = occupied.filling(footprint(occupied))
+    if land is None:
+        notes.append(
+            "With no boundary, the region is the cells with incidents and those between them."
+        )
+        cells = occupied.filling(footprint(occupied))
+    else:
+        notes.append(SHAPED_BY_DISTRICTS)
+        near = land.simplify(occupied.width / 4).buffer(occupied.width, quad_segs=2)
+        beyond = occupied.only(occupied.indexes[~shapely.contains_xy(near, *occupied.xy.T)])
+        cells = occupied.filling(land).filling(footprint(beyond))
     check_cell_count(len(cells), cells.resolution, MAX_COVER)
     return cells
 
 
-def usable_roads(road_map: RoadMap, points: Floats, cells: Cells, notes: list[str]) -> Roads:
+def usable_roads(road_map: RoadMap, points: Floats, plane: LocalPlane, width: float, notes: list[str]) -> Roads:
     """The part of the roads on which all of the incidents' surroundings can be reached."""
-    plane, sample = cells.plane, points[:: len(points) // _SAMPLE + 1]
-    given = road_map.roads.in_steps_of(min(cells.width / _STEPS_A_CELL, REMOTE_METRES / 2), plane)
+    sample = points[:: len(points) // _SAMPLE + 1]
+    given = road_map.roads.in_steps_of(min(width / _STEPS_A_CELL, REMOTE_METRES / 2), plane)
 
     def share_near(roads: Roads) -> float:
         metres = KDTree(plane.metres(roads.points)).query(plane.metres(sample))[0]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from hexbeat.reading.geodata.content import Areas, Boundary, Matrix, Places, RoadMap
+from hexbeat.reading.geodata.own_areas import OwnAreas
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -14,8 +15,11 @@ class Inputs:
     stations: Places | None = None
     districts: Areas | None = None
     matrix: Matrix | None = None
+    areas: OwnAreas | None = None
+    neighbourhoods: Areas | None = None
 
     @property
     def notes(self) -> list[str]:
-        sources = self.boundary, self.stations, self.districts, self.roads, self.matrix
+        places = self.boundary, self.areas, self.stations, self.districts, self.neighbourhoods
+        sources = *places, self.roads, self.matrix
         return [note for source in sources if source for note in source.notes]

@@ -6,8 +6,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from districting import Station
-from districting.arrays import Ints
-from districting.geography.cells import Cells, indexes_at
+from districting.arrays import Bools, Floats, Ints
+from districting.geography.cells import Cells
+from districting.geography.polygons import Polygons
 from districting.geography.projection import LocalPlane
 from hexbeat.building.coverage import another_place
 from hexbeat.reading.geodata.content import Places
@@ -16,15 +17,31 @@ from hexbeat.text import listed, quoted
 
 _BEYOND_BOUNDARY_METRES = 2000.0
 _BEYOND_INCIDENTS_METRES = 10_000.0
+_BESIDE_METRES = 50.0
 
 
 def nearby_stations(places: Places, cells: Cells, bounded: bool, notes: list[str]) -> Places:
     """The stations in or near the cells; a file may list those of a whole country."""
     reach = (_BEYOND_BOUNDARY_METRES if bounded else _BEYOND_INCIDENTS_METRES) + cells.width
     near = KDTree(cells.xy).query(cells.plane.metres(places.points))[0] <= reach
+    return _only(places, near, reach, cells.centres, notes)
+
+
+def stations_in(places: Places, cells: Polygons, notes: list[str]) -> tuple[Places, Ints]:
+    """The stations in or near the polygons, and the one that each stands in or is nearest to."""
+    homes = cells.locate(places.points, _BEYOND_BOUNDARY_METRES)
+    near = _only(places, homes >= 0, _BEYOND_BOUNDARY_METRES, cells.centres, notes)
+    homes = homes[homes >= 0]
+    outside = cells.metres_to(near.points, homes) > _BESIDE_METRES
+    if names := [name for name, is_out in zip(near.names, outside, strict=True) if is_out]:
+        notes.append(f"Outside the region, and counted in its nearest cell: {some_of(names)}.")
+    return near, homes
+
+
+def _only(places: Places, near: Bools, reach: float, region: Floats, notes: list[str]) -> Places:
     if not near.any():
         cause = "No station in it is near the region"
-        raise another_place(places.name, cause, LocalPlane.around(places.points), cells.centres)
+        raise another_place(places.name, cause, LocalPlane.around(places.points), region)
     names = np.array(places.names, dtype=object)
     if not near.all():
         notes.append(
@@ -34,19 +51,18 @@ def nearby_stations(places: Places, cells: Cells, bounded: bool, notes: list[str
     return replace(places, names=tuple(names[near]), points=places.points[near])
 
 
-def seated(places: Places, seats: Ints, cells: Cells, notes: list[str]) -> tuple[Station, ...]:
-    """One station for each of the H3 indexes in `seats`, in the order of the file."""
+def seated(places: Places, homes: Ints, seats: Ints, notes: list[str]) -> tuple[Station, ...]:
+    """One station for each of the cells in `seats`, in the order of the file."""
     sharing: dict[int, list[str]] = {}
-    for name, cell in zip(places.names, cells.positions(seats).tolist(), strict=True):
+    for name, cell in zip(places.names, seats.tolist(), strict=True):
         sharing.setdefault(cell, []).append(name)
     notes += [
-        f"{listed([quoted(name) for name in names])} stand so close together that they count "
+        f"{listed([quoted(name) for name in names])} share a site or a cell, and so count "
         "as one station."
         for names in sharing.values()
         if len(names) > 1
     ]
-    moved = seats != indexes_at(places.points, cells.resolution)
-    if names := [name for name, was_moved in zip(places.names, moved, strict=True) if was_moved]:
+    if names := [name for name, moved in zip(places.names, seats != homes, strict=True) if moved]:
         notes.append(
             f"Counted in the next cell, since a cell holds one station: {some_of(names)}. "
             "Smaller cells avoid this."

@@ -9,7 +9,8 @@ from districting import InputError
 from districting.arrays import Bools, Floats, Ints
 from districting.geography import barriers, driving
 from districting.geography.cells import Cells
-from districting.geography.neighbours import Island, link_islands, neighbour_table
+from districting.geography.tiling import Tiling
+from districting.geography.neighbours import Island, link_islands, neighbour_table, still_parted
 from districting.geography.projection import LocalPlane
 from districting.geography.roads import Roads
 from districting.progress import Progress, part_of
@@ -17,7 +18,8 @@ from districting.region import DriveSource
 from hexbeat.building.coverage import another_place
 from hexbeat.building.inputs import Inputs
 from hexbeat.reading.geodata.content import Matrix
-from hexbeat.text import counted
+from hexbeat.reading.geodata.ids import find_ids
+from hexbeat.text import counted, quoted
 
 _ISLANDS_NAMED = 5
 
@@ -32,7 +34,7 @@ class Travel:
 
 
 def find_travel(
-    cells: Cells,
+    cells: Tiling,
     distance: Floats,
     roads: Roads | None,
     anchors: driving.Anchors | None,
@@ -41,14 +43,16 @@ def find_travel(
     progress: Progress,
 ) -> Travel:
     """`roads` are the usable ones among the inputs', and `anchors` where cells join them."""
-    parted = np.zeros(len(cells.touching), dtype=np.bool_)
+    parted, irregular = np.zeros(len(cells.touching), dtype=np.bool_), not isinstance(cells, Cells)
     if roads and anchors and inputs.roads:
         water, looking = inputs.roads.water, part_of(progress, 0, 0.2)
         parted = barriers.parted_by_road(cells, roads, anchors, water, looking)
+        if irregular:  # between large areas, even the street across their border may be a detour
+            parted &= ~barriers.joined_by_street(cells, roads)
     source: DriveSource
     if inputs.matrix:
         source, drive = "matrix", _matrix_minutes(cells, inputs.matrix, notes)
-        parted = parted if roads else barriers.parted_by_time(cells.touching, drive)
+        parted = parted if roads else barriers.parted_by_time(cells, drive)
     elif roads and anchors:
         source, searching = "roads", part_of(progress, 0.2, 0.9)
         drive = driving.road_minutes(cells, roads, anchors, cells.touching[~parted], searching)
@@ -63,6 +67,8 @@ def find_travel(
         )
 
     progress(0.9, "Linking islands and bridges")
+    if irregular:
+        parted = still_parted(cells.touching, parted, drive)
     pairs, islands = link_islands(cells.touching[~parted], drive)
     if parted.any():
         notes.append(
@@ -82,8 +88,6 @@ def find_travel(
     if anchors is None:
         return travel
     sites = anchors.sites if anchors.sites.any() else everywhere
-    if barred := int(np.count_nonzero(~sites)):
-        notes.append(f"No site for a new station, for lack of a street: {counted(barred, 'cell')}.")
     return replace(travel, centres=anchors.centres, sites=sites)
 
 
@@ -97,7 +101,7 @@ def _road_notes(anchors: driving.Anchors) -> list[str]:
     return notes
 
 
-def _island_notes(islands: list[Island], cells: Cells, drive: Floats) -> list[str]:
+def _island_notes(islands: list[Island], cells: Tiling, drive: Floats) -> list[str]:
     ids = cells.ids
     largest_first = sorted(islands, key=lambda island: -len(island.cells))
     notes = [
@@ -111,22 +115,23 @@ def _island_notes(islands: list[Island], cells: Cells, drive: Floats) -> list[st
     return notes
 
 
-def _matrix_minutes(cells: Cells, matrix: Matrix, notes: list[str]) -> Floats:
-    if matrix.indexes is None:
+def _matrix_minutes(cells: Tiling, matrix: Matrix, notes: list[str]) -> Floats:
+    if matrix.indexes is None and matrix.ids is None:
         if len(matrix.minutes) != len(cells):
             raise InputError(
                 f"{matrix.name} has {len(matrix.minutes):,} rows, and the region has "
-                f"{len(cells):,} cells. Put the cells' H3 indexes in its first row and column."
+                f"{len(cells):,} cells. Put the cells' ids in its first row and column."
             )
-        notes.append(f"{matrix.name} names no cells, so it is read in the order of their ids.")
+        notes.append(f"{matrix.name} names no cells, so it is read in the order of the region's cells.")
         drive = matrix.minutes.copy()
     else:
-        known = cells.only(matrix.indexes)
-        metres, row = KDTree(known.xy).query(cells.xy)
+        known, rows = _known_cells(cells, matrix)
+        metres, nearest = KDTree(cells.plane.metres(known)).query(cells.plane.metres(cells.centres))
+        row = rows[nearest]
         missing = int(np.count_nonzero(metres))
         if missing > len(cells) / 2:
             cause = f"It lacks {missing:,} of the region's {counted(len(cells), 'cell')}"
-            raise another_place(matrix.name, cause, LocalPlane.around(known.centres), cells.centres)
+            raise another_place(matrix.name, cause, LocalPlane.around(known), cells.centres)
         if missing:
             notes.append(
                 f"Missing from {matrix.name}, and reached by a straight-line estimate from the "
@@ -137,3 +142,16 @@ def _matrix_minutes(cells: Cells, matrix: Matrix, notes: list[str]) -> Floats:
         np.fill_diagonal(drive, matrix.minutes[row, row])
     notes.append(f"Driving times are those of {matrix.name}.")
     return drive
+
+
+def _known_cells(cells: Tiling, matrix: Matrix) -> tuple[Floats, Ints]:
+    """The centres of the cells that a matrix names, and their rows in it."""
+    if isinstance(cells, Cells) and matrix.indexes is not None:
+        return cells.only(matrix.indexes).centres, np.arange(len(matrix.indexes))
+    found = find_ids(matrix.ids or (), cells.ids)
+    if not len(rows := np.flatnonzero(found >= 0)):
+        raise InputError(
+            f"{matrix.name} names none of the region's cells, such as {quoted(cells.ids[0])}. "
+            "Build on the kind of cell that it was made for, or without it."
+        )
+    return cells.centres[found[rows]], rows

@@ -9,6 +9,7 @@ from hexbeat.studies import Study, disk
 from hexbeat.studies.archive import pack_study
 from hexbeat.studies.library import receive_study
 from hexbeat.text import counted
+from hexbeat.words import words_for
 
 
 def described(study: Study) -> Report:
@@ -23,12 +24,20 @@ def described(study: Study) -> Report:
     values = {
         "study": str(study.folder),
         **{f"{noun}s": count for noun, count in counts.items()},
+        "service": region.service,
+        "cell_kind": region.cell_kind,
         "resolution": region.resolution,
         "drive_source": region.drive_source,
         "scenarios": study.names(),
         "notes": list(study.data.notes),
     }
-    text = ", ".join(counted(count, noun) for noun, count in counts.items())
+    words = words_for(region)
+    nouns = (
+        "cell" if region.cell_kind == "hexagons" else words.cell,
+        "incident",
+        "station" if words.has_stations else words.district,
+    )
+    text = ", ".join(map(counted, counts.values(), nouns))
     return Report(values, f"{study.folder}: {text}.")
 
 

@@ -19,6 +19,7 @@ from hexbeat.demo.land import PLANE, QUARTERS, as_xy, make_land
 from hexbeat.demo.records import with_recorded_times
 from hexbeat.demo.streets import make_roads
 from hexbeat.reading.geodata.content import Boundary, Places, RoadMap
+from hexbeat.studies.choices import Choices
 from hexbeat.study_data import StudyData
 
 DEMO_NAME = "Demo city (synthetic)"
@@ -35,7 +36,7 @@ _NOTES = (
 )
 
 
-def demo_study_data(*, seed: int = _SEED, progress: Progress = silent) -> StudyData:
+def demo_study_data(*, seed: int = _SEED, choices: Choices | None = None, progress: Progress = silent) -> StudyData:
     """A city on a river, with a year of incidents and a layout that it has outgrown."""
     random = np.random.default_rng(seed)
     progress(0.0, "Laying out the demo city")
@@ -54,12 +55,12 @@ def demo_study_data(*, seed: int = _SEED, progress: Progress = silent) -> StudyD
             points=PLANE.degrees(sites),
         ),
     )
-    data = assemble(incidents, inputs, resolution=_RESOLUTION, progress=part_of(progress, 0.45, 1))
+    data = assemble(incidents, inputs, resolution=_RESOLUTION, choices=choices, progress=part_of(progress, 0.45, 1))
     current = _dated_plan(data.region, sites)
     # The last note says that no districts were given.
     notes = (*_NOTES, *data.notes[:-1])
     region = with_recorded_times(data.region, current, random)
-    return replace(data, region=region, current=current, origin="demo", notes=notes)
+    return replace(data, region=region, current=current, origin="demo", notes=notes, borders_invented=False)
 
 
 def _dated_plan(region: Region, sites: Floats) -> Plan:

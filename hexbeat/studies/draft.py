@@ -7,8 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from districting import InputError
 from hexbeat.studies import disk
 from hexbeat.studies.bundles import open_bundle, write_bundle
+from hexbeat.studies.choices import WITH_NEW_FILE, Choices, choices_of
 from hexbeat.studies.errors import StudyError, reading
 from hexbeat.studies.folder import StudyFolder, reading_in
 from hexbeat.studies.sources import FILES, File, Files, check_kind, checked_files, keep, names_of
@@ -16,7 +18,7 @@ from hexbeat.studies.sources import FILES, File, Files, check_kind, checked_file
 if TYPE_CHECKING:
     from hexbeat.reading import ColumnMapping, Reading, SettingNeeded
 
-_CHANGES, _READING = "draft.json", "draft.zip"
+_CHANGES, _READING, _CHOICES = "draft.json", "draft.zip", "draft-choices.json"
 
 
 class Draft:
@@ -36,7 +38,42 @@ class Draft:
 
     @property
     def changed(self) -> bool:
-        return bool(self.changes)
+        return bool(self.changes or self.chosen)
+
+    @property
+    def chosen(self) -> dict[str, Any]:
+        """The choices that differ from those of the last build."""
+        with suppress(InputError, TypeError, ValueError):
+            chosen = dict(disk.read_json(self._folder / _CHOICES))
+            Choices(**chosen)
+            return chosen
+        return {}
+
+    @property
+    def choices(self) -> Choices:
+        """What the next build uses."""
+        choices = self._built_with.replace(**self.chosen)
+        lacks_areas = choices.cells == "areas" and "areas" not in self.sources
+        return choices.replace(cells=None) if lacks_areas and "incidents" in self.sources else choices
+
+    @property
+    def _built_with(self) -> Choices:
+        with suppress(InputError):
+            return choices_of(self._study.data)
+        return Choices()
+
+    def choose(self, **changes: Any) -> None:
+        """Change some of the `Choices` for the next build."""
+        with self._study.locked():
+            self._keep_chosen(self.chosen | changes)
+
+    def _keep_chosen(self, chosen: dict[str, Any]) -> None:
+        built = self._built_with
+        wanted = built.replace(**chosen)
+        if differing := {name: value for name, value in wanted if value != getattr(built, name)}:
+            disk.write_json(self._folder / _CHOICES, differing)
+        else:
+            disk.remove(self._folder / _CHOICES)
 
     @property
     def sources(self) -> Files:
@@ -72,6 +109,8 @@ class Draft:
                 if not entries and (kind == "incidents" or kind not in self._built):
                     del changes[kind]
                 disk.write_json(self._folder / _CHANGES, changes)
+                if entries:
+                    self._keep_chosen(self.chosen | WITH_NEW_FILE.get(kind, {}))
             finally:
                 self.tidy()
 
@@ -82,6 +121,7 @@ class Draft:
     def discard(self) -> None:
         """Forget all changes."""
         with self._study.locked():
+            disk.remove(self._folder / _CHOICES)
             self.settle(self.changes)
 
     def settle(self, built: Files) -> None:
@@ -91,6 +131,7 @@ class Draft:
             disk.write_json(self._folder / _CHANGES, waiting)
         else:
             disk.remove(self._folder / _CHANGES)
+        self._keep_chosen(self.chosen)
         self.tidy()
 
     def tidy(self) -> None:

@@ -49,7 +49,7 @@ class Source:
 SOURCES = {
     "incidents": Source(
         "Incidents",
-        "A table with a time and a position in each row.",
+        "A table with a time and a position, or an area, in each row.",
         "INCIDENT_SUFFIXES",
         many=True,
     ),
@@ -71,6 +71,17 @@ SOURCES = {
     "districts": Source(
         "Today's districts",
         "Polygons. Without them, each cell goes to the nearest of today's stations.",
+        "AREA_SUFFIXES",
+    ),
+    "areas": Source(
+        "Your own areas",
+        "Polygons to build districts from in place of hexagons, such as the reporting areas of "
+        "your dispatch system, census blocks or municipalities.",
+        "AREA_SUFFIXES",
+    ),
+    "neighbourhoods": Source(
+        "Neighbourhoods",
+        "Named polygons, by which a comparison tells who gains and who loses.",
         "AREA_SUFFIXES",
     ),
 }

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from districting import InputError
 from districting.progress import Progress, silent
+from districting.region import CellKind, Service
 from hexbeat.studies import Study, StudyError, disk
 from hexbeat.studies.folder import MANIFEST
-from hexbeat.work.building import build, store
+from hexbeat.text import listed
+from hexbeat.work.building import build, built_again, choices_after, store, with_service
 from hexbeat.work.importing import with_table_files
 
 if TYPE_CHECKING:
@@ -27,17 +30,25 @@ def new_study(
     boundary: Place | None = None,
     stations: Place | None = None,
     districts: Place | None = None,
+    areas: Place | None = None,
+    neighbourhoods: Place | None = None,
     traffic: Place | None = None,
     staffing: Place | None = None,
     mapping: ColumnMapping | None = None,
     resolution: int | None = None,
+    service: Service | None = None,
+    cells: CellKind | None = None,
+    blocks: bool = False,
+    block_metres: float | None = None,
+    area_id: str | None = None,
     update: bool = False,
     progress: Progress = silent,
 ) -> Study:
     """A study from a planner's files.
 
-    With `update` the folder may hold a study already. It keeps its scenarios, its columns and
-    whichever files are not given anew.
+    Its cells are hexagons, the `areas`, or street `blocks`; `cells` names the kind outright.
+    With `update` the folder may hold a study already. It keeps its scenarios, its columns, and
+    whichever files and choices are not given anew.
     """
     earlier = _earlier(Path(folder), update)
     files = [Path(each) for each in ([incidents] if isinstance(incidents, Place) else incidents)]
@@ -47,11 +58,25 @@ def new_study(
         "boundary": boundary,
         "stations": stations,
         "districts": districts,
+        "areas": areas,
+        "neighbourhoods": neighbourhoods,
     }
     places = {kind: Path(path) for kind, path in given.items() if path}
-    data, reading = build(
-        files, places, mapping=mapping, resolution=resolution, earlier=earlier, progress=progress
-    )
+    kind = _kind_of_cell(cells, blocks or block_metres is not None, resolution)
+    chosen = _given(service=service, cells=kind, block_metres=block_metres, area_id=area_id)
+    reading = None
+    if earlier and earlier.has_data and not (files or places or mapping or earlier.sources):
+        data = built_again(earlier.data, choices_after(earlier, chosen), progress)
+    else:
+        data, reading = build(
+            files,
+            places,
+            mapping=mapping,
+            resolution=resolution,
+            chosen=chosen,
+            earlier=earlier,
+            progress=progress,
+        )
     data = with_table_files(data, traffic, staffing)
     study = earlier or Study.create(folder)
     store(study, data, reading, files, places)
@@ -61,16 +86,22 @@ def new_study(
 def new_demo(
     folder: Place,
     *,
+    service: Service | None = None,
+    cells: CellKind | None = None,
+    blocks: bool = False,
+    block_metres: float | None = None,
     traffic: Place | None = None,
     staffing: Place | None = None,
     update: bool = False,
     progress: Progress = silent,
 ) -> Study:
-    """A study of the synthetic city."""
+    """A study of the synthetic city, on hexagons, its synthetic reporting areas or its blocks."""
     from hexbeat.demo import demo_study_data
 
     earlier = _earlier(Path(folder), update)
-    data = with_table_files(demo_study_data(progress=progress), traffic, staffing)
+    kind = _kind_of_cell(cells, blocks or block_metres is not None, None)
+    choices = choices_after(earlier, _given(service=service, cells=kind, block_metres=block_metres))
+    data = with_table_files(demo_study_data(choices=choices, progress=progress), traffic, staffing)
     store(study := earlier or Study.create(folder), data)
     return study
 
@@ -79,6 +110,7 @@ def new_from_instance(
     folder: Place,
     instance: Place,
     *,
+    service: Service | None = None,
     traffic: Place | None = None,
     staffing: Place | None = None,
     update: bool = False,
@@ -87,9 +119,25 @@ def new_from_instance(
     from hexbeat.reading.geodata import read_instance
 
     earlier = _earlier(Path(folder), update)
-    data = with_table_files(read_instance(instance), traffic, staffing)
+    service = choices_after(earlier, _given(service=service)).service
+    data = with_table_files(with_service(read_instance(instance), service), traffic, staffing)
     store(study := earlier or Study.create(folder), data)
     return study
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _kind_of_cell(cells: CellKind | None, blocks: bool, resolution: int | None) -> CellKind | None:
+    asked: set[CellKind | None] = {cells, "blocks" if blocks else None}
+    asked = (asked | {None if resolution is None else "hexagons"}) - {None}
+    if len(asked) > 1:
+        raise InputError(
+            f"A study has one kind of cell, but {listed(sorted(map(str, asked)))} are asked for. "
+            "A resolution is for hexagons, and a block size for blocks."
+        )
+    return next(iter(asked), None)
 
 
 def _earlier(folder: Path, update: bool) -> Study | None:

@@ -10,9 +10,10 @@ from districting import InputError, Region
 from districting.arrays import Floats, Ints
 from districting.geography.layout import nearest_station_plan
 from districting.geography.neighbours import link_islands, neighbour_table
+from hexbeat.places import with_towns
 from hexbeat.reading.geodata import instance_files as files
 from hexbeat.reading.geodata.instance_grid import lay_out, read_grid
-from hexbeat.study_data import StudyData
+from hexbeat.study_data import Backdrop, StudyData
 
 _ADJACENT_WITHIN = 1.5  # times the smallest distance
 
@@ -62,7 +63,8 @@ def read_instance(folder: Path | str) -> StudyData:
         georeferenced=georeferenced,
     )
     traffic = files.read_traffic(_find(folder, "traffic_flow"))
-    data = StudyData(region=region, traffic=traffic, origin="instance", notes=tuple(notes))
+    backdrop = with_towns(Backdrop(), centres) if georeferenced else Backdrop()
+    data = StudyData(region=region, backdrop=backdrop, traffic=traffic, origin="instance", notes=tuple(notes))
     return _with_todays_layout(data, _find(folder, "capacity"))
 
 
@@ -111,4 +113,5 @@ def _with_todays_layout(data: StudyData, capacity: Path | None) -> StudyData:
     staffing = files.read_capacity(capacity, len(stations)) if capacity else None
     note = "Today's districts are not given, so each cell goes to the nearest station."
     current = nearest_station_plan(data.region)
-    return replace(data, current=current, staffing=staffing, notes=(*data.notes, note))
+    notes = (*data.notes, note)
+    return replace(data, current=current, staffing=staffing, borders_invented=True, notes=notes)

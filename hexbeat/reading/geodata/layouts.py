@@ -7,20 +7,38 @@ import numpy as np
 from districting import Plan, Region
 from districting.arrays import Ints
 from districting.geography.layout import UNASSIGNED, best_site, grow_districts, parts_of
-from hexbeat.reading.geodata.areas import by_station, label_cells
-from hexbeat.reading.geodata.content import Areas
 from hexbeat.reading.geodata.names import pair_names, some_of
 from hexbeat.text import counted
+from hexbeat.words import words_for
 
 
-def todays_plan(areas: Areas, region: Region, notes: list[str]) -> Plan:
-    """A plan with exactly the region's stations; if it has none, with one for each district."""
-    areas = by_station(areas, region)
-    labels = label_cells(areas, region, notes)
-    if not region.stations:
-        return plan_of_districts(labels, areas.names, areas.stations, {}, region, notes)
+def plan_of_today(
+    labels: Ints,
+    names: Sequence[str],
+    station_texts: Sequence[str],
+    region: Region,
+    notes: list[str],
+) -> tuple[Plan, Ints]:
+    """A plan with exactly the region's stations; if it has none, with one for each district.
+    With it comes the label that each cell ends up with."""
+    labels = labels.copy()
+    if region.stations:
+        plan = _around_stations(labels, names, station_texts, region, notes)
+    else:
+        plan = plan_of_districts(labels, names, station_texts, {}, region, notes)
+    return plan, np.where(labels == UNASSIGNED, labels[plan.assignment], labels)
+
+
+def _around_stations(
+    labels: Ints,
+    names: Sequence[str],
+    station_texts: Sequence[str],
+    region: Region,
+    notes: list[str],
+) -> Plan:
+    """Each station's cell takes the label of its district."""
     stations = region.station_cells
-    district_of = _districts_of_stations(areas, labels, region)
+    district_of = _districts_of_stations([station_texts, names], labels, region)
     labels[stations] = district_of
     assignment = np.full(len(region), UNASSIGNED)
     assignment[stations] = stations
@@ -31,7 +49,7 @@ def todays_plan(areas: Areas, region: Region, notes: list[str]) -> Plan:
         own, cells = stations[district_of == district], np.flatnonzero(labels == district)
         nearest = own[region.drive[np.ix_(own, cells)].argmin(axis=0)]
         assignment[cells] = np.where(grown[cells] >= 0, grown[cells], nearest)
-        shared += [areas.names[district]] * (len(own) > 1)
+        shared += [names[district]] * (len(own) > 1)
     if shared:
         notes.append(f"Divided among their several stations, by driving time: {some_of(shared)}.")
     if alone := [s.name for s, d in zip(region.stations, district_of, strict=True) if d < 0]:
@@ -43,17 +61,17 @@ def todays_plan(areas: Areas, region: Region, notes: list[str]) -> Plan:
             assignment[part == number] = np.bincount(grown[part == number]).argmax()
         notes.append(
             "Districts without a station go to the nearest one that borders on them: "
-            f"{some_of([areas.names[district] for district in orphans])}."
+            f"{some_of([names[district] for district in orphans])}."
         )
-    names = {station.cell: station.name for station in region.stations}
-    return _completed(assignment, names, region, notes)
+    standing = {station.cell: station.name for station in region.stations}
+    return _completed(assignment, standing, region, notes)
 
 
-def _districts_of_stations(areas: Areas, labels: Ints, region: Region) -> Ints:
+def _districts_of_stations(namings: list[Sequence[str]], labels: Ints, region: Region) -> Ints:
     """By name, since a station may stand just beyond its border; but by place where the names
     mostly disagree with the map, as numbers that mean something else do."""
     district_of = labels[region.station_cells]
-    for names in areas.stations, areas.names:
+    for names in namings:
         pairs = pair_names([station.name for station in region.stations], names)
         pairs = {station: district for station, district in pairs.items() if district in labels}
         if 2 * sum(district_of[s] == district for s, district in pairs.items()) > len(pairs):
@@ -84,12 +102,14 @@ def plan_of_districts(
         stated = {}
     assignment = np.full(len(region), UNASSIGNED)
     station_names, placed, crowded = {}, [], []
+    # Today's centre says nothing about another beat, but a point in the plan's own file does.
+    standing_counts = words_for(region).has_stations
     for district in districts:
         cells, name = np.flatnonzero(labels == district), names[district]
         inside = cells[np.isin(cells, list(standing))]
         if district in stated:
             station = stated[district]
-        elif len(inside):
+        elif len(inside) and (standing_counts or not any(standing.values())):
             namesakes = list(pair_names([standing[cell] for cell in inside], [name]))
             station = best_site(region, inside[namesakes] if namesakes else inside, cells)
             crowded += [name or standing[station]] * (len(inside) > 1)
@@ -100,25 +120,28 @@ def plan_of_districts(
         assignment[cells] = station
         if name:
             station_names[station] = name
-    if placed:
+    if placed and words_for(region).has_stations:
         notes.append(
             "With no station known inside them, these districts get one where their incidents "
             f"are reached soonest: {some_of(placed)}."
         )
-    if crowded:
+    if crowded and words_for(region).has_stations:
         notes.append(f"Of several stations in a district, only one is kept: {some_of(crowded)}.")
     return _completed(assignment, station_names, region, notes)
 
 
 def _completed(assignment: Ints, names: dict[int, str], region: Region, notes: list[str]) -> Plan:
-    if unassigned := int(np.count_nonzero(assignment == UNASSIGNED)):
+    words = words_for(region)
+    if len(unassigned := np.flatnonzero(assignment == UNASSIGNED)):
+        ids = some_of([region.cell_ids[cell] for cell in unassigned])
         notes.append(
-            "In no district, and given to the nearest station whose district borders on them: "
-            f"{counted(unassigned, 'cell')}."
+            f"In no {words.district}, and given to the nearest {words.station} whose "
+            f"{words.district} borders on them: {counted(len(unassigned), 'cell')}"
+            + (f" ({ids})." if region.cell_kind == "areas" else ".")
         )
     plan = Plan(grow_districts(region, assignment), names)
     part = parts_of(region, plan.assignment)
     if len(split := np.unique(plan.assignment[part != part[plan.assignment]])):
         split_names = [names.get(int(station), region.cell_ids[station]) for station in split]
-        notes.append(f"Districts in several parts are kept so: {some_of(split_names)}.")
+        notes.append(f"{words.district.title()}s in several parts are kept so: {some_of(split_names)}.")
     return plan

@@ -1,5 +1,7 @@
 """The planner's own driving times: a square table, or a row for each trip."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,9 +11,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from districting import InputError
-from districting.arrays import Floats, Ints
+from districting.arrays import Bools, Floats, Ints
 from districting.geography.cells import MAX_CELLS, RESOLUTIONS
 from hexbeat.reading.geodata.content import Matrix
+from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.numbers import parse_numbers
@@ -22,32 +25,37 @@ _H3_ID = r"8[0-9a-fA-F]{14}"
 _DESTINATION = Terms("to dest* target end nach ziel* vers arrivee naar")
 _TIME = Terms("*time* *dur* min* sec* *zeit* temps tiempo cost")
 _LENGTH = Terms("dist* length km met* miles")
+_TRIP_COLUMNS = 4
 _LONGEST_MINUTES = 24 * 60
 _LAYOUT = (
     "Give a row for each trip (from, to, minutes), or a square table with the cells in its first "
-    "row and column. Name cells by their H3 index."
+    "row and column. Name cells by their H3 index, or by the ids of your areas."
 )
 
 
-def read_matrix(path: Path) -> Matrix:
-    """Trips that are missing are filled in through other cells."""
+def read_matrix(path: Path, area_ids: Sequence[str] = ()) -> Matrix:
+    """Cells are H3 indexes, or else the `area_ids`. Trips that are missing are filled in through
+    other cells."""
     table = read_table(path, has_header=False)
     notes: list[str] = list(table.attrs["notes"])
     if not len(table):
         raise InputError(f"{path.name} holds no driving times. {_LAYOUT}")
-    has_ids = [
-        table[column].iloc[1:200].str.fullmatch(_H3_ID).mean() > 0.5
-        for column in table.columns[:20]
-    ]
+    cells = _Areas(area_ids) if area_ids else _Hexagons(path.name)
+    has_ids = [_mostly(cells.names(table[column].iloc[1:200])) for column in table.columns[:20]]
+    # Whole minutes may look like areas that are numbered, so a square table is known by its shape.
+    is_square = _mostly(cells.names(table.iloc[0, 1:])) and table.shape[1] > _TRIP_COLUMNS
     indexes: Ints | None = None
-    if sum(has_ids) >= 2:
-        indexes, minutes = _from_trips(table, np.flatnonzero(has_ids)[:2], path.name, notes)
-    elif has_ids[0]:
-        indexes, minutes = _from_square(table, path.name)
+    if sum(has_ids) >= 2 and not is_square:
+        indexes, minutes = _from_trips(table, np.flatnonzero(has_ids)[:2], cells, path.name, notes)
+    elif has_ids[0] and not (area_ids and table.shape == (len(area_ids),) * 2):
+        indexes, minutes = _from_square(table, cells, path.name)
     else:
         minutes = _numbers(table)
         if len(minutes) != minutes.shape[1] or np.isnan(minutes).mean() > 0.5:
             raise InputError(f"{path.name} is not a table of driving times. {_LAYOUT}")
+    if indexes is not None and indexes[0] < 0:
+        notes.append(f"Times in {path.name} from or to unknown areas are not used.")
+        indexes, minutes = indexes[1:], minutes[1:, 1:]
     if (minutes < 0).any() or (minutes > _LONGEST_MINUTES).any():
         odd = (minutes < 0) | (minutes > _LONGEST_MINUTES)
         notes.append(
@@ -55,7 +63,37 @@ def read_matrix(path: Path) -> Matrix:
         )
         minutes[odd] = np.nan
     minutes = _filled(minutes, path.name, notes)
-    return Matrix(name=path.name, notes=tuple(notes), minutes=minutes, indexes=indexes)
+    matrix = Matrix(name=path.name, notes=tuple(notes), minutes=minutes, indexes=indexes)
+    if not area_ids or indexes is None:
+        return matrix
+    return replace(matrix, indexes=None, ids=tuple(area_ids[index] for index in indexes))
+
+
+@dataclass(frozen=True)
+class _Hexagons:
+    file: str
+
+    def names(self, texts: pd.Series) -> Bools:
+        return texts.str.fullmatch(_H3_ID).to_numpy(dtype=np.bool_)
+
+    def numbers(self, texts: pd.Series) -> Ints:
+        return _indexes(texts, self.file)
+
+
+@dataclass(frozen=True)
+class _Areas:
+    ids: Sequence[str]
+
+    def names(self, texts: pd.Series) -> Bools:
+        return self.numbers(texts) >= 0
+
+    def numbers(self, texts: pd.Series) -> Ints:
+        codes, distinct = pd.factorize(texts)
+        return find_ids(distinct, self.ids)[codes]
+
+
+def _mostly(found: Bools) -> bool:
+    return 2 * int(found.sum()) > len(found)
 
 
 def _numbers(table: pd.DataFrame) -> Floats:
@@ -88,18 +126,18 @@ def _placed(origins: Ints, destinations: Ints, values: Floats) -> tuple[Ints, Fl
     return indexes, minutes
 
 
-def _from_square(table: pd.DataFrame, file: str) -> tuple[Ints, Floats]:
+def _from_square(table: pd.DataFrame, cells: _Hexagons | _Areas, file: str) -> tuple[Ints, Floats]:
     if table.shape[1] < 2:
         raise InputError(f"{file} holds cells, but no driving times. {_LAYOUT}")
-    ids = _indexes(pd.concat([table.iloc[1:, 0], table.iloc[0, 1:]]), file)
+    ids = cells.numbers(pd.concat([table.iloc[1:, 0], table.iloc[0, 1:]]))
     rows = len(table) - 1
     return _placed(ids[:rows, None], ids[rows:], _numbers(table.iloc[1:, 1:]))
 
 
 def _from_trips(
-    table: pd.DataFrame, id_columns: Ints, file: str, notes: list[str]
+    table: pd.DataFrame, id_columns: Ints, cells: _Hexagons | _Areas, file: str, notes: list[str]
 ) -> tuple[Ints, Floats]:
-    has_header = not table.iloc[0].str.fullmatch(_H3_ID).any()
+    has_header = not cells.names(table.iloc[0]).any()
     names = table.iloc[0].tolist() if has_header else [""] * table.shape[1]
     trips = table.iloc[int(has_header) :]
     origin, destination = sorted(id_columns, key=lambda column: _DESTINATION(names[column]))
@@ -110,7 +148,7 @@ def _from_trips(
     values = _numbers(trips.iloc[:, [column]])[:, 0]
     in_seconds = vocabulary.SECONDS(names[column])
     notes.append(f"The times in {file} are taken as {'seconds' if in_seconds else 'minutes'}.")
-    ids = _indexes(pd.concat([trips.iloc[:, origin], trips.iloc[:, destination]]), file)
+    ids = cells.numbers(pd.concat([trips.iloc[:, origin], trips.iloc[:, destination]]))
     return _placed(ids[: len(trips)], ids[len(trips) :], values / 60 if in_seconds else values)
 
 

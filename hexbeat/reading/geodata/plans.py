@@ -14,6 +14,7 @@ from districting.geography.layout import UNASSIGNED
 from hexbeat.reading.archives import unpacked
 from hexbeat.reading.geodata import features
 from hexbeat.reading.geodata.areas import by_station, label_cells
+from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.geodata.layouts import plan_of_districts
 from hexbeat.reading.geodata.names import DISTRICT, NAME, STATION, names_from, tidy_name
 from hexbeat.reading.geodata.places import districts_in
@@ -21,6 +22,7 @@ from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
 from hexbeat.reading.tables import open_tables, read_table
 from hexbeat.text import counted, quoted
+from hexbeat.words import words_for
 
 _CELL = Terms("cell* hex* h_3 index zelle")
 _SERVED_FROM = Terms("location centre center")
@@ -48,7 +50,7 @@ def read_plan(path: Path | str, region: Region, *, crs: str | None = None) -> Im
     if not layers:
         tables = _tables(path)
         for table in tables:
-            if columns := _plan_columns(table):
+            if columns := _plan_columns(table, region):
                 return ImportedPlan(_from_table(table, *columns, region, notes), tuple(notes))
         if not any(map(features.wkt_column, tables)):
             raise InputError(
@@ -75,7 +77,7 @@ def _todays(region: Region) -> dict[int, str]:
     return {station.cell: station.name for station in region.stations}
 
 
-def _plan_columns(table: pd.DataFrame) -> tuple[str, str] | None:
+def _plan_columns(table: pd.DataFrame, region: Region) -> tuple[str, str] | None:
     """The columns of the cell and of its station: by their names, or else the only two."""
     names = list(table.columns)
     if not len(table) or features.wkt_column(table):
@@ -85,25 +87,45 @@ def _plan_columns(table: pd.DataFrame) -> tuple[str, str] | None:
         if "cell" in names
         else next(filter(lambda n: _CELL(n) and not STATION(n), names), None)
     )
+    if cell != "cell" and region.cell_kind != "hexagons":
+        # Her own table is headed as she likes, so its ids tell.
+        found = {n: len(set(find_ids(table[n].unique(), region.cell_ids)) - {-1}) for n in names}
+        cell = max(found, key=found.__getitem__) if 2 * max(found.values()) > len(table) else cell
     others = [name for name in names if name != cell]
     stations = [
         name for terms in (STATION, _SERVED_FROM, DISTRICT) for name in filter(terms, others)
     ]
     if cell and stations:
         return cell, stations[0]
-    return (names[0], names[1]) if len(names) == 2 else None
+    if len(names) != 2:
+        return None
+    return (cell, others[0]) if cell and region.cell_kind != "hexagons" else (names[0], names[1])
 
 
-def _as_ids(values: pd.Series) -> pd.Series:
+def _as_ids(values: pd.Series, region: Region) -> pd.Series:
     """Cell ids as the region writes them: `97.0` is 97, and H3 indexes are in lower case."""
-    bare = values.str.replace(r"^0*(\d+)([.,]0*)?$", r"\1", regex=True)
-    return bare.mask(bare.str.fullmatch(r"8[0-9a-fA-F]{14}"), bare.str.lower())
+    cells = find_ids(values, region.cell_ids)
+    return values.mask(cells >= 0, np.array(region.cell_ids, dtype=object)[cells])
+
+
+def _names_cells(cells: pd.Series, stations: pd.Series, region: Region) -> bool:
+    """Whether stations are given by their cell. Beats numbered 1, 2, 3 may look like areas' ids,
+    but those areas seldom lie in those beats."""
+    given = stations[stations != ""].unique()
+    if not set(given) <= set(region.cell_ids):
+        return False
+    station_of = dict(zip(cells, stations, strict=True))
+    at_home = np.array([station_of.get(each, each) == each for each in given])
+    return region.cell_kind == "hexagons" or 2 * int(at_home.sum()) > len(given)
 
 
 def _from_table(
     table: pd.DataFrame, cell: str, station: str, region: Region, notes: list[str]
 ) -> Plan:
-    rows = table.assign(**{name: _as_ids(table[name]) for name in (cell, station)})
+    served_from = table[station].str.replace(r"^0*(\d+)([.,]0*)?$", r"\1", regex=True)
+    rows = table.assign(**{cell: _as_ids(table[cell], region), station: served_from})
+    if _names_cells(rows[cell], homes := _as_ids(table[station], region), region):
+        rows[station] = homes
     rows = rows[(rows[cell] != "") & (rows[station] != "")].drop_duplicates([cell, station])
     if not len(rows):
         raise InputError(f"No row has both a {quoted(cell)} and a {quoted(station)}. Fill them in.")
@@ -121,13 +143,13 @@ def _from_table(
     name = next((n for n in table.columns if NAME(n) and n not in (cell, station)), None)
     if name:
         names = [tidy_name(text) for text in rows[name].groupby(district).first()]
-    if stations.isin(region.cell_ids).all():
-        homes = region.cells_of(stations)
+    if _names_cells(rows[cell], rows[station], region):
+        own = region.cells_of(stations)
         # A table may leave out the stations' own cells.
-        unlisted = labels[homes] == UNASSIGNED
-        labels[homes[unlisted]] = np.flatnonzero(unlisted)
+        unlisted = labels[own] == UNASSIGNED
+        labels[own[unlisted]] = np.flatnonzero(unlisted)
     elif not name:
-        names = list(names_from(stations.tolist(), "District"))
+        names = list(names_from(stations.tolist(), words_for(region).district.title()))
     return plan_of_districts(labels, names, stations.tolist(), _todays(region), region, notes)
 
 
@@ -150,12 +172,14 @@ def _listed_ids(path: Path, region: Region) -> list[str]:
     """Nothing, if the file is a table of positions instead."""
     table = read_table(path, has_header=False)
     like_id = r"\d+" if region.resolution is None else r"8[0-9a-f]{14}"
+    known = set(region.cell_ids)
     if len(table) == 1:
         table = table.T
     for column in table.columns:
-        ids = [text for text in _as_ids(table[column]) if text]
-        heading = ids.pop(0) if ids and not re.fullmatch(like_id, ids[0]) else ""
+        ids = [text for text in _as_ids(table[column], region) if text]
+        heading = ids.pop(0) if ids and ids[0] not in known and not re.fullmatch(like_id, ids[0]) else ""
         is_cells = _CELL(heading) or (ids and region.resolution and re.fullmatch(like_id, ids[0]))
+        is_cells = is_cells or (ids and set(ids) <= known and not all(map(str.isdecimal, ids)))
         if table.shape[1] == 1 or is_cells:
             return ids or [heading]
     return []
