@@ -7,9 +7,9 @@ from scipy.sparse import csgraph
 from shapely.geometry.base import BaseGeometry
 
 from districting.arrays import Bools, Floats, Ints
-from districting.geography.tiling import Tiling
 from districting.geography.driving import Anchors
 from districting.geography.roads import Roads
+from districting.geography.tiling import Tiling
 from districting.progress import Progress
 
 DETOUR_FACTOR = 3.0

@@ -9,11 +9,11 @@ from scipy.spatial.distance import cdist
 from shapely.geometry.base import BaseGeometry
 
 from districting.arrays import Bools, Floats, Ints, Shapes
-from districting.geography.tiling import Tiling
 from districting.geography.extent import REMOTE_METRES
 from districting.geography.neighbours import pieces_of
 from districting.geography.roads import Kind, Level, Roads
 from districting.geography.shortest import shortest_paths
+from districting.geography.tiling import Tiling
 from districting.progress import Progress, silent
 
 ESTIMATE_KMH = 35.0

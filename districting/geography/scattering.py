@@ -35,7 +35,9 @@ def _beside_streets(cells: Polygons, roads: Roads, random: np.random.Generator) 
     west, south, east, north = shapely.total_bounds(cells.shapes)
     near = ((roads.points >= [west, south]) & (roads.points <= [east, north])).all(axis=1)
     lived_on = (roads.kind >= Kind.MAIN) & (roads.kind <= Kind.STREET)
-    metres = roads.metres * (lived_on & (roads.level == Level.GROUND) & near[roads.ends].any(axis=1))
+    metres = roads.metres * (
+        lived_on & (roads.level == Level.GROUND) & near[roads.ends].any(axis=1)
+    )
     if not metres.any():
         return np.empty((0, 2))
     count = int(min(_STREET_SPOTS, metres.sum() / _SETBACK_METRES + 1))

@@ -20,6 +20,7 @@ from hexbeat.building.stations import seated
 from hexbeat.building.travel import find_travel
 from hexbeat.studies.choices import Choices
 from hexbeat.study_data import Neighbourhoods, StudyData
+from hexbeat.text import counted
 
 
 def assemble(

@@ -131,7 +131,9 @@ def cover(occupied: Cells, inputs: Inputs, land: BaseGeometry | None, notes: lis
     return cells
 
 
-def usable_roads(road_map: RoadMap, points: Floats, plane: LocalPlane, width: float, notes: list[str]) -> Roads:
+def usable_roads(
+    road_map: RoadMap, points: Floats, plane: LocalPlane, width: float, notes: list[str]
+) -> Roads:
     """The part of the roads on which all of the incidents' surroundings can be reached."""
     sample = points[:: len(points) // _SAMPLE + 1]
     given = road_map.roads.in_steps_of(min(width / _STEPS_A_CELL, REMOTE_METRES / 2), plane)

@@ -50,8 +50,9 @@ def with_positions(
         return incidents, named
     points = positions_of(incidents)
     points[lacking] = scatter(cells, named[lacking], road_map.roads if road_map else None)
+    where = "along its streets" if road_map else "over it"
     notes.append(
-        f"Known only by their area, and spread at random {'along its streets' if road_map else 'over it'}: "
+        f"Known only by their area, and spread at random {where}: "
         f"{counted(lacking.sum(), 'incident')}."
     )
     return replace(incidents, lon=points[:, 0].copy(), lat=points[:, 1].copy()), named
@@ -74,7 +75,8 @@ def _named_areas(incidents: Incidents, areas: OwnAreas, cells: Polygons, notes: 
         notes.append(
             f"Naming an area that {areas.name} lacks: {counted(unknown.sum(), 'incident')}, in "
             f"{some_of(strangers)}."
-            + " Where they have a position, that counts." * bool(placed[unknown].any())
+            + " Where they have a position, that counts."
+            * bool(placed[unknown].any())
         )
     both = np.flatnonzero(placed & (named >= 0))
     metres = cells.metres_to(positions_of(incidents)[both], named[both])

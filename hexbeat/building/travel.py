@@ -9,16 +9,17 @@ from districting import InputError
 from districting.arrays import Bools, Floats, Ints
 from districting.geography import barriers, driving
 from districting.geography.cells import Cells
-from districting.geography.tiling import Tiling
 from districting.geography.neighbours import Island, link_islands, neighbour_table, still_parted
 from districting.geography.projection import LocalPlane
 from districting.geography.roads import Roads
+from districting.geography.tiling import Tiling
 from districting.progress import Progress, part_of
 from districting.region import DriveSource
 from hexbeat.building.coverage import another_place
 from hexbeat.building.inputs import Inputs
 from hexbeat.reading.geodata.content import Matrix
 from hexbeat.reading.geodata.ids import find_ids
+from hexbeat.reading.geodata.matrix import AreaMatrix
 from hexbeat.text import counted, quoted
 
 _ISLANDS_NAMED = 5
@@ -116,13 +117,15 @@ def _island_notes(islands: list[Island], cells: Tiling, drive: Floats) -> list[s
 
 
 def _matrix_minutes(cells: Tiling, matrix: Matrix, notes: list[str]) -> Floats:
-    if matrix.indexes is None and matrix.ids is None:
+    if matrix.indexes is None and not isinstance(matrix, AreaMatrix):
         if len(matrix.minutes) != len(cells):
             raise InputError(
                 f"{matrix.name} has {len(matrix.minutes):,} rows, and the region has "
                 f"{len(cells):,} cells. Put the cells' ids in its first row and column."
             )
-        notes.append(f"{matrix.name} names no cells, so it is read in the order of the region's cells.")
+        notes.append(
+            f"{matrix.name} names no cells, so it is read in the order of the region's cells."
+        )
         drive = matrix.minutes.copy()
     else:
         known, rows = _known_cells(cells, matrix)
@@ -148,7 +151,7 @@ def _known_cells(cells: Tiling, matrix: Matrix) -> tuple[Floats, Ints]:
     """The centres of the cells that a matrix names, and their rows in it."""
     if isinstance(cells, Cells) and matrix.indexes is not None:
         return cells.only(matrix.indexes).centres, np.arange(len(matrix.indexes))
-    found = find_ids(matrix.ids or (), cells.ids)
+    found = find_ids(matrix.ids if isinstance(matrix, AreaMatrix) else (), cells.ids)
     if not len(rows := np.flatnonzero(found >= 0)):
         raise InputError(
             f"{matrix.name} names none of the region's cells, such as {quoted(cells.ids[0])}. "

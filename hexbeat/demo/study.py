@@ -36,7 +36,9 @@ _NOTES = (
 )
 
 
-def demo_study_data(*, seed: int = _SEED, choices: Choices | None = None, progress: Progress = silent) -> StudyData:
+def demo_study_data(
+    *, seed: int = _SEED, choices: Choices | None = None, progress: Progress = silent
+) -> StudyData:
     """A city on a river, with a year of incidents and a layout that it has outgrown."""
     random = np.random.default_rng(seed)
     progress(0.0, "Laying out the demo city")
@@ -55,12 +57,20 @@ def demo_study_data(*, seed: int = _SEED, choices: Choices | None = None, progre
             points=PLANE.degrees(sites),
         ),
     )
-    data = assemble(incidents, inputs, resolution=_RESOLUTION, choices=choices, progress=part_of(progress, 0.45, 1))
+    data = assemble(
+        incidents,
+        inputs,
+        resolution=_RESOLUTION,
+        choices=choices,
+        progress=part_of(progress, 0.45, 1),
+    )
     current = _dated_plan(data.region, sites)
     # The last note says that no districts were given.
     notes = (*_NOTES, *data.notes[:-1])
     region = with_recorded_times(data.region, current, random)
-    return replace(data, region=region, current=current, origin="demo", notes=notes, borders_invented=False)
+    return replace(
+        data, region=region, current=current, origin="demo", notes=notes, borders_invented=False
+    )
 
 
 def _dated_plan(region: Region, sites: Floats) -> Plan:

@@ -54,7 +54,9 @@ class Draft:
         """What the next build uses."""
         choices = self._built_with.replace(**self.chosen)
         lacks_areas = choices.cells == "areas" and "areas" not in self.sources
-        return choices.replace(cells=None) if lacks_areas and "incidents" in self.sources else choices
+        return (
+            choices.replace(cells=None) if lacks_areas and "incidents" in self.sources else choices
+        )
 
     @property
     def _built_with(self) -> Choices:

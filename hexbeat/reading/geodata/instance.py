@@ -64,7 +64,9 @@ def read_instance(folder: Path | str) -> StudyData:
     )
     traffic = files.read_traffic(_find(folder, "traffic_flow"))
     backdrop = with_towns(Backdrop(), centres) if georeferenced else Backdrop()
-    data = StudyData(region=region, backdrop=backdrop, traffic=traffic, origin="instance", notes=tuple(notes))
+    data = StudyData(
+        region=region, backdrop=backdrop, traffic=traffic, origin="instance", notes=tuple(notes)
+    )
     return _with_todays_layout(data, _find(folder, "capacity"))
 
 

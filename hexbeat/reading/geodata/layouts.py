@@ -143,5 +143,7 @@ def _completed(assignment: Ints, names: dict[int, str], region: Region, notes: l
     part = parts_of(region, plan.assignment)
     if len(split := np.unique(plan.assignment[part != part[plan.assignment]])):
         split_names = [names.get(int(station), region.cell_ids[station]) for station in split]
-        notes.append(f"{words.district.title()}s in several parts are kept so: {some_of(split_names)}.")
+        notes.append(
+            f"{words.district.title()}s in several parts are kept so: {some_of(split_names)}."
+        )
     return plan

@@ -1,7 +1,7 @@
 """The planner's own driving times: a square table, or a row for each trip."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +31,13 @@ _LAYOUT = (
     "Give a row for each trip (from, to, minutes), or a square table with the cells in its first "
     "row and column. Name cells by their H3 index, or by the ids of your areas."
 )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AreaMatrix(Matrix):
+    """Driving times between the planner's own areas."""
+
+    ids: tuple[str, ...]
 
 
 def read_matrix(path: Path, area_ids: Sequence[str] = ()) -> Matrix:
@@ -63,10 +70,10 @@ def read_matrix(path: Path, area_ids: Sequence[str] = ()) -> Matrix:
         )
         minutes[odd] = np.nan
     minutes = _filled(minutes, path.name, notes)
-    matrix = Matrix(name=path.name, notes=tuple(notes), minutes=minutes, indexes=indexes)
     if not area_ids or indexes is None:
-        return matrix
-    return replace(matrix, indexes=None, ids=tuple(area_ids[index] for index in indexes))
+        return Matrix(name=path.name, notes=tuple(notes), minutes=minutes, indexes=indexes)
+    ids = tuple(area_ids[index] for index in indexes)
+    return AreaMatrix(name=path.name, notes=tuple(notes), minutes=minutes, indexes=None, ids=ids)
 
 
 @dataclass(frozen=True)

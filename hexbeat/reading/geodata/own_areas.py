@@ -84,7 +84,9 @@ def read_own_areas(
             f"{counted(len(repeated), 'id')} ({some_of(repeated)})."
         )
     if torn := [text for text in repeated if len({served_by[row] for row in rows[text]}) > 1]:
-        notes.append(f"In several districts, and given to that of the largest part: {some_of(torn)}.")
+        notes.append(
+            f"In several districts, and given to that of the largest part: {some_of(torn)}."
+        )
     sizes = shapely.area(layer.shapes)
     areas = OwnAreas(
         name=file,
@@ -103,7 +105,9 @@ def read_own_areas(
 
 def _ids(table: pd.DataFrame, column: str | None, file: str, notes: list[str]) -> list[str]:
     if not column:
-        notes.append(f"Areas are numbered in the order of {file}, since no column tells them apart.")
+        notes.append(
+            f"Areas are numbered in the order of {file}, since no column tells them apart."
+        )
         return [str(row + 1) for row in range(len(table))]
     notes.append(f"The areas' ids are those in the column {quoted(column)} of {file}.")
     ids = table[column].map(tidy_name).tolist()
