@@ -33,7 +33,8 @@ def scatter(cells: Polygons, homes: Ints, roads: Roads | None) -> Floats:
 
 def _beside_streets(cells: Polygons, roads: Roads, random: np.random.Generator) -> Floats:
     west, south, east, north = shapely.total_bounds(cells.shapes)
-    near = ((roads.points >= [west, south]) & (roads.points <= [east, north])).all(axis=1)
+    lon, lat = roads.points.T
+    near = (lon >= west) & (lon <= east) & (lat >= south) & (lat <= north)
     lived_on = (roads.kind >= Kind.MAIN) & (roads.kind <= Kind.STREET)
     metres = roads.metres * (
         lived_on & (roads.level == Level.GROUND) & near[roads.ends].any(axis=1)

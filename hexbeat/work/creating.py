@@ -130,11 +130,12 @@ def _given(**values: Any) -> dict[str, Any]:
 
 
 def _kind_of_cell(cells: CellKind | None, blocks: bool, resolution: int | None) -> CellKind | None:
-    asked: set[CellKind | None] = {cells, "blocks" if blocks else None}
-    asked = (asked | {None if resolution is None else "hexagons"}) - {None}
+    implied: dict[CellKind, bool] = {"blocks": blocks, "hexagons": resolution is not None}
+    asked = {kind for kind, is_implied in implied.items() if is_implied}
+    asked.update([cells] if cells else [])
     if len(asked) > 1:
         raise InputError(
-            f"A study has one kind of cell, but {listed(sorted(map(str, asked)))} are asked for. "
+            f"A study has one kind of cell, but {listed(sorted(asked))} are asked for. "
             "A resolution is for hexagons, and a block size for blocks."
         )
     return next(iter(asked), None)

@@ -180,9 +180,9 @@ def _listed_ids(path: Path, region: Region) -> list[str]:
         heading = (
             ids.pop(0) if ids and ids[0] not in known and not re.fullmatch(like_id, ids[0]) else ""
         )
-        is_cells = _CELL(heading) or (ids and region.resolution and re.fullmatch(like_id, ids[0]))
-        is_cells = is_cells or (ids and set(ids) <= known and not all(map(str.isdecimal, ids)))
-        if table.shape[1] == 1 or is_cells:
+        hexagons = ids and region.resolution and re.fullmatch(like_id, ids[0])
+        areas = set(ids) <= known and not all(map(str.isdecimal, ids))
+        if table.shape[1] == 1 or _CELL(heading) or hexagons or areas:
             return ids or [heading]
     return []
 

@@ -96,7 +96,7 @@ def test_beats_that_name_the_same_station_are_one_district(region, tmp_path):
     assert plan.stations.tolist() == sorted(region.station_cells)
     assert plan.assignment[cell_at(region, 1550, 1500)] == region.station_cells[1]
     data = build(TOWN, stations=STATIONS, districts=read_districts(path))
-    assert data.current.assignment.tolist() == plan.assignment.tolist()
+    assert np.array_equal(data.current.assignment, read_plan(path, data.region).plan.assignment)
 
 
 @pytest.mark.parametrize("header", ["index,location\n", "Zelle;Wache\n", ""])
