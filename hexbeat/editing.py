@@ -10,6 +10,7 @@ from districting import InputError, Plan, Region
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study, history
 from hexbeat.studies.folder import check_name
+from hexbeat.words import words_for
 from hexbeat.work import rules_of
 
 
@@ -43,6 +44,13 @@ class _Edit:
         self.required.discard(cell)
         self.barred.add(cell)
         self.ties = {tied: station for tied, station in self.ties.items() if station != cell}
+
+    def keep_moves(self) -> None:
+        """Where only some stations may move, those that the plan has moved stay moved."""
+        if self.settings.moves is not None:
+            today, sites = set(self.region.station_cells.tolist()), set(self.assignment.tolist())
+            self.required |= sites - today - self.barred
+            self.barred |= today - sites - self.required
 
     def free_site(self, cell: int) -> None:
         self.bar_site(cell)
@@ -90,6 +98,8 @@ class _Edit:
             raise InputError("No cell is chosen. Click the cells that are to change district.")
         for cell in set(cells) - {station}:
             self._check(cell)
+            if self.assignment[cell] == cell and not words_for(self.region).has_stations:
+                self._move_centre(cell, set(cells))
             if self.assignment[cell] == cell:
                 raise InputError(
                     "One of these cells holds a station, which must serve it. Leave it out, or "
@@ -98,6 +108,16 @@ class _Edit:
             self.required.discard(cell)
             self.assignment[cell] = self.ties[cell] = station
         self.barred.discard(station)
+
+    def _move_centre(self, centre: int, leaving: set[int]) -> None:
+        """To the cell of the rest of its beat from which the incidents there are nearest."""
+        rest = np.setdiff1d(np.flatnonzero(self.assignment == centre), list(leaving))
+        if not len(rest):
+            raise InputError("That would leave a beat with nothing. Close the beat instead.")
+        incidents = np.bincount(self.region.incident_cells, minlength=len(self.region))[rest]
+        self.move_station(centre, int(rest[(self.region.drive[np.ix_(rest, rest)] @ incidents).argmin()]))
+        self.required.difference_update(rest.tolist())
+        self.barred.discard(centre)
 
     def rename_station(self, station: int, name: str) -> None:
         self._check(station, is_station=True)
@@ -136,9 +156,13 @@ class Editor:
     study: Study
     name: str
 
-    def _apply(self, step: Callable[[_Edit], None]) -> Scenario:
+    def _apply(self, step: Callable[[_Edit], object]) -> Scenario:
+        is_first = self.study.scenario(self.name).origin != "edited"
+
         def change(scenario: Scenario) -> Scenario:
             edit = _Edit(self.study.data.region, scenario)
+            if is_first:
+                edit.keep_moves()
             step(edit)
             return edit.finish()
 
@@ -150,11 +174,19 @@ class Editor:
 
     def bar_site(self, cell: int) -> Scenario:
         """The cell gets no station."""
-        return self._apply(lambda edit: edit.bar_site(int(cell)))
+        return self.bar_sites([cell])
 
     def free_site(self, cell: int) -> Scenario:
         """The cell is no longer kept, barred or tied."""
-        return self._apply(lambda edit: edit.free_site(int(cell)))
+        return self.free_sites([cell])
+
+    def bar_sites(self, cells: Iterable[int]) -> Scenario:
+        """`bar_site` for several cells, as one edit."""
+        return self._apply(lambda edit: [edit.bar_site(int(cell)) for cell in cells])
+
+    def free_sites(self, cells: Iterable[int]) -> Scenario:
+        """`free_site` for several cells, as one edit."""
+        return self._apply(lambda edit: [edit.free_site(int(cell)) for cell in cells])
 
     def add_station(self, cell: int) -> Scenario:
         return self._apply(lambda edit: edit.add_station(int(cell)))
@@ -178,3 +210,10 @@ class Editor:
 
     def undo(self) -> Scenario:
         return history.undo(self.study, self.name)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(history.undone(self.study, self.name))
+
+    def redo(self) -> Scenario:
+        return history.redo(self.study, self.name)

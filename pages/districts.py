@@ -20,21 +20,20 @@ if not solving:
             scenario_bar.manage(study, scenario.name)
         scenario_bar.offer_import(study)
 
-on_click = None
 with panel:
     opened, tab = layout.tab([OPTIMISE, EDIT], key="mode")
     with tab:
         if opened == OPTIMISE:
             plan_form.draw(study, scenario)
         elif scenario:
-            on_click = edit_panel.draw(study, scenario)
+            edit_panel.draw(study, scenario)
         else:
-            st.caption("Once there is a plan, you can change it here by clicking on the map.")
+            st.caption("Once there is a plan, you can change it here by painting on the map.")
 
 with result:
     if solving:
         plan_view.best_so_far(study, solving)
     elif scenario:
-        plan_view.draw(study, scenario, on_click, panel)
+        plan_view.draw(study, scenario, panel if opened == EDIT else None)
     else:
         plan_view.before_any(study)

@@ -1,76 +1,99 @@
-"""Changing a plan by clicking on the map."""
+"""Changing a plan on the map: the tools, each district's figures, and what to do next."""
 
-from collections.abc import Callable
-from functools import partial
-
+import numpy as np
 import streamlit as st
 
-from districting import PlanSettings
+from districting import PlanSettings, Problem, Region
 from hexbeat import jobs
-from hexbeat.dashboard import choosing, messages, navigation, plan_form, session, simulation_form
-from hexbeat.districts import districts_of
+from hexbeat.dashboard import (
+    choosing,
+    component,
+    inbox,
+    messages,
+    navigation,
+    plan_form,
+    presses,
+    simulation_form,
+)
+from hexbeat.dashboard.component import Parcel
+from hexbeat.dashboard.maps import Editing
+from hexbeat.districts import Districts
 from hexbeat.editing import Editor
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
+from hexbeat.words import Words, words_for
 
-_TOOLS = {
-    "reassign": "Give the cell to a district",
-    "move": "Move a station there",
-    "add": "Add a station there",
-    "close": "Close the district's station",
-    "keep": "Keep the site: it must have a station",
-    "bar": "Bar the site: it must have none",
-    "free": "Clear the cell's marks",
-}
+_KEYS = """
+| On the map | |
+|---|---|
+| Arrows | Go from cell to cell |
+| Shift and arrows | Paint |
+| Enter | Use the tool; pick up or put down a station |
+| N, P | The next or previous row for the brush |
+| S | Go to the station |
+| Esc | Let go |
+| Ctrl+Z, Ctrl+Y | Undo, redo |
+| +, −, 0, / | Zoom in, out, to all; find |
+"""
 
 
-def draw(study: Study, scenario: Scenario) -> Callable[[int], None]:
-    """Returns what a click on a cell does."""
-    editor, plan = Editor(study, scenario.name), scenario.plan
-    tool = st.radio(
-        "A click on a cell will", list(_TOOLS), format_func=_TOOLS.__getitem__, key="tool"
-    )
-    named = districts_of(study.data, plan, among=study.plans())
-    sites = {named.names[at]: int(plan.stations[at]) for at in named.order}
-    with st.container(horizontal=True, wrap=False, vertical_alignment="bottom", gap="xsmall"):
-        idle = tool not in ("reassign", "move")
-        label = "Station to move" if tool == "move" else "District that gets the cell"
-        name = st.selectbox(label, list(sites), key="edited-district", disabled=idle)
-        station = sites[name]
-        if st.button("Rename", key="rename-district", help="Rename this district", disabled=idle):
-            _rename(study, editor, station, name)
-    edits: dict[str, Callable[[int], Scenario]] = {
-        "reassign": lambda cell: editor.reassign([cell], station),
-        "move": partial(editor.move_station, station),
-        "add": editor.add_station,
-        "close": lambda cell: editor.close_station(int(plan.assignment[cell])),
-        "keep": editor.keep_site,
-        "bar": editor.bar_site,
-        "free": editor.free_site,
-    }
-    undo = (study, editor.undo)
-    st.button(
-        "Undo", icon=":material/undo:", disabled=not editor.can_undo, on_click=_apply, args=undo
-    )
+def draw(study: Study, scenario: Scenario) -> None:
+    component.mount({"role": "panel"}, key="edit-panel")
     if scenario.origin != "edited":
         st.caption("The first edit makes a copy, so this scenario stays as it is.")
     elif scenario.settings:
         _next_steps(study, scenario, scenario.settings)
-    return lambda cell: _apply(study, partial(edits[tool], cell))
+    st.popover("By keyboard", icon=":material/keyboard:", type="tertiary").markdown(_KEYS)
 
 
-def _apply(study: Study, edit: Callable[[], Scenario]) -> None:
-    with messages.reporting_later():
-        name = edit().name
-        if name != st.query_params.get("scenario"):
-            choosing.compare_next(study, None)
-            session.show_scenario(name)
+def editing(study: Study, scenario: Scenario, named: Districts) -> Editing:
+    """For the map that goes with the panel."""
+    editor, words = Editor(study, scenario.name), words_for(study.data.region)
+    loads = _loads(study.data.region, named)
+    described = inbox.address(study, scenario=scenario.name) | {
+        "tools": _tools(words),
+        "loads": loads.key,
+        "word": words.district.capitalize(),
+        "canUndo": editor.can_undo,
+        "canRedo": editor.can_redo,
+    }
+    return Editing({"editing": described}, [loads])
+
+
+def _tools(words: Words) -> list[dict[str, str]]:
+    district, cell = words.district, words.cell
+    paint = f"Drag from a {district} to extend it, or first pick one below."
+    tools = {
+        "paint": ("Paint", f"{paint} Drag a station to move it." if words.has_stations else paint),
+        "pan": ("Pan", "Drag to move the map. The right mouse button does so with any tool."),
+        "add": ("Add", f"Click where a new {'station' if words.has_stations else district} goes."),
+        "close": ("Close", f"Click a {district}. Its neighbours take over its {cell}s."),
+        "keep": ("Keep", "Click a site that must have a station when you optimise."),
+        "bar": ("Bar", "Paint the sites that must have no station when you optimise."),
+        "free": ("Clear", f"Paint over marks, to leave those {cell}s to the optimiser again."),
+    }
+    return [
+        {"tool": tool, "label": label, "hint": hint}
+        for tool, (label, hint) in tools.items()
+        if words.has_stations or tool not in ("keep", "bar")
+    ]
+
+
+def _loads(region: Region, named: Districts) -> Parcel:
+    """All that the browser needs for the figures. It changes only when a station does."""
+    drives = region.drive[named.plan.stations[named.order]]
+    loads = {
+        "work": Problem(region, PlanSettings(stations=1)).workload.round(2).tolist(),
+        "incidents": np.bincount(region.incident_cells, minlength=len(region)).tolist(),
+        "drives": np.rint(100 * drives).astype(np.int64).tolist(),
+    }
+    return Parcel.of("loads", loads)
 
 
 def _next_steps(study: Study, scenario: Scenario, settings: PlanSettings) -> None:
     can_simulate = study.data.region.incidents.has_time_of_day
     with messages.reporting():
-        if st.button("Optimise around the edits", type="primary", width="stretch"):
+        if presses.button("Optimise around the edits", key="around", type="primary", width="stretch"):
             name = study.free_name(f"{scenario.name}, optimised")
             jobs.start_solve(
                 study,
@@ -81,13 +104,6 @@ def _next_steps(study: Study, scenario: Scenario, settings: PlanSettings) -> Non
                 simulation=simulation_form.form_of(study).settings() if can_simulate else None,
             )
             choosing.show_new(study, name)
-        if can_simulate and st.button("Simulate it as it stands", width="stretch"):
+        if can_simulate and presses.button("Simulate it as it stands", key="as-is", width="stretch"):
             jobs.start_simulate(study, [scenario.name], simulation_form.form_of(study).settings())
             navigation.go("Simulation")
-
-
-@st.dialog("Rename the district")
-def _rename(study: Study, editor: Editor, station: int, name: str) -> None:
-    if (new_name := messages.ask_name("New name", name, "Save the name")) is not None:
-        with messages.reporting():
-            choosing.show_new(study, editor.rename_station(station, new_name).name)

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.navigation.page import Page
 
-from hexbeat.dashboard import navigation, session, window
+from hexbeat.dashboard import inbox, maps, navigation, session, window
 from hexbeat.locations import ASSETS
 from hexbeat.text import escape_markdown, shorten
 
@@ -13,8 +13,10 @@ _LOGO = ASSETS / "dashboard" / "logo.svg"
 def draw(page: Page) -> None:
     st.set_page_config(page_title=f"{page.title} · Hexbeat", page_icon=str(_LOGO), layout="wide")
     st.html(ASSETS / "dashboard" / "style.css")
+    st.html(ASSETS / "dashboard" / "map" / "map.css")
     with st.container(key="unseen"):
         window.measure()
+        inbox.receive()
     with st.container(key="bar", horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.image(str(_LOGO), width=30)
         st.container(key="brand", width="content").markdown("Hexbeat")
@@ -26,12 +28,9 @@ def draw(page: Page) -> None:
             name = escape_markdown(shorten(study.name, 32))
             st.caption(f"Study: **{name}**", width="content")
         with st.popover("Map", icon=":material/layers:", type="tertiary"):
-            streets = window.has_graphics_card()
-            st.session_state["side_streets"] = st.toggle(
-                "Side streets", streets, help="Without a graphics card, they slow the maps down."
-            )
             st.toggle("Online street map behind the cells", key="tiles")
             st.caption(
-                "It is fetched from CARTO, which then learns which area you look at, though "
-                "none of your data. With this off, nothing leaves this machine."
+                f"It is fetched from {escape_markdown(maps.tile_host())}, which then learns which "
+                "area you look at, though none of your data. With this off, nothing leaves this "
+                "machine."
             )

@@ -1,12 +1,10 @@
 """A plan on the map, with how good it is, the rules it breaks and its districts' figures."""
 
-from collections.abc import Callable
-
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hexbeat import jobs, work
-from hexbeat.dashboard import choosing, figures, layout, maps, messages, plan_form, window
+from hexbeat.dashboard import choosing, edit_panel, figures, layout, maps, messages, plan_form, window
 from hexbeat.districts import Districts, name_districts
 from hexbeat.figures import amount, mean_drive, relative
 from hexbeat.jobs import Job
@@ -15,15 +13,14 @@ from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted, escape_markdown, quoted
+from hexbeat.words import words_for
 
 _ORIGINS = {"current": "Today's layout", "imported": "Imported", "edited": "Edited by hand"}
 _VIEWS = {"districts": "Districts", "drive": "Drive", "demand": "Incidents", "changes": "Changes"}
 
 
-def draw(
-    study: Study, scenario: Scenario, on_click: Callable[[int], None] | None, panel: DeltaGenerator
-) -> None:
-    """While the plan is edited, the rules that it breaks stand in the `panel` beside it."""
+def draw(study: Study, scenario: Scenario, panel: DeltaGenerator | None = None) -> None:
+    """With the editor's `panel`, the map can be edited, and the rules it breaks stand there."""
     data = study.data
     plans = [scenario.plan, *([data.current] if data.current else [])]
     named, *today = name_districts(data, plans, among=study.plans())
@@ -34,10 +31,11 @@ def draw(
         view = choosing.switch("The map shows", views, key="plan-view")
     cells = [data.region.cell_ids[cell] for rule in broken for cell in rule.cells]
     shown = _map(data, view, named, today, _marks(scenario, cells))
-    maps.draw(shown, key="plan", width=window.result_width(), on_click=on_click)
+    editing = edit_panel.editing(study, scenario, named) if panel else None
+    maps.draw(shown, key="plan", width=window.result_width(), editing=editing)
     if broken:
         rules = messages.bullets([rule.message for rule in broken])
-        place = panel if on_click else st.container()
+        place = panel or st.container()
         place.warning(rules, icon=":material/warning:", title="Rules that this plan breaks")
     if scenario.stale_plan:
         messages.warning("The data has changed since this plan was made. Optimise it again.")
@@ -89,8 +87,9 @@ def _verdict(data: StudyData, scenario: Scenario) -> str:
     if data.current and scenario.origin != "current":
         today = mean_drive(data.region, data.current)
         facts += f" ({relative(minutes / today - 1)} against today)" if today else ""
+    noun = "station" if words_for(data.region).has_stations else "beat"
     asked = scenario.settings if scenario.origin == "optimised" else None
-    size = plan_form.describe(asked) if asked else counted(len(scenario.plan.stations), "station")
+    size = plan_form.describe(asked) if asked else counted(len(scenario.plan.stations), noun)
     return f"{badge} {facts}  \n:small[:gray[{escape_markdown(size)}]]"
 
 

@@ -1,4 +1,4 @@
-"""The browser's window, which pydeck cannot fit a map to by itself."""
+"""The browser's window, which pages fit their maps and panels to."""
 
 import streamlit as st
 
@@ -9,15 +9,14 @@ PANEL = 380
 GAP = 24
 
 _STEP = 20
-_USUAL = (1360, 760, True)
+_USUAL = (1360, 760)
 _WIDEST = 1920
 _MARGINS = 70
 
 
 def measure() -> None:
     """Ask the browser, which answers only if it is not as is assumed."""
-    files = (ASSETS / "dashboard" / name for name in ("slow-clicks.js", "window.js"))
-    script = "\n".join(file.read_text(encoding="utf-8") for file in files)
+    script = (ASSETS / "dashboard" / "window.js").read_text(encoding="utf-8")
     reporter = st.components.v2.component("window_size", js=script)
     reporter(key="window", data={"facts": _facts(), "step": _STEP}, on_facts_change=lambda: None)
 
@@ -36,11 +35,6 @@ def height() -> int:
     return _facts()[1]
 
 
-def has_graphics_card() -> bool:
-    """Virtual desktops often have none, and then take seconds to draw thousands of lines."""
-    return not _facts()[2]
-
-
-def _facts() -> tuple[int, int, bool]:
-    width, height, in_software = st.session_state.get("window", {}).get("facts") or _USUAL
-    return int(width), int(height), bool(in_software)
+def _facts() -> tuple[int, int]:
+    width, height = st.session_state.get("window", {}).get("facts") or _USUAL
+    return int(width), int(height)

@@ -18,6 +18,7 @@ from hexbeat.maps.marks import Marks, Sign, signs
 from hexbeat.maps.style import DEMAND_RAMP, INK, MINUTES_RAMP, MOVE, NO_VALUE, UNANSWERED, paler
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted, one_line
+from hexbeat.words import words_for
 
 if TYPE_CHECKING:
     from simulation import Outcome
@@ -57,11 +58,13 @@ def district_map(data: StudyData, districts: Districts, *, marks: Marks | None =
     region, plan = data.region, districts.plan
     drive = _drives(region, districts)
     drawn = tuple(signs(region, marks or Marks()))
+    words = words_for(region)
+    details = [f"{minutes:.1f} min from the {words.station}" for minutes in drive.tolist()]
     return Map(
         data=data,
         fills=[districts.colours[district] for district in plan.districts],
-        tips=_tips(region, districts, [f"{minutes:.1f} min from the station" for minutes in drive]),
-        legend_title="Districts",
+        tips=_tips(region, districts, details),
+        legend_title=f"{words.district.capitalize()}s",
         keys=district_keys(districts) + [Key(s.label, s.colour, s.symbol) for s in drawn],
         districts=districts,
         signs=drawn,
@@ -83,7 +86,7 @@ def demand_map(data: StudyData, districts: Districts | None = None) -> Map:
         data=data,
         fills=[keys[at].colour for at in classes],
         tips=_tips(data.region, districts),
-        legend_title="Incidents in a cell",
+        legend_title="Incidents in a cell" if data.region.cell_kind == "hexagons" else f"Incidents by {words_for(data.region).cell}",
         keys=keys if (counts == 0).any() else keys[1:],
         districts=districts,
     )
@@ -109,7 +112,7 @@ def drive_map(data: StudyData, districts: Districts, *, beside: Sequence[Distric
     """The drive from its station to each cell, which needs no simulation."""
     minutes, *others = (_drives(data.region, each) for each in (districts, *beside))
     scale = np.concatenate(others) if others else minutes
-    return _minutes_map(data, districts, minutes, "Drive from the station", scale)
+    return _minutes_map(data, districts, minutes, f"Drive from the {words_for(data.region).station}", scale)
 
 
 def change_map(
@@ -117,6 +120,7 @@ def change_map(
 ) -> Map:
     """Cells that change district in full colour, the others pale. Name both plans together.
     The baseline's own map shows the cells that change in any of the plans `beside` it."""
+    words = words_for(data.region)
     changed = strong = districts.changed_from(baseline)
     if districts is baseline:
         strong = np.any([each.changed_from(baseline) for each in (baseline, *beside)], axis=0)
@@ -126,11 +130,11 @@ def change_map(
     former_sites = tuple(
         (site, site_now.get(key))
         for key, site in zip(baseline.keys.tolist(), baseline.plan.stations.tolist(), strict=True)
-        if site not in districts.plan.stations
+        if words.has_stations and site not in districts.plan.stations
     )
     keys = [
-        Key("Strong colour: changes district", PALETTE[0]),
-        Key("Pale: stays in its district", paler(PALETTE[0], _UNCHANGED_PALENESS)),
+        Key(f"Strong colour: changes {words.district}", PALETTE[0]),
+        Key(f"Pale: stays in its {words.district}", paler(PALETTE[0], _UNCHANGED_PALENESS)),
     ]
     if former_sites:
         keys.append(Key("Former site of a station", INK, "○"))
@@ -200,10 +204,14 @@ def _incidents(region: Region) -> Floats:
 def _tips(
     region: Region, districts: Districts | None, details: list[str] | None = None
 ) -> list[str]:
-    columns = [[counted(number, "incident") for number in _incidents(region).tolist()]]
+    counts = _incidents(region).tolist()
+    worded = {number: counted(number, "incident") for number in set(counts)}
+    columns = [[worded[number] for number in counts]]
+    if region.cell_kind == "areas":
+        columns.insert(0, [f"Area {one_line(cell_id)}" for cell_id in region.cell_ids])
     if districts:
         names = [one_line(name) for name in districts.names]
-        columns.insert(0, [names[district] for district in districts.plan.districts])
+        columns.insert(0, [names[district] for district in districts.plan.districts.tolist()])
     if details:
         columns.append(details)
     return ["\n".join(filter(None, lines)) for lines in zip(*columns, strict=True)]

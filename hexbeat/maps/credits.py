@@ -1,7 +1,9 @@
 """The small print that every map carries."""
 
+from hexbeat.maps.frame import far_off
 from hexbeat.study_data import StudyData
-from hexbeat.text import one_line
+from hexbeat.text import counted, one_line
+from hexbeat.words import words_for
 
 
 def credit_lines(data: StudyData) -> list[str]:
@@ -13,4 +15,7 @@ def credit_lines(data: StudyData) -> list[str]:
         lines.append("Driving times are a straight-line estimate, not measured on roads.")
     if not data.region.georeferenced:
         lines.append("The cells' place on Earth is unknown: the map is a sketch, not to scale.")
+    if far := int(far_off(data.region).sum()):
+        cells = counted(far, f"far-off {words_for(data.region).cell}")
+        lines.append(f"The map leaves {cells} out of view.")
     return lines

@@ -2,16 +2,22 @@
 
 from dataclasses import dataclass
 from typing import Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
 
 from districting import Region
-from districting.arrays import Floats
+from districting.arrays import Bools, Floats
 
 _EQUATOR_METRES = 40_075_017
 _WORLD_PIXELS = 512  # at zoom 0, in deck.gl
 _MARGIN = 0.04
+_FEW = 0.02  # of the cells
+_WIDE_GAP = 0.3  # of the others' extent
+_LEAST_CELLS = 20
+
+_city_bounds: WeakKeyDictionary[Region, Floats] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ class Frame:
 
     @classmethod
     def around(cls, region: Region, width: float, height: float) -> Self:
-        """The closest view that shows every cell."""
+        """The closest view that shows every cell but the `far_off` ones."""
         corners = _corners(region)
         scale = (np.array([width, height]) / np.ptp(corners, axis=0)).min() * (1 - 2 * _MARGIN)
         longitude, latitude = _degrees(corners.mean(axis=0, keepdims=True))[0].tolist()
@@ -62,8 +68,33 @@ def aspect(region: Region) -> float:
     return float(height / width)
 
 
+def far_off(region: Region) -> Bools:
+    """A few cells beyond a wide gap, which would shrink the rest on a map that showed them."""
+    points, few = _mercator(region.centres), max(1, int(_FEW * len(region)))
+    far = np.zeros(len(region), dtype=np.bool_)
+    if len(region) < _LEAST_CELLS:
+        return far
+    ranked = np.sort(points, axis=0)
+    wide = _WIDE_GAP * (ranked[-1 - few] - ranked[few]).max()
+    for along in (*points.T, *-points.T):
+        outermost = np.sort(along)[-1 - few :]
+        if len(gaps := np.flatnonzero(np.diff(outermost) > wide)):
+            far |= along > outermost[gaps[0]]
+    # A large rural area has a distant centre, but no gap before it.
+    near = shapely.box(*shapely.total_bounds(region.shapes[~far]))
+    far[far] = ~shapely.intersects(near, region.shapes[far])
+    return far
+
+
+def city_bounds(region: Region) -> Floats:
+    """West, south, east and north of all cells but the far-off ones."""
+    if region not in _city_bounds:
+        _city_bounds[region] = shapely.total_bounds(region.shapes[~far_off(region)])
+    return _city_bounds[region]
+
+
 def _corners(region: Region) -> Floats:
-    return _mercator(shapely.total_bounds(region.shapes).reshape(2, 2))
+    return _mercator(city_bounds(region).reshape(2, 2))
 
 
 def _mercator(positions: Floats) -> Floats:

@@ -4,7 +4,8 @@ from html import escape
 
 from hexbeat.maps.content import Key, Map
 from hexbeat.maps.credits import credit_lines
-from hexbeat.maps.style import INK
+from hexbeat.maps.style import INK, MOVE
+from hexbeat.words import words_for
 
 _MOST_UNFOLDED = 16  # districts; a longer list would push the rest of the page out of sight
 _FOLD = "font-size:.85rem;font-weight:600;cursor:pointer;margin-bottom:.25rem"
@@ -20,17 +21,24 @@ _PATCH = (
 def legend_html(shown: Map, *, credits: bool = True) -> str:
     """For `st.html`. Every name in it is escaped."""
     districts = [key for key in shown.keys if key.tag]
+    keys = shown.keys + _site_keys(shown)
     if len(districts) <= _MOST_UNFOLDED:
-        legend = _row(shown.keys, f"<strong>{escape(shown.legend_title)}</strong>")
+        legend = _row(keys, f"<strong>{escape(shown.legend_title)}</strong>")
     else:
         legend = (
-            f'{_row([key for key in shown.keys if not key.tag])}<details><summary style="{_FOLD}">'
-            f"Names of the {len(districts)} districts</summary>{_row(districts)}</details>"
+            f'{_row([key for key in keys if not key.tag])}<details><summary style="{_FOLD}">'
+            f"Names of the {len(districts)} {words_for(shown.data.region).district}s</summary>{_row(districts)}</details>"
         )
     small_print = escape(" ".join(credit_lines(shown.data))) if credits else ""
     if not small_print:
         return legend
     return f'{legend}<div style="font-size:.75rem;opacity:.7;margin-top:.3rem">{small_print}</div>'
+
+
+def _site_keys(shown: Map) -> list[Key]:
+    if shown.districts is None or not shown.districts.new_sites:
+        return []
+    return [Key("Station of today", INK, "●"), Key("New site", MOVE, "◆")]
 
 
 def _row(keys: list[Key], heading: str = "") -> str:

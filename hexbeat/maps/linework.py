@@ -13,8 +13,8 @@ from hexbeat.maps.content import Map
 from hexbeat.maps.frame import Frame
 from hexbeat.study_data import Backdrop
 
-_SCREEN_POINTS = 14_000  # the browser parses these again at every redraw
-_SCREEN_DETAIL = 1 / 1500  # of the roads' extent
+_SCREEN_POINTS = 30_000  # more would slow a browser that has no graphics card
+_SCREEN_DETAIL = 1 / 5000  # of the roads' extent
 
 _screen_roads: WeakKeyDictionary[Backdrop, tuple[Shapes, Shapes]] = WeakKeyDictionary()
 

@@ -9,6 +9,7 @@ import shapely
 from districting import Region
 from districting.arrays import Floats
 from hexbeat.maps.style import INK
+from hexbeat.words import words_for
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,15 +38,14 @@ class Sign:
 
 def signs(region: Region, marks: Marks) -> list[Sign]:
     """The kinds of mark that are in use."""
-    ties = [region.centres[region.cells_of(pair)] for pair in marks.tied]
-    tied = _figures(region, [cell for cell, _ in marks.tied], _ring(4, 0.45))
-    cross = np.array([(-1, -1), (1, 1), (0, 0), (-1, 1), (1, -1)]) * 0.5
-    outlines = shapely.boundary(region.shapes[region.cells_of(marks.selected)])
+    tied = _figures(region, [cell for cell, _ in marks.tied], _ring(4, 0.22))
+    cross = np.array([(-1, -1), (1, 1), (0, 0), (-1, 1), (1, -1)]) * 0.35
+    outlines = shapely.get_rings(shapely.get_parts(region.shapes[region.cells_of(marks.selected)]))
     kinds = [
-        Sign("Tied to a station", "◇", "#4b2e83", tied + ties),
-        Sign("Breaks a rule", "△", "#c81e1e", _figures(region, marks.broken, _ring(3, 0.65))),
+        Sign(f"Tied to its {words_for(region).district}", "◇", INK, tied),
+        Sign("Breaks a rule", "△", "#c81e1e", _figures(region, marks.broken, _ring(3, 0.5))),
         Sign("Barred site", "✕", INK, _figures(region, marks.barred, cross)),
-        Sign("Kept site", "◯", "#0b6b3a", _figures(region, marks.kept, _ring(20, 1.1))),
+        Sign("Kept site", "◯", "#0b6b3a", _figures(region, marks.kept, _ring(20, 0.85))),
         Sign("Selected", "⬡", "#0b3fd1", [shapely.get_coordinates(line) for line in outlines]),
     ]
     return [kind for kind in kinds if kind.lines]
@@ -57,10 +57,14 @@ def _ring(corners: int, radius: float) -> Floats:
 
 
 def _figures(region: Region, cell_ids: Sequence[str], figure: Floats) -> list[Floats]:
-    """A figure, given in radii of a cell, in the middle of each of the cells."""
+    """A figure, given in radii of the median cell, in the middle of each of the cells."""
+    if not len(cell_ids):
+        return []
     shapes = region.shapes[region.cells_of(cell_ids)]
-    middles = shapely.get_coordinates(shapely.centroid(shapes))
+    centroids = shapely.centroid(shapes)
+    is_inside = shapely.contains(shapes, centroids)
+    middles = shapely.get_coordinates(np.where(is_inside, centroids, shapely.point_on_surface(shapes)))
     squeeze = np.cos(np.radians(middles[:, 1]))
-    radius = np.sqrt(shapely.area(shapes) * squeeze / np.pi)
+    radius = np.sqrt(np.median(shapely.area(region.shapes)) * squeeze / np.pi)
     scales = np.column_stack([radius / squeeze, radius])
     return list(middles[:, None, :] + figure * scales[:, None, :])

@@ -31,7 +31,9 @@ _FLAGS = [
 ]
 _AT_REST = """() =>
     document.querySelector('[data-test-script-state="notRunning"] .st-key-bar') &&
-    !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"], .st-key-running')"""
+    !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"], .st-key-running') &&
+    ![...document.querySelectorAll('[class*="st-key-map-"]')].some(
+        (place) => !place.querySelector('.hb-map[aria-busy="false"]'))"""
 
 
 def eventually(condition, what, seconds=PATIENCE_SECONDS):
@@ -158,7 +160,7 @@ class Dashboard:
         return started.value.suggested_filename, Path(started.value.path()).read_bytes()
 
     def map(self, number=0):
-        return self.page.get_by_test_id("stDeckGlJsonChart").nth(number)
+        return self.page.locator(".hb-map").nth(number)
 
     def pixels(self, number=0):
         """A map as the screen has it."""
@@ -171,7 +173,7 @@ class Dashboard:
 
     def hover_map(self, x, y):
         """The tooltip of the cell at shares of the map's width and height."""
-        tooltip = self.page.locator(".deck-tooltip")
+        tooltip = self.page.locator(".hb-tip").first
 
         def hovers():
             box = self.map().bounding_box()

@@ -94,7 +94,7 @@ def test_marks_in_use_are_drawn_and_explained():
     shown = maps.district_map(
         data, districts, marks=maps.Marks(barred=["5", "6"], tied=[("7", "1")])
     )
-    assert [key.label for key in shown.keys[5:]] == ["Tied to a station", "Barred site"]
+    assert [key.label for key in shown.keys[5:]] == ["Tied to its district", "Barred site"]
     crosses = np.array(shown.signs[1].lines)
     assert crosses.mean(axis=1) == pytest.approx(data.region.centres[[4, 5]])
     with pytest.raises(InputError, match="not in this region"):

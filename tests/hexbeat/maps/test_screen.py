@@ -102,4 +102,4 @@ def test_a_large_road_network_is_thinned_and_major_roads_stay():
     lines = shapely.linestrings(np.random.default_rng(0).random((20_000, 2, 2)))
     major, minor = screen_roads(Backdrop(major_roads=lines[:500], minor_roads=lines[500:]))
     assert len(major) == 500
-    assert 1000 < len(minor) < 10_000
+    assert 1000 < len(minor) < 15_000
