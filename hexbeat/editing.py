@@ -115,7 +115,9 @@ class _Edit:
         if not len(rest):
             raise InputError("That would leave a beat with nothing. Close the beat instead.")
         incidents = np.bincount(self.region.incident_cells, minlength=len(self.region))[rest]
-        self.move_station(centre, int(rest[(self.region.drive[np.ix_(rest, rest)] @ incidents).argmin()]))
+        self.move_station(
+            centre, int(rest[(self.region.drive[np.ix_(rest, rest)] @ incidents).argmin()])
+        )
         self.required.difference_update(rest.tolist())
         self.barred.discard(centre)
 

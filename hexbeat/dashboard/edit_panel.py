@@ -93,7 +93,9 @@ def _loads(region: Region, named: Districts) -> Parcel:
 def _next_steps(study: Study, scenario: Scenario, settings: PlanSettings) -> None:
     can_simulate = study.data.region.incidents.has_time_of_day
     with messages.reporting():
-        if presses.button("Optimise around the edits", key="around", type="primary", width="stretch"):
+        if presses.button(
+            "Optimise around the edits", key="around", type="primary", width="stretch"
+        ):
             name = study.free_name(f"{scenario.name}, optimised")
             jobs.start_solve(
                 study,
@@ -104,6 +106,8 @@ def _next_steps(study: Study, scenario: Scenario, settings: PlanSettings) -> Non
                 simulation=simulation_form.form_of(study).settings() if can_simulate else None,
             )
             choosing.show_new(study, name)
-        if can_simulate and presses.button("Simulate it as it stands", key="as-is", width="stretch"):
+        if can_simulate and presses.button(
+            "Simulate it as it stands", key="as-is", width="stretch"
+        ):
             jobs.start_simulate(study, [scenario.name], simulation_form.form_of(study).settings())
             navigation.go("Simulation")

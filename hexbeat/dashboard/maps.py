@@ -78,7 +78,9 @@ def side_by_side(
                 if captions:
                     messages.caption(captions[at])
     keys = {line.label: line for each in reversed(shown) for line in each.keys}
-    newest = max(reversed(shown), key=lambda each: bool(each.districts and each.districts.new_sites))
+    newest = max(
+        reversed(shown), key=lambda each: bool(each.districts and each.districts.new_sites)
+    )
     _legend(replace(newest, keys=list(keys.values())))
 
 

@@ -4,7 +4,16 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hexbeat import jobs, work
-from hexbeat.dashboard import choosing, edit_panel, figures, layout, maps, messages, plan_form, window
+from hexbeat.dashboard import (
+    choosing,
+    edit_panel,
+    figures,
+    layout,
+    maps,
+    messages,
+    plan_form,
+    window,
+)
 from hexbeat.districts import Districts, name_districts
 from hexbeat.figures import amount, mean_drive, relative
 from hexbeat.jobs import Job

@@ -86,7 +86,7 @@ def demand_map(data: StudyData, districts: Districts | None = None) -> Map:
         data=data,
         fills=[keys[at].colour for at in classes],
         tips=_tips(data.region, districts),
-        legend_title="Incidents in a cell" if data.region.cell_kind == "hexagons" else f"Incidents by {words_for(data.region).cell}",
+        legend_title=f"Incidents by {words_for(data.region).cell}",
         keys=keys if (counts == 0).any() else keys[1:],
         districts=districts,
     )
@@ -112,7 +112,9 @@ def drive_map(data: StudyData, districts: Districts, *, beside: Sequence[Distric
     """The drive from its station to each cell, which needs no simulation."""
     minutes, *others = (_drives(data.region, each) for each in (districts, *beside))
     scale = np.concatenate(others) if others else minutes
-    return _minutes_map(data, districts, minutes, f"Drive from the {words_for(data.region).station}", scale)
+    return _minutes_map(
+        data, districts, minutes, f"Drive from the {words_for(data.region).station}", scale
+    )
 
 
 def change_map(

@@ -10,7 +10,14 @@ from districting import Region
 from districting.arrays import Floats
 from hexbeat.maps import style
 from hexbeat.maps.frame import city_bounds
-from hexbeat.maps.layers import area_layer, flat, flat_lines, flat_polygons, line_layer, polygon_layer
+from hexbeat.maps.layers import (
+    area_layer,
+    flat,
+    flat_lines,
+    flat_polygons,
+    line_layer,
+    polygon_layer,
+)
 from hexbeat.maps.linework import lines_of, screen_roads
 from hexbeat.study_data import Backdrop, StudyData
 from hexbeat.text import one_line

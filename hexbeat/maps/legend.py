@@ -25,9 +25,10 @@ def legend_html(shown: Map, *, credits: bool = True) -> str:
     if len(districts) <= _MOST_UNFOLDED:
         legend = _row(keys, f"<strong>{escape(shown.legend_title)}</strong>")
     else:
+        word = words_for(shown.data.region).district
         legend = (
             f'{_row([key for key in keys if not key.tag])}<details><summary style="{_FOLD}">'
-            f"Names of the {len(districts)} {words_for(shown.data.region).district}s</summary>{_row(districts)}</details>"
+            f"Names of the {len(districts)} {word}s</summary>{_row(districts)}</details>"
         )
     small_print = escape(" ".join(credit_lines(shown.data))) if credits else ""
     if not small_print:

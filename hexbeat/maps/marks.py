@@ -63,7 +63,9 @@ def _figures(region: Region, cell_ids: Sequence[str], figure: Floats) -> list[Fl
     shapes = region.shapes[region.cells_of(cell_ids)]
     centroids = shapely.centroid(shapes)
     is_inside = shapely.contains(shapes, centroids)
-    middles = shapely.get_coordinates(np.where(is_inside, centroids, shapely.point_on_surface(shapes)))
+    middles = shapely.get_coordinates(
+        np.where(is_inside, centroids, shapely.point_on_surface(shapes))
+    )
     squeeze = np.cos(np.radians(middles[:, 1]))
     radius = np.sqrt(np.median(shapely.area(region.shapes)) * squeeze / np.pi)
     scales = np.column_stack([radius / squeeze, radius])

@@ -13,10 +13,10 @@ from hexbeat.districts import Districts
 from hexbeat.maps import style
 from hexbeat.maps.content import Map
 from hexbeat.maps.frame import Frame
+from hexbeat.maps.ground import SEAM_ALPHA, backdrop_layers, border_layer, cell_parts
 from hexbeat.maps.labels import label_stations
 from hexbeat.maps.layers import DOT_PIXELS, compact_json, dot_layer, flat
 from hexbeat.maps.linework import borders
-from hexbeat.maps.ground import SEAM_ALPHA, backdrop_layers, border_layer, cell_parts
 from hexbeat.maps.scene import mark_layers
 from hexbeat.maps.style import rgb
 from hexbeat.text import WORD_JOINER
@@ -130,7 +130,9 @@ def _cells(shown: Map, layer_id: str, *, see_through: bool) -> pydeck.Layer:
         "highlight_color": [255, 255, 255, 130],
     }
     if region.resolution is not None:
-        return pydeck.Layer("H3HexagonLayer", cells, get_hexagon="id", high_precision=True, **options)
+        return pydeck.Layer(
+            "H3HexagonLayer", cells, get_hexagon="id", high_precision=True, **options
+        )
     parts = [cells[part["cell"]] | {"p": part["p"]} for part in cell_parts(region)]
     return pydeck.Layer("PolygonLayer", parts, get_polygon="p", position_format="'XY'", **options)
 
