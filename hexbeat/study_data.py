@@ -11,6 +11,8 @@ from districting.arrays import Floats, Ints, Shapes
 
 FORMAT = 2
 """Of saved studies. It goes up with any change that an older Hexbeat would misread."""
+Roster = Ints | dict[str, Ints]
+"""168 rows of vehicles on duty, a column for each of today's stations; or that by vehicle type."""
 
 
 def _no_lines() -> Shapes:
@@ -53,8 +55,8 @@ class StudyData:
     """Today's layout; there is one wherever the region has stations."""
     traffic: Floats | None = None
     """168 rows of a factor and its standard deviation, where the source brought them."""
-    staffing: Ints | None = None
-    """168 rows of vehicles on duty, a column for each of `region.stations`, where brought."""
+    staffing: Roster | None = None
+    """The planner's own, where she brought or corrected one."""
     origin: str = "files"
     """One of `files`, `instance` and `demo`."""
     notes: tuple[str, ...] = ()

@@ -4,6 +4,7 @@ from hexbeat.jobs.job import Job, jobs_of, release_all, running
 from hexbeat.jobs.processes import is_compiling, keep_worker_ready
 from hexbeat.jobs.starting import (
     start_build,
+    start_checks,
     start_demo,
     start_read,
     start_simulate,
@@ -21,6 +22,7 @@ __all__ = [
     "release_all",
     "running",
     "start_build",
+    "start_checks",
     "start_demo",
     "start_read",
     "start_simulate",

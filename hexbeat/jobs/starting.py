@@ -66,6 +66,12 @@ def start_simulate(study: Study, names: Sequence[str], settings: SimulationSetti
     return _start(study, "simulate", title, names, None, settings=settings)
 
 
+def start_checks(study: Study, names: Sequence[str], *, sites: bool = False) -> Job:
+    """Try the scenarios, of which the first is the baseline, under other assumptions."""
+    title = "Checking the comparison"
+    return _start(study, "check", title, (), "checks", compared=list(names), sites=sites)
+
+
 def start_sweep(study: Study, sweep: Sweep, scheduler: str | None = None) -> Job:
     """Run the cases of a sweep that are not done, here or on a Dask cluster."""
     from hexbeat.sweeps import save_sweep

@@ -18,7 +18,7 @@ from hexbeat.studies.incident_format import (
     unpack_incidents,
     unpack_table,
 )
-from hexbeat.study_data import Backdrop, Neighbourhoods, StudyData
+from hexbeat.study_data import Backdrop, Neighbourhoods, Roster, StudyData
 
 Parts = tuple[dict[str, Any], dict[str, Any], dict[str, Any]]
 """The record, arrays and files of a bundle."""
@@ -34,6 +34,7 @@ _NEW_IN_FORMAT_2 = {
     "cell_kind": "hexagons",
     "service": "police",
     "choices": {},
+    "vehicle_types": None,
     "misplaced_share": None,
     "neighbourhoods": None,
     "street_names": [],
@@ -63,11 +64,22 @@ def checked_staffing(array: Any, stations: int) -> Ints:
     return checked(array, np.int64, (WEEK_HOURS, stations), (0, 1_000_000))
 
 
+def _unpack_roster(array: Any, types: Any, stations: int) -> Roster:
+    if types is None:
+        return checked_staffing(array, stations)
+    tables = zip(texts(types), array, strict=True)
+    return {name: checked_staffing(table, stations) for name, table in tables}
+
+
 def pack_data(data: StudyData) -> Parts:
     """Everything that `unpack_data` needs."""
     region, backdrop = data.region, data.backdrop
     facts, incidents = pack_incidents(region.incidents)
+    staffing, types = data.staffing, None
+    if isinstance(staffing, dict):
+        staffing, types = np.array(list(staffing.values())), list(staffing)
     record = {
+        "vehicle_types": types,
         "origin": data.origin,
         "notes": list(data.notes),
         "cell_ids": list(region.cell_ids),
@@ -92,7 +104,7 @@ def pack_data(data: StudyData) -> Parts:
     optional = {
         "current": data.current.assignment if data.current else None,
         "traffic": data.traffic,
-        "staffing": data.staffing,
+        "staffing": staffing,
     }
     arrays |= {name: array for name, array in optional.items() if array is not None}
     shapes = {name: getattr(backdrop, name) for name in (*_LAYERS, *_NAMED_LAYERS)}
@@ -109,13 +121,13 @@ def unpack_data(bundle: Bundle) -> StudyData:
     record, arrays = _migrated(bundle.record), bundle.arrays()
     region = _unpack_region(bundle, record, arrays)
     current, traffic, staffing = (arrays.get(name) for name in ("current", "traffic", "staffing"))
-    names = record["current_names"]
+    names, types = record["current_names"], record["vehicle_types"]
     return StudyData(
         region=region,
         backdrop=_unpack_backdrop(bundle, record),
         current=None if current is None else unpack_plan(current, names, len(region)),
         traffic=None if traffic is None else checked_traffic(traffic),
-        staffing=None if staffing is None else checked_staffing(staffing, len(region.stations)),
+        staffing=None if staffing is None else _unpack_roster(staffing, types, len(region.stations)),
         origin=str(record["origin"]),
         notes=texts(record["notes"]),
         neighbourhoods=(

@@ -17,10 +17,10 @@ from hexbeat.studies.errors import StudyError, reading, writing
 from hexbeat.studies.inputs import Inputs, fingerprint, fingerprint_region
 from hexbeat.studies.memo import Memo
 from hexbeat.studies.sources import Files, checked_files
-from hexbeat.study_data import FORMAT, StudyData
+from hexbeat.study_data import FORMAT, Roster, StudyData
 
 if TYPE_CHECKING:
-    from districting.arrays import Floats, Ints
+    from districting.arrays import Floats
     from hexbeat.reading import Reading
 
 MANIFEST, DATA = "study.json", "data.zip"
@@ -194,7 +194,7 @@ class StudyFolder:
         return self.data.traffic
 
     @property
-    def staffing(self) -> Ints | None:
+    def staffing(self) -> Roster | None:
         return self.data.staffing
 
     @property

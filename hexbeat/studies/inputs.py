@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from districting import Plan, PlanSettings, Problem, Region
-from districting.arrays import Floats, Ints
+from districting.arrays import Floats
+from hexbeat.study_data import Roster
 
 _FOR_OUTCOMES_ONLY = ("call_type", "self_initiated", "responses")
 _FOR_BUILDING_ONLY = ("area", "district")
@@ -56,7 +57,7 @@ class Inputs:
     region: Region
     region_fingerprint: str
     traffic: Floats | None
-    staffing: Ints | None
+    staffing: Roster | None
     current: Plan | None = None
 
     @cached_property
@@ -74,11 +75,13 @@ class Inputs:
     def for_outcomes(self) -> dict[str, str]:
         """Fingerprints of all that the simulation reads, besides the plan."""
         details = [getattr(self.region.incidents, name) for name in _FOR_OUTCOMES_ONLY]
+        staffing = self.staffing
+        roster = [*staffing, *staffing.values()] if isinstance(staffing, dict) else [staffing]
         plain = self.region.service == "police" and all(each is None for each in details)
         return {
             "region": self.region_fingerprint,
             "traffic": fingerprint(self.traffic),
-            "staffing": fingerprint(self.staffing),
+            "staffing": fingerprint(*roster),
             # Left out where format 1 knew as much, so that its outcomes stay fresh.
             **({} if plain else {"service": fingerprint(self.region.service, *details)}),
         }

@@ -23,6 +23,7 @@ def own_main_module(monkeypatch):
 def library(tmp_path, monkeypatch):
     monkeypatch.setenv(STUDIES_VARIABLE, str(tmp_path))
     monkeypatch.setattr(jobs, "keep_worker_ready", lambda: None)
+    monkeypatch.setattr(jobs, "start_checks", lambda *arguments, **more: None)
     return Library()
 
 
