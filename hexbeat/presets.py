@@ -1,8 +1,11 @@
 """The questions that planners ask most, as settings."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from districting import InputError, PlanSettings, Region
+from hexbeat.words import words_for
 
 _USUAL_STATIONS = 8
 
@@ -39,6 +42,50 @@ PRESETS = {
     "afresh": Preset("Start afresh", "Every station may stand anywhere.", "Fresh start", 0, None),
 }
 
+_FOR_BEATS = {
+    "redraw": Preset("Redraw the beats", "As many beats as today.", "New beats", 0, None),
+    "add": Preset("Add a beat", "All beats are drawn anew.", "One beat more", 1, None),
+    "close": Preset("Give up a beat", "All beats are drawn anew.", "One beat fewer", -1, None),
+    "afresh": Preset("Draw beats", "Any number of beats.", "Fresh start", 0, None),
+}
+
+
+@dataclass(frozen=True)
+class Aim:
+    """A question that any number of stations can be asked."""
+
+    label: str
+    help: str
+    scenario_name: str
+    settings: Mapping[str, Any]
+
+    def changes(self, entered: Mapping[str, Any]) -> dict[str, Any]:
+        """Its settings, keeping a time or a share that she has entered already."""
+        kept = {key: entered[key] for key in self.settings if key != "objective" and entered[key]}
+        return {**self.settings, **kept}
+
+
+AIMS = {
+    "coverage": Aim(
+        "Reach the most in time",
+        "The largest share of incidents within a drive that you choose.",
+        "Most reached in time",
+        {"objective": "coverage", "cover_minutes": 4.0},
+    ),
+    "balance": Aim(
+        "Even out the work",
+        "The most even workloads, whatever they cost in driving.",
+        "Even work",
+        {"objective": "balance"},
+    ),
+    "change": Aim(
+        "Change as little as possible",
+        "The shortest drives while only a share of incidents changes hands.",
+        "Little change",
+        {"max_change": 0.1},
+    ),
+}
+
 DEMO_PRESET = "move"
 DEMO_SCENARIO = PRESETS[DEMO_PRESET].scenario_name
 """The scenario that the demo sets beside today's layout."""
@@ -49,8 +96,8 @@ def presets_for(region: Region) -> dict[str, Preset]:
     today = len(region.stations)
     return {
         key: preset
-        for key, preset in PRESETS.items()
-        if preset.moves is None or (today and 1 <= today + preset.added <= len(region))
+        for key, preset in (PRESETS if words_for(region).has_stations else _FOR_BEATS).items()
+        if key == "afresh" or (today and 1 <= today + preset.added <= len(region))
     }
 
 

@@ -1,5 +1,6 @@
 """The command that optimises."""
 
+import json
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -9,14 +10,22 @@ from typing import Any
 
 import click
 
-from districting import PlanSettings, Result
+from districting import PlanSettings, Problem, Result
 from hexbeat import work
 from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, aligned, command, tell
 from hexbeat.compiling import SOLVER, load_kernels
 from hexbeat.effort import Effort
+from hexbeat.judging import gap_in_words, objective_in_words, shares_of
 from hexbeat.presets import PRESETS, preset_settings
 from hexbeat.studies import Study
+from hexbeat.words import words_for
+
+_SHARES = {
+    "covered_share": ("Reached in time", "{:.1%} of incidents"),
+    "imbalance": ("Workloads", "within {:.1%} of the mean"),
+    "changed_share": ("Changes hands", "{:.1%} of incidents"),
+}
 
 candidates_flag = click.option(
     "--candidates",
@@ -65,6 +74,12 @@ def tell_if_unbounded(effort: Effort, on_ctrl_c: str) -> None:
     metavar="NAME",
     help="Start from this scenario's plan and settings, its edits included.",
 )
+@click.option(
+    "--curve",
+    is_flag=True,
+    help="Also show what each step of evenness costs (with --objective balance), or what each "
+    "step of change brings (with --max-change).",
+)
 @flags_for(Effort, "effort")
 def solve_command(
     folder: Path,
@@ -73,6 +88,7 @@ def solve_command(
     candidates: Path | None,
     preset: str | None,
     origin: str | None,
+    curve: bool,
     effort: dict[str, Any],
 ) -> Report:
     """The plan is saved as scenario NAME. Ctrl-C stops the search and keeps the best plan."""
@@ -84,7 +100,9 @@ def solve_command(
     base = work.rules_of(region, study.scenario(origin)) if origin else None
     base = preset_settings(preset, region, base) if preset else base
     settings = PlanSettings(**(dict(base or {}) | given | candidates_in(study, candidates)))
-    study.problem(settings)
+    problem = study.problem(settings)
+    if curve and settings.objective != "balance" and settings.max_change is None:
+        raise click.UsageError("--curve goes with --objective balance, or with --max-change.")
 
     load_kernels(SOLVER, tell)
     tell_if_unbounded(limits, "keeps the best plan so far")
@@ -99,7 +117,12 @@ def solve_command(
             on_progress=lambda result: ticker.say(_progress(result)),
             should_stop=is_interrupted,
         )
-    return _report(name, result, region.cell_ids)
+    report = _report(name, result, problem)
+    if curve and result.plan:
+        return _with_curve(report, study, settings, result)
+    if result.plan and result.aim == "balance":
+        tell("Add --curve to see what each step of evenness costs in driving.")
+    return report
 
 
 @contextmanager
@@ -121,12 +144,12 @@ def _interruptible() -> Iterator[Callable[[], bool]]:
 def _progress(result: Result) -> str:
     if result.objective is None:
         return "Looking for a first plan"
-    gap = "" if result.gap is None else f", within {result.gap:.2%} of the best possible"
-    return f"Best plan so far: {result.objective:,.2f}{gap}"
+    gap = "" if result.gap is None else f", {gap_in_words(result.gap, result.aim)}"
+    return f"Best plan so far: {objective_in_words(result)}{gap}"
 
 
-def _report(name: str, result: Result, ids: tuple[str, ...]) -> Report:
-    plan = result.plan
+def _report(name: str, result: Result, problem: Problem) -> Report:
+    plan, ids = result.plan, problem.region.cell_ids
     values = {
         "scenario": name,
         **{key: getattr(result, key) for key in ("status", "objective", "bound", "gap", "seconds")},
@@ -138,12 +161,33 @@ def _report(name: str, result: Result, ids: tuple[str, ...]) -> Report:
     }
     if plan is None:
         return Report(values, "", result.message or f"There is no plan: {result.status}.")
+    shares, words = shares_of(problem, plan), words_for(problem.region)
     rows = [
         ("Scenario", name),
         ("Status", result.status),
-        ("Objective", f"{result.objective:,.2f}"),
-        *([] if result.gap is None else [("Bound", f"{result.bound:,.2f} (gap {result.gap:.3%})")]),
-        ("Seconds", f"{result.seconds:.2f}"),
-        ("Stations", ", ".join(values["stations"])),
+        ("Objective", objective_in_words(result)),
     ]
-    return Report(values, aligned(rows))
+    if result.gap is not None:
+        cost = f"{result.bound:,.2f} (gap {result.gap:.3%})"
+        rows += [("Bound", cost if result.aim == "drive" else gap_in_words(result.gap, result.aim))]
+    rows += [
+        (label, text.format(shares[key])) for key, (label, text) in _SHARES.items() if key in shares
+    ]
+    rows += [
+        ("Seconds", f"{result.seconds:.2f}"),
+        (f"{words.station.capitalize()}s", ", ".join(values["stations"])),
+    ]
+    return Report(values | shares, "\n".join(filter(None, [aligned(rows), result.message])))
+
+
+def _with_curve(report: Report, study: Study, settings: PlanSettings, result: Result) -> Report:
+    from hexbeat.sweeps import run_sweep, sweep_display, sweep_table
+    from hexbeat.sweeps.steps import change_sweep, evenness_sweep
+
+    is_even = settings.objective == "balance"
+    sweep = evenness_sweep(settings, result.objective or 0) if is_even else change_sweep(settings)
+    run_sweep(study, sweep, progress=Ticker())
+    table = sweep_table(study, sweep).drop(columns="series")
+    shown = sweep_display(table).drop(columns="Note", errors="ignore")
+    text = f"{report.text}\n\n{shown.to_string(index=False, na_rep='')}"
+    return Report(report.values | {"curve": json.loads(table.to_json(orient="records"))}, text)

@@ -16,7 +16,7 @@ from hexbeat.effort import Effort
 from hexbeat.presets import default_settings
 from hexbeat.studies import Study, disk
 from hexbeat.sweeps import AXES, Sweep, keep_case, run_sweep, sweep_display, sweep_table
-from hexbeat.sweeps.sweep import MAX_CASES, describe
+from hexbeat.sweeps.sweep import MAX_CASES, SHARE_AXES, describe
 from simulation import SimulationSettings
 
 _RANGE = re.compile(r"(\d{1,9})(?:\.\.|-|:)(\d{1,9})(?::([1-9]\d{0,8}))?")
@@ -41,9 +41,23 @@ def _values(ctx: Any, param: Any, given: tuple[str, ...]) -> list[Any]:
     return values
 
 
+def _shares(ctx: Any, param: Any, given: tuple[str, ...]) -> list[float | None]:
+    """`0.05,10%,any`."""
+    try:
+        return [
+            None
+            if word in ("any", "all")
+            else float(word.rstrip("%")) / (100 if "%" in word else 1)
+            for word in ",".join(given).replace(" %", "%").replace(",", " ").split()
+        ]
+    except ValueError:
+        raise click.BadParameter("Give shares such as 0.1 or 10%, or any.") from None
+
+
 def _axis_flag(axis: str, *flags: str, example: str) -> Any:
     text = help_for(PlanSettings.model_fields[axis])
-    return click.option(*flags, axis, multiple=True, callback=_values, metavar=example, help=text)
+    read = _shares if axis in SHARE_AXES else _values
+    return click.option(*flags, axis, multiple=True, callback=read, metavar=example, help=text)
 
 
 @command("sweep")
@@ -52,6 +66,8 @@ def _axis_flag(axis: str, *flags: str, example: str) -> Any:
 @_axis_flag("moves", "--moves", example="0,1,all")
 @_axis_flag("support", "--support", example="0..2")
 @_axis_flag("constraints", "--constraints", example="C1,C2")
+@_axis_flag("balance", "--balance", example="5%,10%,any")
+@_axis_flag("max_change", "--max-change", example="0,10%,any")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 @click.option(
     "--processes",
@@ -85,13 +101,17 @@ def sweep_command(
     number of today's stations. Each case is saved as it ends: the same command resumes."""
     study = Study(folder)
     if not any(axes.values()):
-        raise click.UsageError("Give values for -p, --moves, --support or --constraints.")
+        raise click.UsageError(
+            "Give values for -p, --moves, --support, --constraints, --balance or --max-change."
+        )
     sweep = Sweep(
         default_settings(study.data.region).replace(**given, **candidates_in(study, candidates)),
         stations=axes["stations"],
         moves=axes["moves"],
         support=axes["support"],
         constraints=axes["constraints"],
+        balance=axes["balance"],
+        max_change=axes["max_change"],
         simulation=SimulationSettings(**simulation) if simulate or simulation else None,
         effort=Effort(**effort),
     ).with_equal_fleets(study.inputs)

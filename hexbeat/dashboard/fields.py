@@ -26,6 +26,7 @@ def widget(
     *,
     blank: str | None = "Not set",
     choices: Mapping[Any, str] | None = None,
+    label: str | None = None,
     **options: Any,
 ) -> Any:
     """Draw a setting and return its value. Values are as in JSON, both ways.
@@ -34,7 +35,7 @@ def widget(
     """
     kind, optional = _kind(field)
     options = {"key": key, "help": escape_markdown(field.description or ""), **options}
-    label = _label(field)
+    label = label or _label(field)
     if choices is None and get_origin(kind) is Literal:
         choices = {choice: choice.replace("-", " ").capitalize() for choice in get_args(kind)}
     if choices is not None:

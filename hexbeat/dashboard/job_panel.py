@@ -9,6 +9,7 @@ from hexbeat import jobs
 from hexbeat.compiling import NOTICE
 from hexbeat.dashboard import messages, session
 from hexbeat.jobs import Job, JobStatus
+from hexbeat.judging import gap_in_words
 from hexbeat.studies import Study
 from hexbeat.text import escape_markdown
 
@@ -60,7 +61,9 @@ def _progress(job: Job, status: JobStatus) -> None:
     share, facts = status.share, [status.step, f"{status.seconds:.0f} s"]
     if share is None and status.gap is not None:
         share = 1 - status.gap
-        facts.insert(1, f"within {status.gap:.2%} of the best possible")
+        facts.insert(
+            1, gap_in_words(status.gap, job.arguments.get("settings", {}).get("objective", "drive"))
+        )
     details = " · ".join(filter(None, facts))
     with st.container(horizontal=True, vertical_alignment="center"):
         text = f"**{escape_markdown(job.title)}** · {escape_markdown(details)}"

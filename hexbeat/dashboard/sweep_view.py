@@ -59,6 +59,8 @@ def draw(study: Study) -> None:
         )
         sweep = sweeps[chosen]
         labels = {name: each.label for name, each in MEASURES.items() if sweep.simulation}
+        if sweep.base.objective == "coverage":
+            labels["covered_share"] = "Reached in time"
         measure = choosing.one_of("Measure", labels | _DRIVE, key="sweep-measure", width=310)
         running = any(job.kind == "sweep" for job in jobs.running(study))
         if st.button("Delete", icon=":material/delete:", disabled=running):
@@ -80,7 +82,9 @@ def _results(study: Study, sweep: Sweep, measure: str, running: bool) -> None:
     if solved.any() and not running:
         cases = sweep.cases()
         labels = {
-            row: plan_form.describe(cases[row]) for row in range(len(cases)) if solved.iloc[row]
+            row: plan_form.describe(cases[row], study.data.region)
+            for row in range(len(cases))
+            if solved.iloc[row]
         }
         with st.container(horizontal=True, vertical_alignment="bottom"):
             row = choosing.one_of("Plan to look at", labels, key="case", width=460)

@@ -10,7 +10,7 @@ from typing import IO
 
 from hexbeat.studies import disk
 from hexbeat.studies.errors import StudyError, reading, writing
-from hexbeat.studies.folder import DATA, MANIFEST, StudyFolder
+from hexbeat.studies.folder import DATA, MANIFEST, PREFERENCES, StudyFolder
 from hexbeat.studies.scenario_format import SCENARIOS
 from hexbeat.studies.sources import FILES, is_kept_name
 
@@ -20,6 +20,8 @@ SWEEPS = "sweeps"
 _RESULT = re.compile(rf"({SCENARIOS}|{SWEEPS}(/cases)?)/[0-9a-f]{{20}}\.(zip|json)")
 _CONTENTS = "contents.json"
 """Lists the other files, since a zip whose index is damaged can lose some without an error."""
+_PACKED_PREFERENCES = ("comparison",)
+"""The planner's standards belong to the study. The state of her pages does not."""
 _REMEDY = f"Download the study again, as a {STUDY_SUFFIX} file."
 _MOST_MEMBERS = 100_000
 _CHUNK = 1 << 20
@@ -43,6 +45,8 @@ def pack_study(study: StudyFolder, stream: IO[bytes]) -> None:
         for name in (MANIFEST, DATA, *filter(_RESULT.fullmatch, found), *sources):
             if (study.folder / name).is_file():
                 archive.write(study.folder / name, name)
+        if kept_choices := {k: v for k, v in study.preferences.items() if k in _PACKED_PREFERENCES}:
+            archive.writestr(PREFERENCES, json.dumps(kept_choices))
         archive.writestr(_CONTENTS, json.dumps(archive.namelist()))
 
 
@@ -84,7 +88,7 @@ def unpack_study(stream: IO[bytes], folder: Path) -> None:
 def _belongs(name: str) -> bool:
     if name.startswith(f"{FILES}/"):
         return is_kept_name(name.removeprefix(f"{FILES}/"))
-    return name in (MANIFEST, DATA) or _RESULT.fullmatch(name) is not None
+    return name in (MANIFEST, DATA, PREFERENCES) or _RESULT.fullmatch(name) is not None
 
 
 def _extract(archive: zipfile.ZipFile, name: str, folder: Path) -> None:

@@ -127,7 +127,9 @@ def unpack_data(bundle: Bundle) -> StudyData:
         backdrop=_unpack_backdrop(bundle, record),
         current=None if current is None else unpack_plan(current, names, len(region)),
         traffic=None if traffic is None else checked_traffic(traffic),
-        staffing=None if staffing is None else _unpack_roster(staffing, types, len(region.stations)),
+        staffing=None
+        if staffing is None
+        else _unpack_roster(staffing, types, len(region.stations)),
         origin=str(record["origin"]),
         notes=texts(record["notes"]),
         neighbourhoods=(

@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from hexbeat.reading import Reading
 
 MANIFEST, DATA = "study.json", "data.zip"
+PREFERENCES = "preferences.json"
 
-_PREFERENCES = "preferences.json"
 _LONGEST_NAME = 200
 _REMEDY = "Restore it from a copy, or build the study again from its files."
 
@@ -143,7 +143,7 @@ class StudyFolder:
     def preferences(self) -> dict[str, Any]:
         """What `remember` was given. Nothing depends on them, so damage only resets them."""
         with suppress(StudyError, TypeError, ValueError):
-            return dict(disk.read_json(self.folder / _PREFERENCES))
+            return dict(disk.read_json(self.folder / PREFERENCES))
         return {}
 
     def remember(self, **values: Any) -> None:
@@ -152,7 +152,7 @@ class StudyFolder:
             before = self.preferences
             after = {key: value for key, value in (before | values).items() if value is not None}
             if after != before:
-                disk.write_json(self.folder / _PREFERENCES, after)
+                disk.write_json(self.folder / PREFERENCES, after)
 
     @property
     def has_data(self) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from districting import InputError, PlanSettings, Result
+from districting import InputError, Plan, PlanSettings, Result
 from hexbeat.effort import Effort
 from hexbeat.scenario import Scenario
 from hexbeat.studies.inputs import Inputs
@@ -18,6 +18,7 @@ class Case:
     settings: PlanSettings
     effort: Effort
     simulation: SimulationSettings | None
+    start: Plan | None = None
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Answer:
 
 def run_case(inputs: Inputs, case: Case) -> Answer:
     """Optimise and simulate on one core, since the cases themselves run side by side."""
-    result = optimise(inputs, case.settings, case.effort, threads=1)
+    result = optimise(inputs, case.settings, case.effort, case.start, threads=1)
     scenario = as_scenario("Case", case.settings, result)
     if scenario and case.simulation:
         try:

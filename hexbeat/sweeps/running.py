@@ -12,7 +12,7 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import closing
 from typing import Any
 
-from districting import InputError
+from districting import InputError, Plan, PlanSettings, check
 from districting.progress import Progress, silent
 from hexbeat import compiling
 from hexbeat.studies import Study
@@ -44,10 +44,10 @@ def run_sweep(
     `scheduler` is the address of a Dask scheduler, which is sent the region and its incidents.
     """
     save_sweep(study, sweep)
-    inputs, everything = study.inputs, sweep.cases()
+    inputs, everything, plans = study.inputs, sweep.cases(), study.plans()
     known = (read_answer(study, sweep, settings, inputs) for settings in everything)
     cases = [
-        Case(settings, sweep.effort, sweep.simulation)
+        Case(settings, sweep.effort, sweep.simulation, _start_for(settings, plans, inputs))
         for settings, answer in zip(everything, known, strict=True)
         if not answer or answer.stale or answer.result.status == "unknown"
     ]
@@ -68,6 +68,15 @@ def run_sweep(
                 done += 1
             remark = ended if isinstance(ended, str) else ""
             progress(done / total, f"{done} of {total} cases done{remark}")
+
+
+def _start_for(settings: PlanSettings, plans: Sequence[Plan], inputs: Inputs) -> Plan | None:
+    """Within a narrow band any plan is hard to find, and the study may have one already."""
+    if settings.balance is None:
+        return None
+    problem = inputs.problem(settings)
+    sized = (plan for plan in plans if len(plan.stations) == settings.stations)
+    return min((each for each in sized if not check(problem, each)), key=problem.cost, default=None)
 
 
 def _as_they_end(submit: Callable[..., Any], inputs: Any, cases: Sequence[Case]) -> Answers:

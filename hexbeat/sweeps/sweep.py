@@ -12,8 +12,17 @@ from hexbeat.effort import INTERACTIVE, Effort
 from hexbeat.studies.inputs import Inputs, fingerprint
 from simulation import SimulationSettings, default_vehicles
 
-AXES = {"stations": "p", "moves": "δ", "support": "q", "constraints": ""}
+AXES = {
+    "stations": "p",
+    "moves": "δ",
+    "support": "q",
+    "constraints": "",
+    "balance": "band",
+    "max_change": "change",
+}
 """The settings that a sweep can vary, with their symbols."""
+SHARE_AXES = {"balance": "imbalance", "max_change": "changed_share"}
+"""Those that limit a share, with the figure that each limits."""
 MAX_CASES = 2000
 
 
@@ -31,6 +40,9 @@ class Sweep:
     """With it, each plan is also simulated."""
     effort: Effort = INTERACTIVE
     """For each case."""
+    balance: Sequence[float | None] = ()
+    max_change: Sequence[float | None] = ()
+    """Here and in `balance`, None sets no limit."""
 
     def __post_init__(self) -> None:
         for axis in AXES:
@@ -93,7 +105,7 @@ class Sweep:
     def from_json(cls, record: dict[str, Any]) -> Self:
         return cls(
             base=PlanSettings(**record["base"]),
-            **{axis: record[axis] for axis in AXES},
+            **{axis: record.get(axis, ()) for axis in AXES},
             simulation=SimulationSettings(**record["simulation"]) if record["simulation"] else None,
             effort=Effort(**record["effort"]),
         )
@@ -102,6 +114,8 @@ class Sweep:
 def describe(axis: str, values: Sequence[Any]) -> str:
     """`p = 4 to 9`, `δ = 0, 1, all` or `C1, C2`."""
     words = ["all" if value is None else str(value) for value in values]
+    if axis in SHARE_AXES:
+        words = ["any" if value is None else f"{100 * value:g}%" for value in values]
     is_run = len(words) > 2 and all(word.isdigit() for word in words)
     if is_run and list(values) == list(range(values[0], values[0] + len(values))):
         words = [f"{words[0]} to {words[-1]}"]

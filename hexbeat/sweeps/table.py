@@ -4,17 +4,19 @@ from typing import Any
 
 import pandas as pd
 
-from districting import PlanSettings, Region
+from districting import PlanSettings, Problem, Region
 from hexbeat.figures import mean_drive, measure_label
+from hexbeat.judging import shares_of
 from hexbeat.scenario import CURRENT, Scenario
 from hexbeat.studies import Study
 from hexbeat.sweeps.cases import Answer
 from hexbeat.sweeps.storage import read_answer
-from hexbeat.sweeps.sweep import AXES, Sweep, describe
+from hexbeat.sweeps.sweep import AXES, SHARE_AXES, Sweep, describe
 from simulation import MEASURES
 
 DRIVE = "drive_minutes"
-_FIGURES = ["objective", "gap", "seconds", DRIVE]
+_COVERED = "covered_share"
+_FIGURES = ["objective", "gap", "seconds", DRIVE, "covered_share", "imbalance", "changed_share"]
 _SIMULATED = ["vehicles", *(key + end for key in MEASURES for end in ("", "_low", "_high"))]
 _STATUS_WORDS = {
     "optimal": "Proven best",
@@ -27,6 +29,9 @@ _STATUS_WORDS = {
 _SHOWN = {
     "gap": ("Gap (%)", 100, 2),
     DRIVE: ("Mean drive (min)", 1, 2),
+    "covered_share": ("Reached in time (%)", 100, 1),
+    "imbalance": ("Furthest from the mean work (%)", 100, 1),
+    "changed_share": ("Changes district (%)", 100, 1),
     "vehicles": ("Vehicles", 1, 1),
     "response_minutes": ("Mean response (min)", 1, 2),
     "response_p90_minutes": ("90% reached within (min)", 1, 2),
@@ -41,19 +46,20 @@ def sweep_table(study: Study, sweep: Sweep) -> pd.DataFrame:
         answer = read_answer(study, sweep, case, inputs)
         series = [describe(axis, [getattr(case, axis)]) for axis in sweep.axes[1:]]
         row = {axis: getattr(case, axis) for axis in AXES} | {"series": ", ".join(series)}
-        rows.append(row | _answered(inputs.region, answer))
+        rows.append(row | _answered(inputs.problem(case), answer))
     figures = [*_FIGURES, *(_SIMULATED if sweep.simulation else [])]
     table = pd.DataFrame(rows, columns=[*AXES, "status", *figures, "stale", "message", "series"])
-    return table.astype({"moves": "Int64", **dict.fromkeys(figures, float)})
+    return table.astype({"moves": "Int64", **dict.fromkeys([*SHARE_AXES, *figures], float)})
 
 
-def _answered(region: Region, answer: Answer | None) -> dict[str, Any]:
+def _answered(problem: Problem, answer: Answer | None) -> dict[str, Any]:
     if answer is None:
         return {"status": "waiting", "stale": False, "message": ""}
     result, scenario = answer.result, answer.scenario
     return {
         **{name: getattr(result, name) for name in ("status", "objective", "gap", "seconds")},
-        **(_measures(region, scenario) if scenario else {}),
+        **(_measures(problem.region, scenario) if scenario else {}),
+        **(shares_of(problem, scenario.plan) if scenario else {}),
         "stale": answer.stale,
         "message": " ".join(scenario.notes) if scenario else result.message,
     }
@@ -80,11 +86,18 @@ def sweep_display(table: pd.DataFrame) -> pd.DataFrame:
         "May move (δ)": _moves_in_words(table),
         "Nearby (q)": table["support"],
         "Shape": table["constraints"],
+        **{
+            heading: table[axis].map(lambda share: "any" if pd.isna(share) else f"{100 * share:g}%")
+            for axis, heading in (("balance", "Band"), ("max_change", "May change"))
+            if table[axis].notna().any()
+        },
         "Result": table["status"].map(_STATUS_WORDS)
         + table["stale"].map({True: " (old data)", False: ""}),
     }
+    hidden = {figure for axis, figure in SHARE_AXES.items() if table[axis].isna().all()}
+    hidden |= {"covered_share"} if table["covered_share"].isna().all() else set()
     for key, (heading, factor, decimals) in _SHOWN.items():
-        if key in table:
+        if key in table and key not in hidden:
             shown[heading] = (table[key] * factor).round(decimals)
     if (table["message"] != "").any():
         shown["Note"] = table["message"]
@@ -95,11 +108,20 @@ def curve(study: Study, sweep: Sweep, measure: str | None = None) -> dict[str, A
     """The arguments of `trade_off_chart`: a measure against the first axis that varies, with
     today's level where that is known on the same terms."""
     table, x = sweep_table(study, sweep), (*sweep.axes, "stations")[0]
-    measure = (measure or "response_minutes") if sweep.simulation else DRIVE
+    unsimulated = _COVERED if sweep.base.objective == "coverage" else DRIVE
+    measure = measure or ("response_minutes" if sweep.simulation else unsimulated)
+    measure = measure if sweep.simulation or measure == DRIVE else unsimulated
+    x_title = PlanSettings.model_fields[x].title
+    if x in SHARE_AXES:  # what a plan really uses of its limit, which also places "no limit"
+        x = SHARE_AXES[x]
+        table[x], x_title = (100 * table[x]).round(1), _SHOWN[x][0]
     if x == "moves":
         table["moves"] = _moves_in_words(table)
     title, factor = "Mean drive from the station (minutes)", 1
-    if sweep.simulation and measure != DRIVE:
+    if measure == _COVERED:
+        title, factor, _ = _SHOWN[measure]
+        table[measure] *= factor
+    elif sweep.simulation and measure != DRIVE:
         unit = MEASURES[measure].unit
         label = measure_label(measure, sweep.simulation.target_minutes)
         title, factor = (f"{label} (%)", 100) if unit == "share" else (f"{label} ({unit})", 1)
@@ -109,7 +131,7 @@ def curve(study: Study, sweep: Sweep, measure: str | None = None) -> dict[str, A
         "table": table,
         "x": x,
         "y": measure,
-        "x_title": PlanSettings.model_fields[x].title,
+        "x_title": x_title,
         "y_title": title,
         "series": "series" if len(sweep.axes) > 1 else None,
         "reference": None if today is None else ("Today", today * factor),
@@ -120,6 +142,8 @@ def _todays_level(study: Study, sweep: Sweep, measure: str) -> float | None:
     if not study.data.current:
         return None
     today = study.scenario(CURRENT)
+    if measure == _COVERED:
+        return shares_of(study.problem(sweep.base), today.plan)[measure]
     is_alike = today.simulation == sweep.simulation and not today.stale_outcome
     return (
         _measures(study.data.region, today).get(measure) if is_alike or measure == DRIVE else None

@@ -35,7 +35,8 @@ def test_every_setting_has_a_widget(screen, study):
     for page, model in (("simulation", SimulationSettings), ("districts", PlanSettings)):
         shown = labels_on(screen(page, study))
         missing = [name for name, field in model.model_fields.items() if field.title not in shown]
-        assert missing == (["tied"] if page == "districts" else []), "cells are tied on the map"
+        elsewhere = ["objective", "tied"] if page == "districts" else []
+        assert missing == elsewhere, "the question sets the objective, and the map ties cells"
 
 
 def test_what_is_entered_reaches_the_optimiser_and_outlives_the_session(screen, study, orders):
