@@ -18,6 +18,7 @@ STATE_COLOURS = {
     "to_incident": "#ef9b4f",
     "returning": "#f3d98b",
     "paperwork": "#5f7fb8",
+    "other_duties": "#9a86b8",
     "patrol": "#5fb8a2",
     "at_station": "#ccd5dd",
 }

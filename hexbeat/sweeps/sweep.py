@@ -60,7 +60,7 @@ class Sweep:
         settings = self.simulation
         if settings is None or settings.vehicles is not None or settings.staffing == "table":
             return self
-        needed = settings.minimum_vehicles * max(self.stations)
+        needed = settings.for_region(inputs.region).minimum_vehicles * max(self.stations)
         if needed <= default_vehicles(inputs.region, settings, inputs.traffic):
             return self
         return replace(self, simulation=settings.replace(vehicles=needed))

@@ -15,7 +15,9 @@ from tests.hexbeat import towns
         ("change", "Little change", {"max_change": 0.1}),
     ],
 )
-def test_a_question_sets_the_aim_and_keeps_the_numbers(screen, study, orders, question, name, asked):
+def test_a_question_sets_the_aim_and_keeps_the_numbers(
+    screen, study, orders, question, name, asked
+):
     page = screen("districts", study)
     page.set("Your question", "move")
     page.set("Your question", question)
