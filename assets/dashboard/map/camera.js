@@ -54,7 +54,10 @@ export class Camera {
    * @returns {Point}
    */
   pixel([x, y]) {
-    return [(x - this.x) * this.scale + this.width / 2, (y - this.y) * this.scale + this.height / 2];
+    return [
+      (x - this.x) * this.scale + this.width / 2,
+      (y - this.y) * this.scale + this.height / 2,
+    ];
   }
 
   /**
@@ -62,7 +65,10 @@ export class Camera {
    * @returns {Point}
    */
   point([x, y]) {
-    return [(x - this.width / 2) / this.scale + this.x, (y - this.height / 2) / this.scale + this.y];
+    return [
+      (x - this.width / 2) / this.scale + this.x,
+      (y - this.height / 2) / this.scale + this.y,
+    ];
   }
 
   /** @returns {Box} */

@@ -27,7 +27,9 @@ export function edgesOf(ground) {
       }
     }
   }
-  return [...found.values()].flat().flatMap((edge) => (edge.other < 0 ? probe(ground, edge) : edge));
+  return [...found.values()]
+    .flat()
+    .flatMap((edge) => (edge.other < 0 ? probe(ground, edge) : edge));
 }
 
 /**

@@ -84,7 +84,8 @@ export function listen(map) {
  * @param {string} key
  */
 function onKey({ camera, search }, key) {
-  if (key in ARROWS) camera.move([ARROWS[key][0] * KEY_PIXELS, ARROWS[key][1] * KEY_PIXELS], [0, 0]);
+  if (key in ARROWS)
+    camera.move([ARROWS[key][0] * KEY_PIXELS, ARROWS[key][1] * KEY_PIXELS], [0, 0]);
   else if (key === "+" || key === "=") camera.zoomBy(2);
   else if (key === "-") camera.zoomBy(0.5);
   else if (key === "0") camera.show(camera.ground.home);

@@ -18,6 +18,7 @@ export class Ground {
     const [west, south, east, north] = data.home;
     const plane = new Plane([(west + east) / 2, (south + north) / 2]);
     this.key = key;
+    /** @type {GroundData} */
     this.data = data;
     this.plane = plane;
     this.home = boxOf([plane.project(data.home)]);
@@ -47,7 +48,10 @@ export class Ground {
     });
   }
 
-  /** @param {string} id */
+  /**
+   * @param {string} id
+   * @returns {Layer}
+   */
   layer(id) {
     return /** @type {Layer} */ (this.data.layers.find((layer) => layer.id === id));
   }

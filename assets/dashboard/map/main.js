@@ -87,7 +87,9 @@ shared.changed.listen(refresh);
 graphics.changed.listen(refresh);
 
 addEventListener("keydown", (event) => {
-  const isTyping = /** @type {Element} */ (event.target).matches("input:not([type=range]), textarea");
+  const isTyping = /** @type {Element} */ (event.target).matches(
+    "input:not([type=range]), textarea",
+  );
   const key = event.key.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || isTyping || !panel?.element.isConnected) return;
   if (key !== "z" && key !== "y") return;

@@ -80,7 +80,7 @@ export class MapView {
   /** Draws what has changed, at the next frame. */
   refresh() {
     this.element.ariaBusy = "true";
-    this.#frame ||= requestAnimationFrame(() => this.#draw());
+    if (!this.#frame) this.#frame = requestAnimationFrame(() => this.#draw());
   }
 
   release() {

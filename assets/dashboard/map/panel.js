@@ -113,7 +113,8 @@ class Row {
     this.element.append(element("td", {}, this.#rename));
     this.#choose.onclick = () => {
       const name = this.#district?.name;
-      if (hasFigures) draft.choose({ tool: "paint", chosen: draft.chosen === name ? undefined : name });
+      if (hasFigures)
+        draft.choose({ tool: "paint", chosen: draft.chosen === name ? undefined : name });
       else this.#ask();
     };
   }

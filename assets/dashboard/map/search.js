@@ -46,7 +46,8 @@ export class Search {
       .map((place) => ({ place, name: plain(place.name) }))
       .filter(({ name }) => words.every((word) => name.includes(word)));
     /** @param {{name: string}} match */
-    const rank = ({ name }) => Number(name !== words.join(" ")) + Number(!name.startsWith(words[0]));
+    const rank = ({ name }) =>
+      Number(name !== words.join(" ")) + Number(!name.startsWith(words[0]));
     matches.sort((one, other) => rank(one) - rank(other));
     this.#places = matches.slice(0, MOST_LISTED).map(({ place }) => place);
     this.#choose(0);
@@ -106,7 +107,9 @@ export class Search {
       ...scene.districts.map(({ name, site }, at) => ({
         name,
         kind: scene.hasStations ? "District" : "Beat",
-        lines: scene.owners ? border((cell) => scene.owners?.[cell] === at) : () => [ground.centre(site)],
+        lines: scene.owners
+          ? border((cell) => scene.owners?.[cell] === at)
+          : () => [ground.centre(site)],
         cell: site,
       })),
       ...ground.towns.map(({ name, lines }) => ({ name, kind: "Town", lines: () => lines })),

@@ -61,7 +61,9 @@ export class Tools {
     if (!this.#stroke) return;
     const { last } = this.#stroke;
     const steps = Math.ceil(distance(last, pixel) / STEP_PIXELS);
-    const way = Array.from({ length: steps }, (_, step) => between(last, pixel, (step + 1) / steps));
+    const way = Array.from({ length: steps }, (_, step) =>
+      between(last, pixel, (step + 1) / steps),
+    );
     this.#dab([...new Set(way.flatMap((each) => this.#under(each)))]);
     this.#stroke.last = pixel;
   }
@@ -187,7 +189,9 @@ export class Tools {
   #stationAt(pixel, grip) {
     const { scene, ground, camera } = this.map;
     if (!scene.hasStations) return -1;
-    const gaps = scene.districts.map(({ site }) => distance(camera.pixel(ground.centre(site)), pixel));
+    const gaps = scene.districts.map(({ site }) =>
+      distance(camera.pixel(ground.centre(site)), pixel),
+    );
     const least = Math.min(...gaps);
     return least < grip ? gaps.indexOf(least) : -1;
   }
