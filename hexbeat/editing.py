@@ -1,12 +1,14 @@
 """Editing a plan on the map. Each edit also goes into the settings, so that optimising with
 them afterwards works around it."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from districting import InputError, Plan, Region
+from districting.measures import changed_share
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study, history
 from hexbeat.studies.folder import check_name
@@ -158,7 +160,7 @@ class Editor:
     study: Study
     name: str
 
-    def _apply(self, step: Callable[[_Edit], object]) -> Scenario:
+    def _apply(self, step: Callable[[_Edit], None]) -> Scenario:
         is_first = self.study.scenario(self.name).origin != "edited"
 
         def change(scenario: Scenario) -> Scenario:
@@ -166,7 +168,7 @@ class Editor:
             if is_first:
                 edit.keep_moves()
             step(edit)
-            return edit.finish()
+            return _allowing_its_change(self.study, edit.finish())
 
         return history.edit(self.study, self.name, change)
 
@@ -184,11 +186,11 @@ class Editor:
 
     def bar_sites(self, cells: Iterable[int]) -> Scenario:
         """`bar_site` for several cells, as one edit."""
-        return self._apply(lambda edit: [edit.bar_site(int(cell)) for cell in cells])
+        return self._apply(lambda edit: _each(edit.bar_site, cells))
 
     def free_sites(self, cells: Iterable[int]) -> Scenario:
         """`free_site` for several cells, as one edit."""
-        return self._apply(lambda edit: [edit.free_site(int(cell)) for cell in cells])
+        return self._apply(lambda edit: _each(edit.free_site, cells))
 
     def add_station(self, cell: int) -> Scenario:
         return self._apply(lambda edit: edit.add_station(int(cell)))
@@ -219,3 +221,18 @@ class Editor:
 
     def redo(self) -> Scenario:
         return history.redo(self.study, self.name)
+
+
+def _allowing_its_change(study: Study, scenario: Scenario) -> Scenario:
+    """Like moves, the share of incidents that may change district grows to what she changed."""
+    settings = scenario.settings
+    if settings is None or settings.max_change is None or study.data.current is None:
+        return scenario
+    share = changed_share(study.inputs.problem(settings), scenario.plan)
+    allowed = max(settings.max_change, math.ceil(100 * share) / 100)
+    return replace(scenario, settings=settings.replace(max_change=allowed))
+
+
+def _each(step: Callable[[int], None], cells: Iterable[int]) -> None:
+    for cell in cells:
+        step(int(cell))

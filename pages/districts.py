@@ -14,7 +14,7 @@ panel, result = layout.panel_and_result()
 
 scenario = None
 if not solving:
-    with result, st.container(horizontal=True, gap="xsmall"):
+    with result, st.container(key="scenarios", horizontal=True, gap="xsmall"):
         if names:
             scenario = scenario_bar.pick(study, names)
             scenario_bar.manage(study, scenario.name)

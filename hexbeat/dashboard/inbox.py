@@ -12,6 +12,7 @@ import streamlit as st
 from districting import InputError
 from hexbeat.dashboard import choosing, component, messages, session
 from hexbeat.editing import Editor
+from hexbeat.placing import Placing
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Library, Study
 from hexbeat.studies.memo import Memo
@@ -76,6 +77,9 @@ def _apply(tab: _Tab, edit: Edit) -> None:
     study = Library().open(subject["study"])
     if study.version != subject["version"]:
         raise InputError("The study was built again meanwhile. Make that edit on the new cells.")
+    if "scenario" not in subject:
+        _place_stations(Placing(study), edit)
+        return
     name = subject["scenario"]
     copy, made_by = tab.copies.get((study.id, name), (name, 0))
     if edit["seen"] < made_by:
@@ -87,7 +91,7 @@ def _apply(tab: _Tab, edit: Edit) -> None:
 
 def _edit_plan(editor: Editor, edit: Edit) -> Scenario:
     cells = edit.get("cells", [])
-    station = editor.study.scenario(editor.name).plan.assignment[edit.get("district", 0)]
+    station = int(editor.study.scenario(editor.name).plan.assignment[edit.get("district", 0)])
     actions = {
         "paint": lambda: editor.reassign(cells, station),
         "move": lambda: editor.move_station(station, cells[0]),
@@ -101,3 +105,15 @@ def _edit_plan(editor: Editor, edit: Edit) -> Scenario:
         "redo": editor.redo,
     }
     return actions[edit["kind"]]()
+
+
+def _place_stations(placing: Placing, edit: Edit) -> None:
+    actions = {
+        "add": lambda: placing.add(edit["cells"][0]),
+        "move": lambda: placing.move(edit["district"], edit["cells"][0]),
+        "close": lambda: placing.remove(edit["district"]),
+        "rename": lambda: placing.rename(edit["district"], edit["name"]),
+        "undo": lambda: placing.step(-1),
+        "redo": lambda: placing.step(1),
+    }
+    actions[edit["kind"]]()

@@ -1,33 +1,40 @@
 """Arrangements that several pages share."""
 
+from contextlib import suppress
 from typing import NoReturn
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from districting import InputError
 from hexbeat import jobs
-from hexbeat.dashboard import navigation, session, window
+from hexbeat.dashboard import navigation, next_step, session, window
 from hexbeat.studies import Study
 
 
 def heading(title: str, purpose: str) -> None:
     """The top of every page but the first."""
     navigation.through_app()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(key="heading", horizontal=True, vertical_alignment="bottom"):
         st.title(title, anchor=False, width="content")
-        st.caption(purpose)
+        st.caption(purpose, width="content")
+        with suppress(InputError):  # the page itself reports a damaged study
+            if (study := session.open_study()) and study.has_data:
+                next_step.draw(study, title)
 
 
 def panel_and_result() -> tuple[DeltaGenerator, DeltaGenerator]:
     """Settings on the left, and what they lead to on the right."""
     row = st.container(horizontal=True, gap=window.GAP)
-    panel = row.container(key="panel", border=True, width=window.PANEL)
+    panel = row.container(key="panel", border=True, width=window.panel_width())
     beside = window.result_width() < window.page_width()
     return panel, row.container(key="result", width="stretch" if beside else window.page_width())
 
 
 def tab(labels: list[str], *, key: str, default: str | None = None) -> tuple[str, DeltaGenerator]:
     """The open one of some tabs, so that the others cost no time."""
+    if wanted := session.wanted_tab(labels):
+        st.session_state[key] = wanted
     tabs = st.tabs(labels, key=key, default=default, on_change="rerun")
     opened = next((at for at, each in enumerate(tabs) if each.open), 0)
     return labels[opened], tabs[opened]

@@ -39,6 +39,17 @@ def show_scenario(name: str) -> None:
     st.query_params["scenario"] = name
 
 
+def want_tab(label: str) -> None:
+    """Open this tab on the next page that has it."""
+    st.session_state["wanted-tab"] = label
+
+
+def wanted_tab(labels: list[str]) -> str | None:
+    """The one of these that `want_tab` asked for, once."""
+    is_here = st.session_state.get("wanted-tab") in labels
+    return st.session_state.pop("wanted-tab") if is_here else None
+
+
 def recall(study: Study, key: str, default: Any = None) -> Any:
     """A choice made in this tab, or else the last one made anywhere."""
     own = st.session_state.setdefault(f"choices.{study.id}", {})

@@ -4,14 +4,13 @@ import streamlit as st
 
 from hexbeat.locations import ASSETS
 
-PANEL = 380
-"""Pixels of the settings beside a result."""
 GAP = 24
 
 _STEP = 20
 _USUAL = (1360, 760)
 _WIDEST = 1920
-_MARGINS = 70
+_NARROW = 1000  # as in style.css
+_NARROWEST_RESULT = 380
 
 
 def measure() -> None:
@@ -22,13 +21,19 @@ def measure() -> None:
 
 
 def page_width() -> int:
-    return max(320, min(_facts()[0], _WIDEST) - _MARGINS)
+    margins = 34 if _facts()[0] < _NARROW else 70
+    return max(320, min(_facts()[0], _WIDEST) - margins)
+
+
+def panel_width() -> int:
+    """Of the settings beside a result."""
+    return 320 if _facts()[0] < _NARROW else 380
 
 
 def result_width() -> int:
     """What the settings leave of the page. In a narrow window, the result goes under them."""
-    beside = page_width() - PANEL - GAP
-    return beside if beside >= PANEL else page_width()
+    beside = page_width() - panel_width() - GAP
+    return beside if beside >= _NARROWEST_RESULT else page_width()
 
 
 def height() -> int:
