@@ -4,10 +4,12 @@ Each file is read in a process of its own, whose peak memory includes Python and
 """
 
 import argparse
+import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -97,35 +99,61 @@ LAYOUTS = {
 }
 
 
-def read(path: Path) -> tuple[int, int, float, float, float]:
-    """Usable rows, incidents, seconds, CPU seconds, and the longest wait for a progress report."""
-    from hexbeat.reading import read_incidents
+class Cost(NamedTuple):
+    usable: int
+    incidents: int
+    seconds: float
+    cpu_seconds: float
+    longest_pause: float
+    """Between two reports of progress."""
 
+
+def read(path: Path, checkout: Path) -> Cost:
+    sys.path.insert(0, str(checkout))
+    import hexbeat.reading
+
+    if not Path(hexbeat.reading.__file__).is_relative_to(checkout):
+        raise ValueError(f"{checkout} is no checkout of Hexbeat.")
     cpu, reports = time.process_time(), [time.perf_counter()]
-    reading = read_incidents(path, progress=lambda *_: reports.append(time.perf_counter()))
+    reading = hexbeat.reading.read_incidents(
+        path, progress=lambda *_: reports.append(time.perf_counter())
+    )
     seconds, cpu = time.perf_counter() - reports[0], time.process_time() - cpu
-    return reading.usable, len(reading.incidents), seconds, cpu, np.diff(reports).max()
+    return Cost(reading.usable, len(reading.incidents), seconds, cpu, np.diff(reports).max())
+
+
+def measure(layout: str, rows: int, beside: Path | None) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "calls"
+        LAYOUTS[layout](path, rows)
+        cost, peak = isolated(read, path, Path(__file__).resolve().parents[1])
+        if cost.usable != rows:
+            raise SystemExit(f"Only {cost.usable:,} of {rows:,} rows were usable.")
+        cells = [layout, f"{rows:,}", f"{path.stat().st_size / 1e6:.0f}", f"{cost.incidents:,}"]
+        cells += [f"{cost.seconds:.1f}", f"{cost.cpu_seconds:.1f}", f"{peak:.2f}"]
+        cells.append(f"{cost.longest_pause:.1f}")
+        if beside:
+            other, other_peak = isolated(read, path, beside.resolve())
+            ratios = cost.seconds / other.seconds, cost.cpu_seconds / other.cpu_seconds
+            cells += [f"{ratio:.2f}" for ratio in (*ratios, peak / other_peak)]
+        return cells
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, default=2_000_000, help="of the larger files")
-    most = parser.parse_args().rows
+    parser.add_argument("--rows", type=int, nargs="+", default=[200_000, 2_000_000])
+    parser.add_argument("--only", default="", help="the files whose description has this text")
+    parser.add_argument("--beside", type=Path, help="another checkout, to read the same files")
+    options = parser.parse_args()
+    ratios = (f"{what}, as a ratio to the other" for what in ("Seconds", "CPU seconds", "Peak"))
     print_header(
         *("File", "Rows", "MB", "Incidents", "Seconds", "CPU seconds", "Peak GB"),
         "Longest pause in progress, s",
+        *(ratios if options.beside else ()),
     )
-    for layout, write in LAYOUTS.items():
-        for rows in (most // 10, most):
-            with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder) / "calls"
-                write(path, rows)
-                (usable, incidents, seconds, cpu, pause), peak = isolated(read, path)
-                if usable != rows:
-                    raise SystemExit(f"Only {usable:,} of {rows:,} rows were usable.")
-                sizes = f"{rows:,}", f"{path.stat().st_size / 1e6:.0f}", f"{incidents:,}"
-                costs = f"{seconds:.1f}", f"{cpu:.1f}", f"{peak:.2f}", f"{pause:.1f}"
-                print_row([layout, *sizes, *costs])
+    for layout in LAYOUTS:
+        for rows in options.rows if options.only in layout else ():
+            print_row(measure(layout, rows, options.beside))
 
 
 if __name__ == "__main__":

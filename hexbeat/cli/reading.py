@@ -1,6 +1,7 @@
 """The flags that say how incident files are read, and the command that shows the reading."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +11,13 @@ from districting import InputError
 from hexbeat.cli.flags import flags_for, stacked
 from hexbeat.cli.output import FILE, Report, Ticker, aligned, command, tell_all
 from hexbeat.reading import ColumnMapping, Reading, read_incidents
+from hexbeat.reading.incidents.mapping import CHOICE_FIELDS
+from hexbeat.reading.incidents.terms import find_column
 from hexbeat.studies import disk
+from hexbeat.text import shorten
 
 reading_flags = stacked(
-    flags_for(ColumnMapping, "columns", verbatim=ColumnMapping.COLUMN_FIELDS),
+    flags_for(ColumnMapping, "columns", verbatim=(*ColumnMapping.COLUMN_FIELDS, *CHOICE_FIELDS)),
     click.option("--mapping", type=FILE, help="Read the columns as a saved mapping says."),
     click.option("--save-mapping", type=FILE, help="Save the mapping for the next file, as JSON."),
     click.option("--set-aside", type=FILE, help="Write the rows that are set aside, as CSV."),
@@ -51,7 +55,7 @@ def inspect_command(
     """What the flags leave open is guessed. A column given as "" is not used."""
     reading = read_incidents(files, given_mapping(mapping, columns), progress=Ticker())
     write_extras(reading, save_mapping, set_aside)
-    tell_all(reading.notes)
+    tell_all((*reading.notes, *reading.hints))
     summary = reading.summary()
     priorities = (f"{name} ({count:,})" for name, count in summary["priorities"].items())
     rows = [
@@ -66,4 +70,16 @@ def inspect_command(
             if (names := reading.mapping.columns(field))
         ),
     ]
-    return Report(summary, aligned(rows))
+    return Report(summary, "\n\n".join([aligned(rows), *_counts(reading)]))
+
+
+def _counts(reading: Reading) -> Iterator[str]:
+    """A table for each column that she asked to have counted."""
+    if tally := reading.tally:
+        for column in filter(None, (find_column(n, tally.columns) for n in reading.mapping.count)):
+            kept = tally.counts(column, tally.kept(reading.mapping))
+            rows = (
+                (shorten(value, 60) or "(empty)", f"{count:,} ({kept[value]:,} kept)")
+                for value, count in tally.counts(column).items()
+            )
+            yield aligned([(shorten(column, 60), "Rows"), *rows])

@@ -4,14 +4,30 @@ import pandas as pd
 import streamlit as st
 
 from hexbeat import jobs
-from hexbeat.dashboard import data_overview, messages
+from hexbeat.dashboard import data_choices, data_overview, messages, presses
 from hexbeat.dashboard.forms import Form
 from hexbeat.reading import ColumnMapping, Reading, SettingNeeded
+from hexbeat.reading.incidents.mapping import CHOICE_FIELDS
 from hexbeat.studies import Study
 from hexbeat.studies.inputs import fingerprint
 from hexbeat.text import counted, escape_markdown, quoted
 
+_USUAL = (
+    "time",
+    "position",
+    "call_id",
+    "priority",
+    "call_type",
+    "dispatched",
+    "arrived",
+    "cleared",
+)
 _CHOICES = {
+    "repeated_rows": {
+        "vehicles": "Its vehicles",
+        "one-incident": "One incident, not its vehicles",
+        "separate-incidents": "Separate incidents",
+    },
     "day_order": {"day-first": "Day first: 31/12/2024", "month-first": "Month first: 12/31/2024"},
     "axis_order": {"lat-lon": "Latitude first", "lon-lat": "Longitude first"},
 }
@@ -20,6 +36,8 @@ _GUESSED_FROM: dict[str, dict[str, object]] = {
     "time": {"day_order": None, "time_zone": None},
     "position": {"crs": None, "axis_order": None},
     "priority": {"priority_order": []},
+    "call_type": {"type_priority": []},
+    "self_initiated": {"self_initiated_value": None},
 }
 
 
@@ -40,20 +58,23 @@ def draw(study: Study) -> bool:
         data_overview.set_aside(reading)
     _preview(found.preview, found.mapping)
 
+    shown = [name for name in ColumnMapping.COLUMN_FIELDS if _matters(name, found)]
     with st.grid(4, min_column_width=240):
-        for name in ColumnMapping.COLUMN_FIELDS:
+        for name in shown:
             _column(form, name, found)
     if reading and not question and form.values["priority"] == reading.mapping.priority:
         _priorities(form, reading)
-    with st.expander("Dates, coordinates and assumed values"), st.grid(4, min_column_width=220):
-        for name in ColumnMapping.model_fields:
-            if name not in (*ColumnMapping.COLUMN_FIELDS, "priority_order", asked):
-                _setting(form, name)
+    if data_choices.draw(form, found):
+        _read_again(form, found.mapping)
+    with st.expander("More columns, dates, coordinates and assumed values"):
+        for hint in reading.hints if reading and not question else ():
+            messages.caption(hint)
+        _rare_settings(form, found, drawn=(*shown, *CHOICE_FIELDS, "priority_order", asked))
     if reading and not question:
         messages.notes("What was assumed", reading.assumptions)
 
     changed = form.values != found.mapping.model_dump(mode="json")
-    if st.button(
+    if presses.button(
         "Confirm columns and priorities",
         type="primary" if changed or question else "secondary",
         icon=":material/check:",
@@ -62,15 +83,34 @@ def draw(study: Study) -> bool:
     return not changed
 
 
+def _matters(name: str, found: Reading | SettingNeeded) -> bool:
+    """Whether a column is one that most files have, or that this file has or is asked for."""
+    asked = found.setting if isinstance(found, SettingNeeded) else None
+    instead = name == "area" and asked == "position"
+    return name in (*_USUAL, asked) or instead or bool(found.mapping.columns(name))
+
+
+def _rare_settings(
+    form: Form[ColumnMapping], found: Reading | SettingNeeded, drawn: tuple[str | None, ...]
+) -> None:
+    with st.grid(4, min_column_width=220):
+        for name in (name for name in ColumnMapping.model_fields if name not in drawn):
+            if name in ColumnMapping.COLUMN_FIELDS:
+                _column(form, name, found)
+            else:
+                _setting(form, name)
+
+
 def _ask(form: Form[ColumnMapping], question: SettingNeeded) -> None:
     messages.warning(str(question))
-    if question.setting in ColumnMapping.COLUMN_FIELDS or question.setting not in form.values:
+    elsewhere = (*ColumnMapping.COLUMN_FIELDS, *CHOICE_FIELDS)
+    if question.setting in elsewhere or question.setting not in form.values:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _setting(form, question.setting, blank="Your answer", width=340)
-        if st.button("Read with this", type="primary"):
+        if presses.button("Read with this", type="primary"):
             _read_again(form, question.mapping)
-        if question.suggestion and st.button(f"Use {escape_markdown(question.suggestion)}"):
+        if question.suggestion and presses.button(f"Use {escape_markdown(question.suggestion)}"):
             form.load(**{question.setting: question.suggestion})
             _read_again(form, question.mapping)
 
@@ -91,6 +131,8 @@ def _column(form: Form[ColumnMapping], name: str, found: Reading | SettingNeeded
     columns = {column: column for column in (*found.columns, *found.mapping.columns(name))}
     guessed = getattr(found.mapping, name)
     if isinstance(guessed, tuple):
+        if name == "position" and found.mapping.area:
+            columns[""] = "Not used"
         form.field(name, choices=columns, placeholder="Choose columns")
     elif guessed is None:
         form.field(name, choices=columns, blank="None found")
@@ -126,6 +168,9 @@ def _read_again(form: Form[ColumnMapping], before: ColumnMapping) -> None:
         for name, blank in guesses.items()
         if was[column] and column not in same and name in same
     }
+    groups = afresh.get("type_priority", form.values["type_priority"])
+    if not form.values["priority"] and groups != was["type_priority"] and "priority_order" in same:
+        afresh["priority_order"] = []
     with messages.reporting():
         jobs.start_read(form.study, form.settings(**afresh))
         form.forget()

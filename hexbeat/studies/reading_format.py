@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from districting.incidents import Labels
 from hexbeat.reading import ColumnMapping, Reading, SettingNeeded
+from hexbeat.reading.incidents.choices import Tally
 from hexbeat.studies.bundles import Bundle, texts
 from hexbeat.studies.incident_format import (
     pack_incidents,
@@ -16,6 +18,7 @@ from hexbeat.studies.incident_format import (
 )
 
 _INCIDENTS, _SET_ASIDE = "reading/incidents.parquet", "reading/set_aside.parquet"
+_TALLY = "reading/tally.parquet"
 
 
 def pack_reading(reading: Reading) -> tuple[dict[str, Any], dict[str, bytes]]:
@@ -31,9 +34,17 @@ def pack_reading(reading: Reading) -> tuple[dict[str, Any], dict[str, bytes]]:
         "time_zone": reading.time_zone,
         "assumptions": list(reading.assumptions),
         "warnings": list(reading.warnings),
+        "choices": list(reading.choices),
+        "unused": reading.unused,
     }
+    files = {}
+    if tally := reading.tally:
+        record["tally"] = [[name, list(labels.names)] for name, labels in tally.columns.items()]
+        codes = [labels.codes for labels in tally.columns.values()]
+        numbered = {str(at): column for at, column in enumerate([*codes, tally.rows])}
+        files[_TALLY] = pack_table(pa.table(numbered))
     set_aside = pa.Table.from_pandas(reading.set_aside, preserve_index=False)
-    return record, {
+    return record, files | {
         _INCIDENTS: incidents,
         _SET_ASIDE: pack_table(set_aside.replace_schema_metadata()),
     }
@@ -58,7 +69,23 @@ def unpack_reading(bundle: Bundle) -> Reading | None:
         time_zone=str(record["time_zone"]),
         assumptions=texts(record["assumptions"]),
         warnings=texts(record["warnings"]),
+        choices=texts(record.get("choices", [])),
+        tally=_unpack_tally(record["tally"], bundle.read(_TALLY)) if "tally" in record else None,
+        unused={str(name): str(use) for name, use in dict(record.get("unused", {})).items()},
     )
+
+
+def _unpack_tally(record: list[Any], content: bytes) -> Tally:
+    *codes, rows = (column.to_numpy().astype(np.int64) for column in unpack_table(content).columns)
+    columns = {
+        str(name): Labels(own, texts(names))
+        for (name, names), own in zip(record, codes, strict=True)
+    }
+    if any(
+        ((each.codes < -1) | (each.codes >= len(each.names))).any() for each in columns.values()
+    ):
+        raise ValueError("a count of a value that has no name")
+    return Tally(columns, rows)
 
 
 def pack_preview(preview: pd.DataFrame) -> dict[str, Any]:

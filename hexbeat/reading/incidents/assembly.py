@@ -93,6 +93,8 @@ def _priorities(
     """A call is as urgent as its most urgent row."""
     if columns:
         account.say(f"Priority is read from {quoted(columns)}.")
+    else:  # she means the priorities that she gives to call types as she names them
+        response = np.full(len(response), np.nan)
     ranks, names = rank_priorities(
         as_text(rows["priority"]), response, given.priority_order, account
     )

@@ -62,9 +62,13 @@ def _check_positions(incidents: Incidents, zone: str, account: Account) -> None:
         account.warn("The incidents spread over more than 600 km. Check the positions on the map.")
     which, places = pd.factorize(lon + 1j * lat)
     calls = np.bincount(which)
-    if len(places) >= _ENOUGH and calls.max() > 0.1 * len(incidents):
+    if len(places) < _ENOUGH:
+        return
+    second, most = np.sort(calls)[-2:]
+    if most > 0.1 * len(lon) or most > max(0.02 * len(lon), 5 * second, _ENOUGH):
         place = places[calls.argmax()]
         account.warn(
             f"{counted(calls.max(), 'incident')} share one position (latitude {place.imag:.5f}, "
-            f"longitude {place.real:.5f}). They are kept, but it may stand for an unknown address."
+            f"longitude {place.real:.5f}). They are kept, but it may stand for an unknown address. "
+            "If so, leave out that position."
         )

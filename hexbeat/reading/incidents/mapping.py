@@ -1,6 +1,8 @@
 """What the columns of an incident file mean: guessed, corrected, and saved for the next file."""
 
 import io
+import re
+from collections.abc import Mapping
 from typing import Any, Literal
 from zoneinfo import available_timezones
 
@@ -18,6 +20,15 @@ DurationUnit = Literal["seconds", "minutes", "hours"]
 RepeatedRows = Literal["vehicles", "one-incident", "separate-incidents"]
 
 LOCAL = "local"
+CHOICE_FIELDS = ("only", "without", "without_position", "type_priority", "count")
+
+_OF_A_COLUMN = re.compile(r"(?s).+=.*"), "COLUMN=VALUE"
+_OF_A_TYPE = re.compile(r"(?s).*=[^=]*[^=\s][^=]*"), "TYPE=PRIORITY"
+_PAIRS = {"only": _OF_A_COLUMN, "without": _OF_A_COLUMN, "type_priority": _OF_A_TYPE}
+
+
+def position_text(lat: float, lon: float) -> str:
+    return f"{lat:.5f},{lon:.5f}"
 
 
 class ColumnMapping(Columns):
@@ -64,6 +75,29 @@ class ColumnMapping(Columns):
     priority_order: tuple[str, ...] = setting(
         (), label="Priority order", help="The priorities as written, the most urgent first."
     )
+    only: tuple[str, ...] = setting(
+        (),
+        label="Keep only",
+        help="Rows with COLUMN=VALUE: any of the values for one column, and every column.",
+    )
+    without: tuple[str, ...] = setting(
+        (),
+        label="Leave out",
+        help="Rows with COLUMN=VALUE. With no value, those where it is empty.",
+    )
+    without_position: tuple[str, ...] = setting(
+        (),
+        label="Leave out positions",
+        help="Rows at LATITUDE,LONGITUDE, such as where unknown addresses are put.",
+    )
+    type_priority: tuple[str, ...] = setting(
+        (),
+        label="Priority of a call type",
+        help="As TYPE=PRIORITY. Other types keep the priority that the file gives them.",
+    )
+    count: tuple[str, ...] = setting(
+        (), label="Count the values of", help="A column, to see what there is to choose from."
+    )
     keep_strays: bool = setting(
         False, label="Keep far-off incidents", help="Keep those that lie far from all the others."
     )
@@ -93,6 +127,31 @@ class ColumnMapping(Columns):
         ge=0,
         le=1440,
     )
+
+    @field_validator(*_PAIRS, "without_position", "count", mode="before")
+    @classmethod
+    def _as_list(cls, value: Any) -> Any:
+        """One entry needs no list, and from Python pairs may come as a dictionary."""
+        if isinstance(value, Mapping):
+            lists = {k: v if isinstance(v, list | tuple | set) else [v] for k, v in value.items()}
+            return [f"{key}={each}" for key, values in lists.items() for each in values]
+        return [value] if isinstance(value, str) else value
+
+    @field_validator(*_PAIRS, "count")
+    @classmethod
+    def _pairs(cls, value: tuple[str, ...], info: Any) -> tuple[str, ...]:
+        entries = tuple(dict.fromkeys(filter(None, value)))
+        if (form := _PAIRS.get(info.field_name)) and not all(map(form[0].fullmatch, entries)):
+            raise ValueError(f"Write each as {form[1]}")
+        return entries
+
+    @field_validator("without_position")
+    @classmethod
+    def _positions(cls, value: tuple[str, ...]) -> tuple[str, ...]:
+        pairs = [re.findall(r"-?\d+(?:\.\d+)?", entry) for entry in value if entry]
+        if any(len(pair) != 2 or abs(float(pair[0])) > 90 for pair in pairs):
+            raise ValueError("Write each as latitude and longitude, such as 36.206,-86.692")
+        return tuple(position_text(float(lat), float(lon)) for lat, lon in pairs)
 
     @field_validator("time_zone", "region_zone")
     @classmethod

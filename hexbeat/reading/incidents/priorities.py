@@ -2,16 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 
 from districting.arrays import Floats, Ints
 from hexbeat.reading.incidents.account import Account, quoted
-from hexbeat.reading.incidents.mapping import SettingNeeded
-from hexbeat.reading.incidents.value_words import LEAST_URGENT, urgency
-from hexbeat.reading.text import NO_VALUE, Text, distinct
+from hexbeat.reading.incidents.choices import absent
+from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
+from hexbeat.reading.incidents.value_words import LEAST_URGENT, spelling, urgency
+from hexbeat.reading.text import NO_VALUE, Text, as_text, distinct
+from hexbeat.text import counted
 
 MOST_LEVELS = 40
 NOT_GIVEN = "Not given"
@@ -35,12 +38,44 @@ def levels_of(text: Text) -> tuple[Ints, list[str]]:
     return level_of_value[codes], names
 
 
+def priorities_of_types(entries: Iterable[str]) -> dict[str, str]:
+    """From TYPE=PRIORITY."""
+    pairs = (entry.rpartition("=") for entry in entries)
+    return {call_type.strip(): priority.strip() for call_type, _, priority in pairs}
+
+
+def group_call_types(
+    rows: pd.DataFrame, given: ColumnMapping, account: Account
+) -> tuple[pd.Series, list[str]]:
+    """Each row's priority, by its call type where she gives one; and a sentence on each group."""
+    if "call_type" not in rows:
+        raise SettingNeeded(
+            "Call types are given priorities, but no column of call types is read. Choose one.",
+            "call_type",
+        )
+    groups = priorities_of_types(given.type_priority)
+    spelled = {spelling(call_type): priority for call_type, priority in groups.items()}
+    codes, types = distinct(as_text(rows["call_type"]))
+    if missing := absent(groups, types):
+        account.warn(f"No row that is kept has the call type {missing}")
+    grouped = as_text([spelled.get(spelling(call_type), "") for call_type in types]).take(codes)
+    priorities = pd.Series(pd.array(grouped, "str"))
+    sentences = [
+        f"Calls of the type {quoted(each for each in groups if groups[each] == priority)} are "
+        f"given the priority {quoted(priority)} ({counted((priorities == priority).sum(), 'row')})."
+        for priority in dict.fromkeys(groups.values())
+    ]
+    return priorities.where(priorities != "", rows["priority"]), sentences
+
+
 def rank_priorities(
     text: Text, response: Floats, given: Sequence[str], account: Account
 ) -> tuple[Ints, tuple[str, ...]]:
     """Each row's priority from 1, and the names in that order. Rows without one come last."""
     levels, names = levels_of(text)
     if not names:
+        if given:
+            account.warn("The priority order is not used, as no priorities are read.")
         account.say("No priorities are read: all incidents count as equally urgent.")
         return np.ones(len(levels), dtype=np.int64), ("All",)
     if len(names) > MOST_LEVELS:

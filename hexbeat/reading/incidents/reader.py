@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from districting import InputError
-from districting.arrays import Floats, Ints
+from districting.arrays import Floats
 from districting.progress import Progress, part_of, silent
 from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.assembly import assemble
@@ -17,20 +17,16 @@ from hexbeat.reading.incidents.degrees import region_zone
 from hexbeat.reading.incidents.guessing import guess_position
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.positions import read_positions
-from hexbeat.reading.incidents.priorities import NOT_GIVEN
+from hexbeat.reading.incidents.priorities import NOT_GIVEN, group_call_types
 from hexbeat.reading.incidents.projections import parse_crs
 from hexbeat.reading.incidents.reading import Reading
-from hexbeat.reading.incidents.records import Reason, Records
-from hexbeat.reading.incidents.sources import read_sources
+from hexbeat.reading.incidents.records import Records
+from hexbeat.reading.incidents.sorting import some_of, sort_out
+from hexbeat.reading.incidents.sources import Source, read_sources
 from hexbeat.reading.incidents.stamps import DAY, as_datetimes, lacks_time_of_day
-from hexbeat.reading.incidents.strays import find_strays
 from hexbeat.reading.incidents.zones import localise
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import as_text
-
-_REASONS = list(Reason)
-_USABLE = -1
-_MANY = 0.2
 
 
 def read_incidents(
@@ -51,42 +47,61 @@ def read_incidents(
         parse_crs(given.crs)
     sources, records = read_sources(files, given, account, part_of(progress, 0, 0.8))
     account.include([(file.name, file.account) for file in records])
+    try:
+        reading = _combine(sources, records, given, account, progress)
+    except SettingNeeded as question:
+        raise sources[0].complete(question) from None
+    progress(1, "Read")
+    return reading
 
+
+def _combine(
+    sources: list[Source],
+    records: list[Records],
+    given: ColumnMapping,
+    account: Account,
+    progress: Progress,
+) -> Reading:
     progress(0.8, "Checking positions and time zones")
-    rows, set_aside = _sort_out(records, given.keep_strays, account)
-    zone = region_zone(rows["lon"].to_numpy(), rows["lat"].to_numpy(), given)
+    found = sort_out(records, given, account)
+    rows = found.sound
+    zone = region_zone(*(rows[axis].to_numpy()[found.wanted] for axis in ("lon", "lat")), given)
+    # All rows witness the zone: those that she keeps may have a daily rhythm of their own.
+    rows["time"], time_zone, has_time_of_day = _local_times(rows, records, given, zone, account)
+    rows = some_of(rows, found.wanted)
+
+    progress(0.9, "Merging the rows of each call")
     used = {
         role: tuple(dict.fromkeys(name for file in records for name in file.mapping.columns(role)))
         for role in ColumnMapping.COLUMN_FIELDS
     }
-    try:
-        rows["time"], time_zone, has_time_of_day = _local_times(rows, records, given, zone, account)
-        progress(0.9, "Merging the rows of each call")
-        calls = find_calls(rows, given, used, account)
-        incidents = assemble(rows, calls, given, used, has_time_of_day, account)
-    except SettingNeeded as question:
-        raise sources[0].complete(question) from None
-    mapping = _shared_mapping(records, given)
-    if not calls.trusts_ids:
-        mapping = mapping.replace(call_id=None)
+    grouping: list[str] = []
+    if given.type_priority:
+        rows["priority"], grouping = group_call_types(rows, given, account)
+    calls = find_calls(rows, given, used, account)
+    incidents = assemble(rows, calls, given, used, has_time_of_day, account)
     check_plausible(incidents, zone, account)
-    levels = [name for name in incidents.priority_names if name != NOT_GIVEN and used["priority"]]
+    has_levels = used["priority"] or given.type_priority
+    levels = [name for name in incidents.priority_names if name != NOT_GIVEN and has_levels]
+    mapping = _shared_mapping(records, given).replace(
+        time_zone=time_zone, priority_order=_keeping_absent(given.priority_order, levels)
+    )
     first, last = _first_and_last(rows)
-    progress(1, "Read")
     return Reading(
         incidents=incidents,
-        mapping=mapping.replace(
-            time_zone=time_zone, priority_order=_keeping_absent(given.priority_order, levels)
-        ),
-        rows=len(rows) + len(set_aside),
+        mapping=mapping if calls.trusts_ids else mapping.replace(call_id=None),
+        rows=len(rows) + len(found.set_aside),
         columns=tuple(dict.fromkeys(name for source in sources for name in source.table.columns)),
         preview=sources[0].preview,
-        set_aside=set_aside,
+        set_aside=found.set_aside,
         first_written=first,
         last_written=last,
         time_zone=zone,
         assumptions=tuple(dict.fromkeys(account.assumptions)),
         warnings=tuple(dict.fromkeys(account.warnings)),
+        choices=(*found.choices, *grouping),
+        tally=found.tally,
+        unused={name: use for source in sources for name, use in source.unused.items()},
     )
 
 
@@ -101,52 +116,6 @@ def positions_in(table: pd.DataFrame, crs: str | None = None) -> tuple[Floats, F
         )
     found = read_positions(rows, ColumnMapping(position=position, crs=crs), Account())
     return found.lon, found.lat
-
-
-def _sort_out(
-    records: list[Records], keep_strays: bool, account: Account
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The usable rows of all files, and the table of the others."""
-    rows = pd.concat(
-        [file.values.assign(file=np.int32(number)) for number, file in enumerate(records)],
-        ignore_index=True,
-    )
-    reasons = np.concatenate([_first_fault(file) for file in records])
-    usable = np.flatnonzero(reasons == _USABLE)
-    if not len(usable):
-        counts = pd.Series(reasons).value_counts()
-        causes = "; ".join(f"{_REASONS[code].lower()}: {n:,}" for code, n in counts.items())
-        raise InputError(
-            f"No row of {records[0].name} has both a time and a position ({causes}). "
-            "Check the export, or choose other columns."
-        )
-    lon, lat = rows["lon"].to_numpy(), rows["lat"].to_numpy()
-    if not keep_strays and len(placed := usable[np.isfinite(lon[usable])]):
-        reasons[placed[find_strays(lon[placed], lat[placed])]] = _REASONS.index(Reason.STRAY)
-    of_each = np.split(reasons, np.cumsum([len(file.written) for file in records])[:-1])
-    set_aside = pd.concat(map(_set_aside, records, of_each), ignore_index=True).fillna("")
-    if len(set_aside) > _MANY * len(rows):
-        account.warn(
-            f"{len(set_aside) / len(rows):.0%} of the rows are set aside, so demand will seem "
-            "lower than it is. Look at their reasons."
-        )
-    return rows[reasons == _USABLE].reset_index(drop=True), set_aside
-
-
-def _first_fault(file: Records) -> Ints:
-    codes = [_REASONS.index(reason) for reason in file.faults]
-    return np.select(list(file.faults.values()), codes, _USABLE)
-
-
-def _set_aside(file: Records, reasons: Ints) -> pd.DataFrame:
-    which = np.flatnonzero(reasons != _USABLE)
-    written = file.written.take(which).frame()
-    words = as_text([str(reason) for reason in _REASONS]).take(reasons[which])
-    table = pd.DataFrame(
-        {"File": file.name, "Row": written.index, "Reason": pd.array(words, "str")}
-    )
-    written = written.rename(columns={name: f"{name} (as written)" for name in table.columns})
-    return table.join(written.reset_index(drop=True))
 
 
 def _local_times(

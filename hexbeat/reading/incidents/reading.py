@@ -1,13 +1,16 @@
 """The result of reading incident files: the incidents, and an account of how they came about."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from districting import Incidents
+from hexbeat.reading.incidents.account import quoted
+from hexbeat.reading.incidents.choices import Tally
 from hexbeat.reading.incidents.mapping import ColumnMapping
+from hexbeat.reading.incidents.records import Reason
 from hexbeat.text import escape_formula
 
 
@@ -31,6 +34,12 @@ class Reading:
     """The region's, which the incidents' times are in; "" if there is no position to tell it."""
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
+    choices: tuple[str, ...] = ()
+    """A sentence on each choice of rows, and on call types that were grouped into priorities."""
+    tally: Tally | None = None
+    """The rows without a fault, before any is left out, by the columns that were counted."""
+    unused: dict[str, str] = field(default_factory=dict)
+    """Columns that are not read but look useful, and what for."""
 
     @property
     def usable(self) -> int:
@@ -48,8 +57,24 @@ class Reading:
         set_aside = (
             f"{reason}: {count:,} of {self.rows:,} rows set aside."
             for reason, count in self.set_aside_counts.items()
+            if reason != Reason.LEFT_OUT
         )
-        return (*self.warnings, *set_aside, *self.assumptions)
+        return (*self.warnings, *self.choices, *set_aside, *self.assumptions)
+
+    @property
+    def counts(self) -> dict[str, dict[str, int]]:
+        """The rows with each value of the counted columns, before any is left out."""
+        tally = self.tally
+        return {name: tally.counts(name) for name in tally.columns if name} if tally else {}
+
+    @property
+    def hints(self) -> tuple[str, ...]:
+        """A sentence on each use that columns which are not read may have."""
+        uses = self.unused
+        return tuple(
+            f"Not read, but may serve {use}: {quoted(name for name in uses if uses[name] == use)}."
+            for use in dict.fromkeys(uses.values())
+        )
 
     def set_aside_csv(self) -> bytes:
         """The rows set aside, as a file in which a spreadsheet finds no formulas."""
@@ -76,6 +101,9 @@ class Reading:
             "has_time_of_day": incidents.has_time_of_day,
             "priorities": dict(zip(incidents.priority_names, counts.tolist(), strict=True)),
             "set_aside": self.set_aside_counts,
+            "choices": list(self.choices),
+            "counts": self.counts,
+            "unused": self.unused,
             "mapping": self.mapping.model_dump(mode="json"),
             "assumptions": list(self.assumptions),
             "warnings": list(self.warnings),

@@ -38,6 +38,7 @@ class Reason(StrEnum):
     BAD_POSITION = "Position not readable"
     PLACEHOLDER_POSITION = "Placeholder for a position"
     STRAY = "Far from all other incidents"
+    LEFT_OUT = "Left out by choice"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +52,22 @@ class Records:
     values: pd.DataFrame
     """For every row: `written`, `offset`, `lon`, `lat`, and what `read_stages` and `read_details`
     give."""
+    counted: pd.DataFrame
+    """The columns whose values are counted or chosen by, under the first file's names."""
     faults: dict[Reason, Bools]
     """The first that applies to a row is its reason."""
     account: Account
 
 
 def read_records(
-    name: str, rows: Rows, mapping: ColumnMapping, account: Account, progress: Progress
+    name: str,
+    rows: Rows,
+    mapping: ColumnMapping,
+    counted: dict[str, str],
+    account: Account,
+    progress: Progress,
 ) -> Records:
+    """`counted` has this table's name for each column that is counted."""
     positions, stamps, later = _parse(name, rows, mapping, account, progress)
     _check_some_time(rows, mapping.time, stamps)
     order = decide_day_order(
@@ -89,7 +98,9 @@ def read_records(
     faults = _faults(rows, mapping, written, positions)
     shown = {column: rows[column] for column in mapping.columns("time", "position", "area")}
     kept = Rows(shown, rows.numbers, rows.overlong)
-    return Records(name, mapping, kept, pd.DataFrame(values, copy=False), faults, account)
+    kinds = {known_as: pd.array(rows[column], "str") for known_as, column in counted.items()}
+    table, sorts = (pd.DataFrame(each, range(len(rows)), copy=False) for each in (values, kinds))
+    return Records(name, mapping, kept, table, sorts, faults, account)
 
 
 def _parse(

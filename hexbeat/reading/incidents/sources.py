@@ -1,9 +1,9 @@
 """Going through the files and their sheets, and reading each with its own columns."""
 
-import re
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,17 +12,18 @@ import pandas as pd
 from districting import InputError
 from districting.progress import Progress, part_of
 from hexbeat.reading import limits
-from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.account import Account, quoted
+from hexbeat.reading.incidents.choices import split_entry
 from hexbeat.reading.incidents.guessing import guess_mapping
+from hexbeat.reading.incidents.guessing.hints import unreadable_date, unused_columns
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.records import Records, read_records
-from hexbeat.reading.incidents.terms import words_of
+from hexbeat.reading.incidents.terms import find_column
 from hexbeat.reading.tables import Table, open_tables
 
 _PREVIEW_ROWS = 20
 _COLUMNS_LISTED = 40
-_DATE = re.compile(r"\D{0,9}\d{1,4}\D{1,12}\d{1,4}\D{1,3}\d{1,4}(\D.{0,40})?$")
+_KINDS = ("call_type", "priority", "unit_type", "self_initiated")
 _MOST_COLUMNS = 2000
 _WANTED = {
     "time": "says when the calls came in. Choose the column with the date and time",
@@ -39,6 +40,7 @@ class Source:
     mapping: ColumnMapping
     preview: pd.DataFrame
     account: Account
+    unused: dict[str, str]
 
     @property
     def is_readable(self) -> bool:
@@ -63,7 +65,8 @@ def read_sources(
         looked = [[_look_at(table, given, next(steps)) for table in tables] for tables in files]
         sources = [source for file in looked for source in _with_incidents(file, account)]
         _check_named_columns(sources, given)
-        return sources, _read_all(sources, part_of(progress, 0.15, 1))
+        counted = _counted_columns(sources, given)
+        return sources, _read_all(sources, counted, part_of(progress, 0.15, 1))
 
 
 def _shares(count: int, start: float, end: float) -> list[tuple[float, float]]:
@@ -84,7 +87,7 @@ def _look_at(table: Table, given: ColumnMapping, progress: Progress) -> Source:
     else:
         mapping = mapping.replace(time=(), position=(), area=None)
     preview = sample.take(np.arange(min(len(sample), _PREVIEW_ROWS))).frame()
-    return Source(table, mapping, preview, account)
+    return Source(table, mapping, preview, account, unused_columns(sample, mapping))
 
 
 def _for_columns(given: ColumnMapping, columns: tuple[str, ...]) -> ColumnMapping:
@@ -92,19 +95,12 @@ def _for_columns(given: ColumnMapping, columns: tuple[str, ...]) -> ColumnMappin
     changes: dict[str, object] = {}
     for role in ColumnMapping.COLUMN_FIELDS:
         if wanted := given.columns(role):
-            found = tuple(_find(name, columns) for name in wanted)
+            found = tuple(find_column(name, columns) for name in wanted)
             if role in _WANTED:
                 changes[role] = found if all(found) else ()
             else:
                 changes[role] = found[0]
     return given.replace(**changes)
-
-
-def _find(name: str, columns: tuple[str, ...]) -> str | None:
-    if name in columns:
-        return name
-    key = words_of(name).replace(" ", "")
-    return next((column for column in columns if words_of(column).replace(" ", "") == key), None)
 
 
 def _with_incidents(file: list[Source], account: Account) -> list[Source]:
@@ -126,31 +122,36 @@ def _refusal(source: Source) -> InputError:
             "incidents in it."
         )
     role = "position" if source.mapping.time else "time"
-    hint = "" if source.mapping.time else _unreadable_date(source.preview)
+    hint = "" if source.mapping.time else unreadable_date(source.preview)
     return _question(source, f"{hint}No column {_WANTED[role]}.", role)
-
-
-def _unreadable_date(preview: pd.DataFrame) -> str:
-    """What is wrong with the column whose name promises a time, if there is one."""
-    for name in filter(vocabulary.TIME, preview.columns):
-        if example := next((cell for cell in preview[name] if _DATE.match(cell)), None):
-            year = max(re.findall(r"\d+", example)[:3], key=int)
-            foreign = 99 < int(year) < 1900
-            cause = f": the year {year} is of another calendar, so convert it" if foreign else ""
-            return (
-                f"{quoted(name)} holds dates such as {quoted(example)} that are not read{cause}. "
-            )
-    return ""
 
 
 def _check_named_columns(sources: list[Source], given: ColumnMapping) -> None:
     """Files may differ, but a column that none has is a slip, and must not be guessed over."""
     for role in ColumnMapping.COLUMN_FIELDS:
         wanted = given.columns(role)
-        if not any(all(_find(name, s.table.columns) for name in wanted) for s in sources):
-            lacking = [name for name in wanted if not _find(name, sources[0].table.columns)]
+        if not any(all(find_column(name, s.table.columns) for name in wanted) for s in sources):
+            lacking = [name for name in wanted if not find_column(name, sources[0].table.columns)]
             label = given.label(role)
             raise _question(sources[0], f"There is no column {quoted(lacking)} ({label}).", role)
+
+
+def _counted_columns(sources: list[Source], given: ColumnMapping) -> list[str]:
+    """Those that sort calls into kinds, and those that she names. A choice holds for every file."""
+    first = sources[0]
+    names = list(first.mapping.columns(*_KINDS))
+    for setting in ("only", "without"):
+        for entry, source in product(getattr(given, setting), sources):
+            if not (column := split_entry(entry, source.table.columns)[0]):
+                lacking = quoted(entry.partition("=")[0])
+                raise _question(source, f"There is no column {lacking} to choose rows by.", setting)
+            names += [column] * (source is first)
+    everywhere = [name for source in sources for name in source.table.columns]
+    for name in given.count:
+        if not (column := find_column(name, first.table.columns) or find_column(name, everywhere)):
+            raise _question(first, f"There is no column {quoted(name)} to count.", "count")
+        names.append(column)
+    return list(dict.fromkeys(names))
 
 
 def _question(source: Source, message: str, role: str) -> SettingNeeded:
@@ -160,12 +161,12 @@ def _question(source: Source, message: str, role: str) -> SettingNeeded:
     return source.complete(question)
 
 
-def _read_all(sources: list[Source], progress: Progress) -> list[Records]:
+def _read_all(sources: list[Source], counted: list[str], progress: Progress) -> list[Records]:
     read: dict[Source, Records] = {}
     undecided: dict[Source, SettingNeeded] = {}
     for source, share in zip(sources, _shares(len(sources), 0, 1), strict=True):
         try:
-            read[source] = _read(source, source.mapping, part_of(progress, *share))
+            read[source] = _read(source, source.mapping, counted, part_of(progress, *share))
         except SettingNeeded as question:
             if question.setting != "day_order" or source.mapping.day_order:
                 raise
@@ -178,16 +179,22 @@ def _read_all(sources: list[Source], progress: Progress) -> list[Records]:
         if len(orders) != 1:
             raise unanswered
         mapping = source.mapping.replace(day_order=orders.pop())
-        read[source] = _read(source, mapping, part_of(progress, 1, 1))
+        read[source] = _read(source, mapping, counted, part_of(progress, 1, 1))
     return [read[source] for source in sources]
 
 
-def _read(source: Source, mapping: ColumnMapping, progress: Progress) -> Records:
-    rows = source.table.read(mapping.columns(), part_of(progress, 0, 0.5))
+def _read(
+    source: Source, mapping: ColumnMapping, counted: list[str], progress: Progress
+) -> Records:
+    own = {name: found for name in counted if (found := find_column(name, source.table.columns))}
+    columns = tuple(dict.fromkeys([*mapping.columns(), *own.values()]))
+    rows = source.table.read(columns, part_of(progress, 0, 0.5))
     if not len(rows):
         raise InputError(f"{source.table.name} has totals, but no incidents. Export them singly.")
     account = Account([*rows.notes, *source.account.assumptions], [*source.account.warnings])
     try:
-        return read_records(source.table.name, rows, mapping, account, part_of(progress, 0.5, 1))
+        return read_records(
+            source.table.name, rows, mapping, own, account, part_of(progress, 0.5, 1)
+        )
     except SettingNeeded as question:
         raise source.complete(question) from None

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "ı": "i", "#": " nr "})
@@ -27,6 +28,14 @@ def words_of(name: str) -> str:
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain)
     words = re.findall(r"[^\W\d_]+|\d+", parted.casefold().translate(_LETTERS))
     return " ".join(map(_taken_apart, words))
+
+
+def find_column(name: str, columns: Collection[str]) -> str | None:
+    """The column of that name, or else one that differs only in case, accents and gaps."""
+    if name in columns:
+        return name
+    key = words_of(name).replace(" ", "")
+    return next((each for each in columns if key and words_of(each).replace(" ", "") == key), None)
 
 
 class Terms:

@@ -39,6 +39,10 @@ LAYOUTS = [
         Path(__file__).with_name("layouts.txt").read_text(encoding="utf-8"),
     )
 ]
+KINDS = (
+    "Received={call} | Lat={lat} | Lon={lon} | Call Type={type} | Priority={level}"
+    " | Outcome={outcome}"
+)
 _CALLS_BY_HOUR = np.interp(range(24), (0, 4, 10, 19, 23), (3, 1, 5, 5.5, 3.5))
 _EXCEL_START = datetime(1899, 12, 30)
 
@@ -57,6 +61,15 @@ def make_calls(place="chicago", count=80, days=25):
         _call(number, datetime(2024, 5, 3) + timedelta(minutes=int(minute)), zone, random)
         | _position(*map(float, position))
         for number, (minute, *position) in enumerate(zip(minutes, lons, lats, xs, ys, strict=True))
+    ]
+
+
+def calls_of_kinds(count=80):
+    """With a `type` and an `outcome`, for the layout `KINDS`."""
+    types, outcomes = ("Fire", "Alarm", "Fall, a=b"), ("Done", "Cancelled", "Done", "")
+    return [
+        call | {"type": types[call["row"] % 3], "outcome": outcomes[call["row"] % 4]}
+        for call in make_calls(count=count)
     ]
 
 

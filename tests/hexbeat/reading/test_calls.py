@@ -143,3 +143,13 @@ def test_rows_set_aside_download_without_formulas(tmp_path):
     rows = [*table_of(BARE, make_calls()), ["=1+1", "41.85", "-87.72"]]
     lines = read_rows(tmp_path, rows).set_aside_csv().decode("utf-8-sig").splitlines()
     assert lines[1] == "calls.csv,82,Time not readable,'=1+1,-87.72,41.85"
+
+
+def test_walk_ins_are_not_urgent_for_being_reached_at_once(tmp_path):
+    kinds = ("No response (walk-in)", "Non-emergent", "Emergent")
+    calls = [call | {"kind": kinds[call["level"] - 1]} for call in make_calls(count=200)]
+    calls = [call | {"there": call["call"]} if call["level"] == 1 else call for call in calls]
+    layout = "Response Type={kind} | Notify Date={sent} | Arrival Date={there} | " + BARE
+    reading = read_layout(tmp_path, layout, calls)
+    assert reading.incidents.priority_names == kinds[::-1]
+    assert reading.incidents.dispatch_minutes.tolist() == column(calls, "wait")

@@ -134,3 +134,15 @@ def test_a_file_without_positions_is_refused_with_the_cause(tmp_path, columns, c
 def test_positions_in_another_table():
     table = pd.DataFrame({"Name": ["A", "B"], "Breite": ["53,5", ""], "Länge": ["10,25", ""]})
     np.testing.assert_equal(positions_in(table), ([10.25, np.nan], [53.5, np.nan]))
+
+
+def test_thousandths_of_a_metre_without_their_mark(tmp_path):
+    calls = make_calls("madrid")
+    marked = [c | {a: f"{c[a] * 1000:,.0f}".replace(",", ".") for a in "xy"} for c in calls]
+    layout = "fecha={call} | coordenada_x_utm={x} | coordenada_y_utm={y}"
+    assert_same_calls(read_layout(tmp_path, layout, marked, crs="EPSG:25830").incidents, calls)
+
+
+def test_a_grid_that_is_all_zeros_is_named_as_the_cause(tmp_path):
+    with pytest.raises(SettingNeeded, match="every one in “X” and “Y” is 0"):
+        read_layout(tmp_path, "time={call} | X=0 | Y=0 | Beat={small}", make_calls())

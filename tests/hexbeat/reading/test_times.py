@@ -191,3 +191,37 @@ def test_a_month_of_2012_is_no_day_of_2020(tmp_path):
     rows = [[f"2012{month:02}", 7, "10:30", 41.85, -87.72] for month in range(1, 13)]
     reading = read_rows(tmp_path, [["YearMonth", "Day", "Time", "Lat", "Lon"], *rows])
     assert reading.incidents.time[2] == np.datetime64("2012-03-07T10:30")
+
+
+def test_a_false_utc_mark_shows_in_many_calls_though_their_rhythm_is_faint(tmp_path):
+    calls = make_calls(count=1500)
+    times = [call["call"].replace(hour=n % 24) for n, call in enumerate(calls[:700])]
+    calls = [*calls, *(calls[n] | {"call": t, "lat": 41.8} for n, t in enumerate(times))]
+    reading = read_layout(tmp_path, "time={call:%Y-%m-%dT%H:%M:%SZ}" + PLACE, calls)
+    assert reading.mapping.time_zone == "local"
+
+
+def test_a_few_hours_have_no_rhythm_to_overrule_utc_with(tmp_path):
+    start = datetime(2024, 5, 3, 9, 30)
+    calls = [
+        call | {"call": start + timedelta(minutes=8 * call["row"])} for call in make_calls()
+    ] * 4
+    reading = read_layout(tmp_path, "time={call}+00" + PLACE, calls)
+    assert reading.incidents.time[0] == datetime(2024, 5, 3, 4, 38)
+    assert not says(reading.warnings, "quietest")
+
+
+@pytest.mark.parametrize("clock", ["{call_utc:%H:%M:%S}Z", "{call_utc:%H:%M}+00:00"])
+def test_a_separate_time_of_day_keeps_its_zone(tmp_path, clock):
+    layout = f"time={clock} | date={{call_utc:%Y-%m-%d}}{PLACE}"
+    assert_same_calls(read_layout(tmp_path, layout, make_calls()).incidents, make_calls())
+
+
+def test_a_stamp_without_a_name_is_the_call_if_the_record_was_made_just_after(tmp_path):
+    layout = "creationtime={sent} | T0={call} | T3={there}" + PLACE
+    assert read_layout(tmp_path, layout, make_calls()).mapping.time == ("T0",)
+
+
+def test_a_year_of_another_calendar_is_named(tmp_path):
+    with pytest.raises(SettingNeeded, match=r"“發生時間” holds.* the year 113 is of another"):
+        read_layout(tmp_path, "發生時間=113年{call:%m月%d日 %H時%M分}" + PLACE, make_calls())
