@@ -7,7 +7,9 @@ from simulation.measures import MEASURES, STATES
 from simulation.outcome import Outcome
 from simulation.runs import simulate
 from simulation.settings import SimulationSettings
+from simulation.sizing import size_fleet
 from simulation.staffing import Staffing, default_vehicles, staffing_from_table
+from simulation.standard import FleetSize, Standard
 from simulation.traffic import (
     Traffic,
     choose_traffic,
@@ -22,10 +24,12 @@ __all__ = [
     "STATES",
     "Difference",
     "Estimate",
+    "FleetSize",
     "IncidentRecords",
     "Outcome",
     "SimulationSettings",
     "Staffing",
+    "Standard",
     "Traffic",
     "choose_traffic",
     "default_vehicles",
@@ -33,6 +37,7 @@ __all__ = [
     "difference_table",
     "fit_traffic",
     "simulate",
+    "size_fleet",
     "staffing_from_table",
     "traffic_from_routes",
     "traffic_from_table",

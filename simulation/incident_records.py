@@ -13,7 +13,7 @@ Singles = NDArray[np.float32]
 
 MOST_ROWS = 300_000
 """The clock is kept for as many runs as fit in this many rows, and at least for one."""
-ANSWERED, RESPONSE, DELAY, IN_TIME, SENT, HELPERS, DRIVING = range(7)
+ANSWERED, RESPONSE, DELAY, IN_TIME, SENT, HELPERS, HANDLING, DRIVING = range(8)
 """The rows of a run's figures by incident, which add up over runs."""
 
 
@@ -33,8 +33,9 @@ class IncidentRecords:
     needed: NDArray[np.int32]
 
     response_minutes: Singles
-    """This and the next are means over the runs in which it was answered."""
+    """This and the next two are means over the runs in which it was answered."""
     dispatch_minutes: Singles
+    handling_minutes: Singles
     unanswered_share: Singles
     """This and the next four are means over all runs."""
     within_target_share: Singles
@@ -66,8 +67,10 @@ def gather_records(
     period: Region, timed: Bools, needed: Ints, means: Floats, clocks: list[Singles]
 ) -> IncidentRecords:
     """The records of the `timed` incidents, from their figures' means and the kept clocks."""
-    incidents, means = period.incidents, means[:, timed]
-    dispatch, en_route, arrival, all_arrived = np.stack(clocks, axis=1).compress(timed, axis=2)
+    incidents, kept = period.incidents, np.stack(clocks, axis=1)
+    if not timed.all():
+        means, kept = means.compress(timed, axis=1), kept.compress(timed, axis=2)
+    dispatch, en_route, arrival, all_arrived = kept
     return IncidentRecords(
         incident=np.flatnonzero(timed).astype(np.int32),
         day=incidents.time[timed].astype("datetime64[D]").astype(np.int32),
@@ -76,6 +79,7 @@ def gather_records(
         needed=needed[timed].astype(np.int32),
         response_minutes=ratio(means[RESPONSE], means[ANSWERED]).astype(np.float32),
         dispatch_minutes=ratio(means[DELAY], means[ANSWERED]).astype(np.float32),
+        handling_minutes=ratio(means[HANDLING], means[ANSWERED]).astype(np.float32),
         unanswered_share=(1 - means[ANSWERED]).astype(np.float32),
         within_target_share=means[IN_TIME].astype(np.float32),
         sent=means[SENT].astype(np.float32),

@@ -66,7 +66,7 @@ def rule_notes(
     elif patrolled or _has_chance(service):
         notes.append(
             "Intervals show the chance in traffic and patrols. They do not show how another "
-            "period's incidents would differ."
+            "period's incidents would differ; those of a comparison do."
         )
     else:
         notes.append(

@@ -4,7 +4,7 @@ import hashlib
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
@@ -12,16 +12,16 @@ from dataclasses import replace
 import numpy as np
 
 from districting import InputError, Plan, Region
-from districting.arrays import Floats, Ints
+from districting.arrays import Floats
 from districting.progress import Progress, silent
 from simulation.engine.replays import Replay
 from simulation.incident_records import Singles, gather_records
 from simulation.intervals import Moments
 from simulation.notes import period_notes, rule_notes
 from simulation.outcome import Outcome
-from simulation.service import Fleet, Service
+from simulation.service import Fleet, OwnStaffing, Service
 from simulation.settings import SimulationSettings
-from simulation.staffing import Staffing, choose_staffing
+from simulation.staffing import choose_staffing
 from simulation.tally import RunMeasures, Tally
 from simulation.timeline import Timeline
 from simulation.traffic import Traffic, choose_traffic
@@ -38,7 +38,7 @@ def simulate(
     settings: SimulationSettings | None = None,
     *,
     traffic: Traffic | Floats | None = None,
-    staffing: Staffing | Ints | None = None,
+    staffing: OwnStaffing | None = None,
     today: Plan | None = None,
     progress: Progress = silent,
     threads: int | None = None,
@@ -51,10 +51,10 @@ def simulate(
     `threads`.
     """
     started = time.perf_counter()
-    settings = settings or SimulationSettings()
-    _check(region, plan)
+    settings = (settings or SimulationSettings()).for_region(region)
+    check_region(region, plan)
     progress(0, "Working out traffic and staffing")
-    service = choose_service(region, plan, settings.for_region(region), traffic, staffing)
+    service = choose_service(region, plan, settings, traffic, staffing, today=today)
     outcome = run_service(region, plan, settings, service, progress=progress, threads=threads)
     return replace(outcome, seconds=time.perf_counter() - started)
 
@@ -64,11 +64,14 @@ def choose_service(
     plan: Plan,
     settings: SimulationSettings,
     traffic: Traffic | Floats | None,
-    staffing: Staffing | Ints | None,
+    staffing: OwnStaffing | None,
+    today: Plan | None,
 ) -> Service:
     incidents = region.during(settings.start, settings.end).incidents
     Timeline.of(incidents)
     traffic = choose_traffic(region, settings, traffic)
+    if isinstance(staffing, Mapping):
+        staffing = np.sum(list(staffing.values()), axis=0)
     staffing, notes = choose_staffing(region, plan, settings, traffic, staffing)
     guessed = settings.vehicles is None and staffing.source != "table"
     return Service(
@@ -137,7 +140,7 @@ def run_service(
     )
 
 
-def _check(region: Region, plan: Plan) -> None:
+def check_region(region: Region, plan: Plan) -> None:
     if len(plan.assignment) != len(region):
         raise InputError(
             f"The plan has {len(plan.assignment)} cells and the region {len(region)}. Use a plan "

@@ -1,5 +1,6 @@
 """A service as the engine takes it: its fleets, and what each incident asks of them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
@@ -10,6 +11,8 @@ from simulation.staffing.model import Staffing
 from simulation.traffic.model import Traffic
 
 Assumption = Literal["fleet", "scene", "driving"]
+OwnStaffing = Staffing | Ints | Mapping[str, Ints]
+"""A planner's roster for today's stations, or one for each type of vehicle."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

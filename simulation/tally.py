@@ -13,6 +13,7 @@ from simulation.incident_records import (
     ANSWERED,
     DELAY,
     DRIVING,
+    HANDLING,
     HELPERS,
     IN_TIME,
     RESPONSE,
@@ -25,7 +26,7 @@ from simulation.measures import MEASURES, group_rows
 from simulation.percentiles import Percentiles, split_by
 from simulation.recorded import RecordCheck
 
-HANDLING, COMPLETE, ALL_ARRIVED, _SUMS = range(DRIVING + 1, DRIVING + 5)
+COMPLETE, ALL_ARRIVED, _SUMS = range(DRIVING + 1, DRIVING + 4)
 """Groups add up these besides the figures that are kept of each incident."""
 _ROUNDING_MINUTES = 1e-6
 
@@ -134,15 +135,15 @@ def _busy_share(states: Floats) -> Floats:
 
 @kernel
 def _clock(calls: Records, responses: Records) -> Singles:
-    clock = np.full((4, len(calls)), np.nan, dtype=np.float32)
+    clock = np.empty((4, len(calls)), dtype=np.float32)
     for incident in range(len(calls)):
         call, response = calls[incident], responses[incident]
-        if response.sent > 0:
-            clock[0, incident] = response.dispatched - call.time
-            clock[1, incident] = response.en_route - call.time
-            clock[2, incident] = response.arrival - call.time
-        if response.sent == call.vehicles:
-            clock[3, incident] = response.last_arrival - call.time
+        called = call.time if response.sent > 0 else np.nan
+        clock[0, incident] = response.dispatched - called
+        clock[1, incident] = response.en_route - called
+        clock[2, incident] = response.arrival - called
+        all_arrived = response.last_arrival if response.sent == call.vehicles else np.nan
+        clock[3, incident] = all_arrived - called
     return clock
 
 
@@ -190,5 +191,5 @@ def _add_up(
         own[ANSWERED, incident], own[IN_TIME, incident] = 1, in_time
         own[RESPONSE, incident], own[DELAY, incident] = minutes, delay
         own[SENT, incident], own[HELPERS, incident] = response.sent, response.helpers
-        own[DRIVING, incident] = response.driving
+        own[HANDLING, incident], own[DRIVING, incident] = handling[incident], response.driving
     return from_call, from_dispatch, own

@@ -8,6 +8,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from districting import InputError, Plan, PlanSettings, Region
 from districting.progress import Progress, silent
 from hexbeat.compiling import SIMULATION, load_kernels
@@ -67,7 +69,28 @@ def unsimulated(study: Study, names: Sequence[str], settings: SimulationSettings
     return [
         scenario.name
         for scenario in map(study.scenario, names)
-        if not scenario.outcome or scenario.stale_outcome or scenario.simulation != settings
+        if not (scenario.outcome and scenario.outcome.records is not None)
+        or scenario.stale_outcome
+        or not same_settings(scenario.simulation, settings, study.data.region)
+    ]
+
+
+def same_settings(
+    one: SimulationSettings | None, other: SimulationSettings, region: Region
+) -> bool:
+    """Giving what the kind of service has anyway makes no difference."""
+    return one is not None and one.for_region(region) == other.for_region(region)
+
+
+def format_advice(study: Study) -> list[str]:
+    """What a study that was built in format 1 is missing."""
+    data = study.data
+    if data.built_in_format > 1 or np.isnan(data.region.incidents.arrival_minutes).all():
+        return []
+    return [
+        "This study was built by an earlier version, which did not read vehicles, their types or "
+        "en-route times. Its saved results stand. A new build from your files would give a "
+        "better fit."
     ]
 
 

@@ -100,6 +100,7 @@ def build_engine(
     traffic, rules = fleet.traffic, _rules(timeline, fleet, settings)
     outward = _table(region.drive[plan.stations].T)
     haunts, haunt_starts = _haunts(plan, region.incident_cells)
+    on_the_move = rules["on_the_street"][0] or settings.patrol_share
     fixed = {
         "rules": rules,
         "priorities": _priorities(len(region.incidents.priority_names), traffic, settings),
@@ -107,7 +108,7 @@ def build_engine(
         "outward": outward,
         "homeward": _table(region.drive[:, plan.stations]),
         "by_nearness": np.argsort(outward, axis=1, kind="stable").astype(np.int64),
-        "drive": _table(region.drive) if rules["on_the_move"][0] else np.zeros((0, 0)),
+        "drive": _table(region.drive) if on_the_move else np.zeros((0, 0)),
         "cell_delays": _table(
             np.zeros(len(region)) if traffic.cell_delays is None else traffic.cell_delays
         ),
@@ -151,7 +152,7 @@ def _rules(timeline: Timeline, fleet: Fleet, settings: SimulationSettings) -> Re
         nearest_policy=settings.policy == "nearest",
         start_in_beat=start_in_beat,
         free_on_scene=free_on_scene,
-        on_the_move=start_in_beat or free_on_scene or settings.patrol_share > 0,
+        on_the_street=start_in_beat or free_on_scene,
     )
 
 

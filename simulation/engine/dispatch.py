@@ -65,7 +65,7 @@ def _may_have_vehicles(world: World, source: int, priority: int, only: int) -> b
     if source == EXCHANGE and not world.priorities[priority].exchange:
         return False
     if only == ANY_STATION:
-        return not world.rules[0].on_the_move or _any_vehicle_free(world)
+        return not world.rules[0].on_the_street or _any_vehicle_free(world)
     if source == EXCHANGE:
         return _can_spare(world, only, priority)
     return ready_vehicles(world, only) > 0
@@ -138,12 +138,15 @@ def _nearest_helper(world: World, incident: int, only: int) -> Offer:
     call, rules, best = world.calls[incident], world.rules[0], no_offer()
     for rank in range(len(world.stations) if only == ANY_STATION else 1):
         station = world.by_nearness[call.cell, rank] if only == ANY_STATION else only
+        from_station = usual_minutes(world, incident, world.outward[call.cell, station])
+        if from_station > rules.exchange_minutes and not rules.on_the_street:
+            break
         if station != call.station and _can_spare(world, station, call.priority):
             vehicle = best_of_station(world, station, incident, idle_vehicles(world, station))
+            if not rules.on_the_street:
+                return vehicle  # the other stations are farther
             if usual_minutes(world, incident, vehicle.base) <= rules.exchange_minutes:
                 best = sooner(world, incident, best, vehicle)
-            if not rules.on_the_move:
-                break  # the other stations are farther
     return best
 
 
@@ -155,7 +158,7 @@ def _nearest_vehicle(world: World, incident: int, only: int) -> Offer:
         station = world.by_nearness[cell, rank] if only == ANY_STATION else only
         vehicle = best_of_station(world, station, incident, ready_vehicles(world, station))
         best = sooner(world, incident, best, vehicle)
-        if best.station != NONE and not rules.on_the_move:
+        if best.station != NONE and not rules.on_the_street:
             break  # the other stations are farther
     for station in range(len(world.stations) if rules.patrol_share > 0 else 0):
         best = sooner(world, incident, best, nearest_patrol(world, station, incident))

@@ -45,7 +45,7 @@ def _run_events(world: World) -> None:
             arrived += 1
 
         # A new hour changes shifts and traffic, and vehicles move: then anything may be possible.
-        look_at_all = new_hour or rules.on_the_move
+        look_at_all = new_hour or rules.on_the_street or rules.patrol_share > 0
         since = first_new if freed == NONE and not look_at_all else 0
         one_station = freed != NONE and arrived == first_new and not look_at_all
         serve_waiting(world, since, freed if one_station else ANY_STATION)

@@ -54,6 +54,9 @@ def _expected(world: World, incident: int, vehicle: Offer) -> float:
 def best_of_station(world: World, station: int, incident: int, at_home: int) -> Offer:
     """Of so many vehicles in the station or its beat, and of those on their way back."""
     best = no_offer()
+    if not world.rules[0].on_the_street:
+        base = world.outward[world.calls[incident].cell, station]
+        return offer(station, IN_STATION, NONE, base) if at_home > 0 else best
     for vehicle in range(at_home if world.rules[0].start_in_beat else min(at_home, 1)):
         base = _from_home(world, station, vehicle, incident)
         if base < best.base:

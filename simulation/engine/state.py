@@ -119,7 +119,7 @@ RULES = _record(
     nearest_policy=np.bool_,
     start_in_beat=np.bool_,
     free_on_scene=np.bool_,
-    on_the_move=np.bool_,  # free vehicles may be elsewhere than at their station
+    on_the_street=np.bool_,  # either of the two
 )
 
 PRIORITY = _record(
@@ -149,7 +149,7 @@ class World(NamedTuple):
     by_nearness: Ints
     """For each cell, the stations in the order in which they reach it."""
     drive: Floats
-    """Base minutes between all cells; only vehicles on the move need them."""
+    """Base minutes between all cells; only patrols and vehicles on the street need them."""
     cell_delays: Floats
     beats: Ints
     """For each station: the number of its cells, its own cell, then all of its cells."""

@@ -1,0 +1,43 @@
+"""The command that finds the fewest vehicles for a standard."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hexbeat.cli.flags import flags_for
+from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command, tell_all
+from hexbeat.districts import districts_of
+from hexbeat.districts.rosters import roster_csv, roster_overview, type_table
+from hexbeat.studies import Study, disk
+from hexbeat.work.sizing import fleet
+from simulation import SimulationSettings, Standard
+
+_CHOSEN_BY_THE_SEARCH = ("vehicles", "target_minutes", "staff_start", "staff_end")
+
+
+@command("fleet")
+@STUDY
+@click.argument("name")
+@flags_for(Standard, "asked")
+@click.option("--roster", type=FILE, help="Write the vehicles of each station and hour as CSV.")
+@flags_for(SimulationSettings, "given", without=_CHOSEN_BY_THE_SEARCH)
+def fleet_command(
+    folder: Path, name: str, asked: dict[str, Any], roster: Path | None, given: dict[str, Any]
+) -> Report:
+    """They are found on the earlier days and checked on the later ones, with the stations of
+    scenario NAME, which stays as it is. The other options are those of `simulate`."""
+    study, settings, standard = Study(folder), SimulationSettings(**given), Standard(**asked)
+    size = fleet(study, name, settings, **standard.model_dump(), progress=Ticker())
+    tell_all(size.outcome.notes)
+    named = districts_of(study.data, study.scenario(name).plan, among=study.plans())
+    blocks, on_duty = [f"{size.answer}\n{size.explanation}"], size.outcome.staffing.on_duty
+    if size.vehicles is not None:
+        blocks.append(f"Vehicles on duty:\n{roster_overview(on_duty, named).to_string()}")
+        if size.outcome.type_names:
+            blocks.append(type_table(size.outcome).to_string())
+        if roster:
+            with disk.replacing(roster) as file:
+                file.write(roster_csv(on_duty, named))
+    values = {"scenario": name, **size.summary(), "stations": list(named.names)}
+    return Report(values, "\n\n".join(blocks))

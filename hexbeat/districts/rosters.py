@@ -1,0 +1,40 @@
+"""A plan's vehicles as tables: by station and hour, and by type."""
+
+import pandas as pd
+
+from districting.arrays import Ints
+from hexbeat.districts.naming import Districts
+from hexbeat.figures import amount
+from hexbeat.text import escape_formula
+from simulation import Outcome
+from simulation.measures import TYPE_MEASURES
+
+_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+def roster_csv(on_duty: Ints, named: Districts) -> bytes:
+    """In the layout of a staffing table, so that it can be changed and uploaded."""
+    hours = pd.MultiIndex.from_product([_DAYS, range(24)], names=["day", "hour"])
+    table = pd.DataFrame(on_duty, hours, list(map(escape_formula, named.names)))
+    return table.iloc[:, named.order].to_csv().encode("utf-8-sig")
+
+
+def roster_overview(on_duty: Ints, named: Districts) -> pd.DataFrame:
+    """The mean, fewest and most vehicles on duty at each station."""
+    columns = {
+        "On average": on_duty.mean(axis=0).round(1),
+        "Fewest": on_duty.min(axis=0),
+        "Most": on_duty.max(axis=0),
+    }
+    return pd.DataFrame(columns, list(named.names)).iloc[list(named.order)]
+
+
+def type_table(outcome: Outcome) -> pd.DataFrame:
+    """`Outcome.by_type` as text."""
+    types = outcome.by_type()
+    columns = {
+        measure.label: [amount(value, measure.unit) for value in types[key]]
+        for key, measure in TYPE_MEASURES.items()
+    }
+    on_duty = [f"{count:.1f}" for count in types["vehicles"]]
+    return pd.DataFrame({"On duty": on_duty, **columns}, types.index.rename("Type"))
