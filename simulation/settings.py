@@ -200,7 +200,7 @@ class SimulationSettings(Settings):
     )
     free_from: FreeFrom = setting(
         "station",
-        label="Vehicles are free from",
+        label="Vehicles are free",
         help="station: once they are back. scene: on the spot, so that they can be sent on their "
         "way back. Without it, scene for all services but station police.",
     )

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from districting import Incidents
+from districting.arrays import Ints
 from hexbeat.charts import style
 from hexbeat.charts.series import incidents_an_hour, round_the_clock, stacked_states
 from hexbeat.charts.style import Chart
@@ -75,8 +76,13 @@ def demand_chart(incidents: Incidents) -> Chart:
 
 def staffing_chart(outcome: Outcome, districts: Districts) -> Chart:
     """Vehicles on duty at each station through the week."""
+    return roster_chart(outcome.staffing.on_duty, districts)
+
+
+def roster_chart(roster: Ints, districts: Districts) -> Chart:
+    """The same for any vehicles by week-hour and station."""
     names = [districts.names[at] for at in districts.order]
-    on_duty = outcome.staffing.on_duty[:, districts.order]
+    on_duty = roster[:, districts.order]
     rows = pd.DataFrame({"row": np.repeat(names, len(on_duty)), "value": on_duty.T.ravel()})
     stations = alt.Y("row:N", scale=alt.Scale(domain=names), title=None, axis=_EVERY_ROW)
     height = 170 + len(names) * (22 if len(names) < 20 else 15)

@@ -10,9 +10,11 @@ from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import STUDY, Report, Ticker, command, tell, tell_all
 from hexbeat.cli.tables import table_flags
 from hexbeat.compiling import SIMULATION, load_kernels
+from hexbeat.districts.rosters import type_table
 from hexbeat.figures import measure_table
 from hexbeat.studies import Study
 from hexbeat.text import counted, quoted
+from hexbeat.work.simulating import format_advice
 from simulation import SimulationSettings
 
 
@@ -36,7 +38,7 @@ def simulate_command(
     outcome = work.simulate(study, name, settings, progress=Ticker())
     if scenario.stale_plan:
         tell(f"Note: the study's data has changed since the plan of {quoted(name)} was made.")
-    tell_all([*scenario.notes, *outcome.notes])
+    tell_all([*scenario.notes, *outcome.notes, *format_advice(study)])
 
     recorded = outcome.beside_recorded()
     blocks = [
@@ -44,8 +46,11 @@ def simulate_command(
         f"{outcome.vehicles:.4g} vehicles on duty, in {outcome.seconds:.2f} seconds.",
         measure_table(outcome).rename_axis(None).to_string(),
     ]
+    if outcome.type_names:
+        blocks.append(type_table(outcome).to_string())
     if len(recorded) and scenario.origin == "current":
         table = recorded.rename(columns=lambda column: column.replace("_", " ").capitalize())
         blocks.append(f"Minutes to the first arrival:\n{table.round(1).to_string(index=False)}")
     values = {"scenario": name, **outcome.summary(), "recorded": recorded.to_dict("records")}
+    values["types"] = outcome.by_type().reset_index().to_dict("records")
     return Report(values, "\n\n".join(blocks))

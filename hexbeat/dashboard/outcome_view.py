@@ -1,19 +1,19 @@
 """What a simulation found."""
 
-import pandas as pd
 import streamlit as st
 
 from hexbeat import charts
-from hexbeat.charts.hourly import Period
-from hexbeat.charts.style import DAYS
+from hexbeat.charts.hourly import Period, roster_chart
 from hexbeat.dashboard import choosing, figures, layout, maps, messages, trust, window
 from hexbeat.dashboard.forms import Form
 from hexbeat.districts import Districts, districts_of
+from hexbeat.districts.rosters import roster_csv, type_table
 from hexbeat.figures import MISSING, amount, interval, measure_label, measure_table
 from hexbeat.maps import response_map
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
-from hexbeat.text import counted, escape_formula, listed
+from hexbeat.text import counted, escape_markdown, listed
+from hexbeat.work.simulating import format_advice
 from simulation import MEASURES, Outcome, SimulationSettings
 
 PERIODS: dict[Period, str] = {"day": "Average day", "week": "Week"}
@@ -22,7 +22,8 @@ _HEADLINE = (
     *("response_minutes", "response_p90_minutes", "within_target_share"),
     *("exchange_share", "unanswered"),
 )
-_BY_PRIORITY = ("response_median_minutes", "dispatch_minutes", *_HEADLINE)
+_BY_PRIORITY = ("response_median_minutes", "dispatch_minutes", "all_arrived_minutes", *_HEADLINE)
+_BADGES = {"good": "green-badge[Good fit]", "fair": "orange-badge[Fair fit]"}
 _TABS = ["Vehicles", "Response times", "Map", "Staffing", "All measures", "Can I trust it?"]
 
 
@@ -38,6 +39,9 @@ def draw(
             f"{round(outcome.vehicles, 1):g} vehicles on duty on average. The small figures are "
             "95% intervals."
         )
+        _fit(outcome)
+        for advice in format_advice(study):
+            messages.caption(advice)
     named = districts_of(study.data, scenario.plan, among=study.plans())
     opened, tab = layout.tab(_TABS, key="outcome")
     with tab:
@@ -69,6 +73,14 @@ def response_charts(outcomes: dict[str, Outcome]) -> None:
         figures.chart("Through the day", charts.hourly_chart(outcomes, measure))
 
 
+def _fit(outcome: Outcome) -> None:
+    """The self-check's grade, beside the figures that it vouches for."""
+    if outcome.fit == "poor":
+        messages.warning(f"{outcome.fit_sentence} See “{_TABS[-1]}”.")
+    elif outcome.fit != "unchecked":
+        st.caption(f":{_BADGES[outcome.fit]} {escape_markdown(outcome.fit_sentence)}")
+
+
 def _card(outcome: Outcome, key: str) -> tuple[str, str, str]:
     estimate, unit = outcome.estimate(key), MEASURES[key].unit
     spread = interval(estimate.low, estimate.high, unit)
@@ -83,25 +95,27 @@ def _vehicles(outcome: Outcome, named: Districts) -> None:
         period = choosing.switch("Period", PERIODS, key="status-period")
     chart = charts.status_chart(outcome, period, None if district < 0 else district)
     figures.chart("What the vehicles are doing", chart)
+    if outcome.type_names:
+        st.subheader("By type of vehicle", anchor=False)
+        figures.table(type_table(outcome))
 
 
 def _staffing(outcome: Outcome, named: Districts) -> None:
     staffing = outcome.staffing
     starts = listed([f"{hour:02}:00" for hour in staffing.shift_starts])
-    explanation = f"Shifts start at {starts}." if starts else "From your own table."
-    figures.chart("Vehicles on duty", charts.staffing_chart(outcome, named), explanation)
+    source = "As seen in the records." if staffing.source == "recorded" else "From your own table."
+    roster = staffing.on_duty
+    if outcome.type_rosters is not None:
+        types = {-1: "All types", **dict(enumerate(outcome.type_names))}
+        chosen = choosing.one_of("Type of vehicle", types, key="roster-type", width=300)
+        roster = roster if chosen < 0 else outcome.type_rosters[chosen]
+    explanation = f"Shifts start at {starts}." if starts else source
+    figures.chart("Vehicles on duty", roster_chart(roster, named), explanation)
     st.download_button(
         "Download the staffing plan",
-        lambda: _roster(outcome, named),
+        lambda: roster_csv(roster, named),
         "staffing-plan.csv",
         "text/csv",
         on_click="ignore",
         icon=":material/download:",
     )
-
-
-def _roster(outcome: Outcome, named: Districts) -> bytes:
-    """In the layout of a staffing table, so that it can be changed and uploaded."""
-    hours = pd.MultiIndex.from_product([DAYS, range(24)], names=["day", "hour"])
-    table = pd.DataFrame(outcome.staffing.on_duty, hours, list(map(escape_formula, named.names)))
-    return table.iloc[:, named.order].to_csv().encode("utf-8-sig")
