@@ -1,6 +1,6 @@
 """Simulation: replaying the incidents against a plan."""
 
-from hexbeat.dashboard import layout, outcome_view, scenario_bar, simulation_form
+from hexbeat.dashboard import layout, outcome_view, scenario_bar, simulation_form, standard_panel
 
 layout.heading("Simulation", "Replay your incidents against a plan, vehicle by vehicle.")
 study = layout.require_data()
@@ -26,3 +26,4 @@ with result:
             "Press **Simulate** to see its response times and what its vehicles do all day. "
             "The settings work as they stand.",
         )
+    standard_panel.draw(study, scenario, form)

@@ -47,13 +47,17 @@ def fleet(
 
 
 def answer_later(
-    study: Study, name: str, settings: dict[str, Any], standard: dict[str, Any], progress: Progress
+    study: Study,
+    scenario: str,
+    settings: dict[str, Any],
+    standard: dict[str, Any],
+    progress: Progress,
 ) -> None:
     """`fleet` for a job, which leaves the answer where `last_answer` finds it."""
     from simulation import SimulationSettings
 
-    key = _key(study.inputs, study.scenario(name))
-    size = fleet(study, name, SimulationSettings(**settings), **standard, progress=progress)
+    key = _key(study.inputs, study.scenario(scenario))
+    size = fleet(study, scenario, SimulationSettings(**settings), **standard, progress=progress)
     answer = size.summary() | {
         "answer": size.answer,
         "explanation": size.explanation,
