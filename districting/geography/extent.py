@@ -47,12 +47,17 @@ def estimate_cells(incidents: Incidents, resolution: int) -> int:
     return max(len(cells), round(area.area / cell_area(resolution)) + int(outside))
 
 
+def ideal_cells(incidents: int) -> float:
+    """700, or fewer where incidents are few."""
+    return float(np.clip(incidents / _INCIDENTS_A_CELL, _FEWEST_IDEAL_CELLS, _IDEAL_CELLS))
+
+
 def suggest_resolution(incidents: Incidents, *, square_metres: float | None = None) -> int:
-    """The resolution that comes nearest to 700 cells, or to fewer where incidents are few.
+    """The resolution that comes nearest to the ideal number of cells.
 
     `square_metres` is the area of the region, where a boundary gives it.
     """
-    ideal = np.clip(len(incidents) / _INCIDENTS_A_CELL, _FEWEST_IDEAL_CELLS, _IDEAL_CELLS)
+    ideal = ideal_cells(len(incidents))
     for resolution in range(RESOLUTIONS[0], _FINEST_SUGGESTION):
         if square_metres is None:
             cells = float(estimate_cells(incidents, resolution))

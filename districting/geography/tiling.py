@@ -52,3 +52,8 @@ class Tiling(Protocol):
 def width_of(square_metres: Floats) -> Floats:
     """Metres across a hexagon of this area."""
     return np.sqrt(2 * square_metres / np.sqrt(3))
+
+
+def area_of(width: float) -> float:
+    """Square metres of a hexagon that is so far across."""
+    return float(np.sqrt(3) / 2 * width**2)

@@ -17,6 +17,7 @@ from hexbeat.building.ground import Ground
 from hexbeat.building.hexagons import on_hexagons
 from hexbeat.building.inputs import Inputs
 from hexbeat.building.stations import seated
+from hexbeat.building.street_blocks import on_blocks
 from hexbeat.building.travel import find_travel
 from hexbeat.studies.choices import Choices
 from hexbeat.study_data import Neighbourhoods, StudyData
@@ -52,7 +53,11 @@ def assemble(
     if ground is None:
         if inputs.boundary:
             incidents = coverage.within_boundary(incidents, inputs.boundary, told)
-        ground = on_hexagons(incidents, inputs, resolution, told, part_of(progress, 0, 0.2))
+        cutting = part_of(progress, 0, 0.2)
+        if kind == "blocks":
+            ground = on_blocks(incidents, inputs, choices.block_metres, told, cutting)
+        else:
+            ground = on_hexagons(incidents, inputs, resolution, told, cutting)
     region = _region(ground, inputs, kind, choices.service, told, part_of(progress, 0.2, 0.9))
 
     progress(0.9, "Drawing today's districts and the map")

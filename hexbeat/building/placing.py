@@ -105,18 +105,18 @@ def in_cells(
     homes, rest, points = named.copy(), np.flatnonzero(named < 0), positions_of(incidents)
     homes[rest] = cells.locate(points[rest])
     if (homes < 0).all():
-        raise another_place(file, "No incident lies in its areas", cells.plane, points)
+        raise another_place(file, "No incident lies in the cells made from it", cells.plane, points)
     outside = np.flatnonzero(homes < 0)
     homes[outside] = cells.locate(points[outside], BORDER_METRES)
     if len(near := outside[homes[outside] >= 0]):
         notes.append(_kept_note(cells.metres_to(points[near], homes[near])))
-    cause = f"lying more than {BORDER_METRES:.0f} m outside every area"
+    cause = f"lying more than {BORDER_METRES:.0f} m outside every cell"
     return _without(incidents, homes < 0, cause, notes), homes[homes >= 0]
 
 
 def _kept_note(metres: Floats) -> str:
     return (
-        f"In no area, and counted for the nearest, which is up to {max(metres.max(), 1):.0f} m "
+        f"In no cell, and counted for the nearest, which is up to {max(metres.max(), 1):.0f} m "
         f"away: {counted(len(metres), 'incident')}."
     )
 

@@ -14,6 +14,7 @@ from districting import Plan, Region
 from districting.arrays import Bools, Ints, Shapes
 
 _SAME_CORNER = 0.01  # of a cell's width
+_HAIRLINE_DEGREES = 2e-5
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,13 @@ def district_shapes(region: Region, plan: Plan) -> list[BaseGeometry]:
     return [joined(region, plan.assignment == station) for station in plan.stations]
 
 
+def exact_shapes(region: Region, plan: Plan) -> list[BaseGeometry]:
+    """The same for another system to load: a planner's areas keep every corner as she drew it."""
+    if region.cell_kind != "areas":
+        return district_shapes(region, plan)
+    return [shapely.union_all(region.shapes[plan.assignment == each]) for each in plan.stations]
+
+
 def bordering(region: Region, plan: Plan) -> Bools:
     """Which districts meet: on the map, even across a river, or by a link to an island."""
     cell, slot = np.nonzero(region.neighbours >= 0)
@@ -57,7 +65,7 @@ def bordering(region: Region, plan: Plan) -> Bools:
 
 def _tiling(region: Region) -> _Tiling:
     if region not in _tilings:
-        _tilings[region] = _weld(region.shapes)
+        _tilings[region] = (_weld if region.cell_kind == "hexagons" else _clean)(region.shapes)
     return _tilings[region]
 
 
@@ -73,3 +81,11 @@ def _weld(shapes: Shapes) -> _Tiling:
         shapes=shapely.set_coordinates(shapes.copy(), points[first_of_corner[corners]]),
         touching=np.array((has_corner @ has_corner.T).nonzero(), dtype=np.int64),
     )
+
+
+def _clean(shapes: Shapes) -> _Tiling:
+    """Irregular cells have corners close together, which welding would run into one."""
+    if not shapely.coverage_is_valid(shapes):
+        cleaned = shapely.coverage_clean(shapes, gap_width=_HAIRLINE_DEGREES)
+        shapes = np.where(shapely.is_empty(cleaned), shapes, cleaned)
+    return _Tiling(shapes, shapely.STRtree(shapes).query(shapes, "intersects"))

@@ -271,6 +271,9 @@ def with_tables(data: StudyData, old: StudyData) -> StudyData:
     before, now = ([station.name for station in each.region.stations] for each in (old, data))
     if before == now or (sorted(before) == sorted(now) and len(set(now)) == len(now)):
         columns = list(range(len(now))) if before == now else [before.index(name) for name in now]
+        if isinstance(old.staffing, dict):
+            by_type = {kind: table[:, columns] for kind, table in old.staffing.items()}
+            return replace(data, staffing=by_type)
         return replace(data, staffing=old.staffing[:, columns])
     note = "The stations have changed, so the staffing table no longer applies. Give a new one."
     return replace(data, notes=(*data.notes, note))
