@@ -58,11 +58,11 @@ def faces_of(
     lines = [merged, land.boundary, wet.boundary, *_cuts_to_outline(land, streets, size)]
     shapes = _enclosed([*lines, *_middle_lines(shapely.get_parts(wet), size)], land)
     faces = _described(shapes, streets, ease, wet)
-    # A long strip between carriageways would give a block an arm, so it is cut up like a river.
+    # A long strip between carriageways would give a block an arm, so it is cut up.
     strips = shapes[faces.is_verge & ~faces.is_water & (shapely.length(shapes) > size)]
     if not len(strips):
         return faces
-    shapes = _enclosed([*shapely.boundary(shapes), *_middle_lines(strips, size)], land)
+    shapes = _enclosed([*shapely.boundary(shapes), *_cuts_across(strips, size)], land)
     faces = _described(shapes, streets, ease, wet)
     return replace(faces, is_verge=faces.is_verge | _holds(shapely.union_all(strips), shapes))
 
@@ -128,20 +128,34 @@ def _cuts_to_outline(land: BaseGeometry, streets: Shapes, size: float) -> Shapes
     return shapely.linestrings(np.stack([start, beyond], axis=1))
 
 
-def _middle_lines(strips: Shapes, size: float) -> list[BaseGeometry]:
-    """Lines that give each stretch of a strip to the side that is nearest."""
-    lines = []
+def _cuts_across(strips: Shapes, size: float) -> list[BaseGeometry]:
+    cuts = []
     for strip in strips:
-        rings = shapely.get_rings(strip)
-        counts = np.ceil(shapely.length(rings) / (size / 3)).astype(np.int64)
+        west, south, east, north = strip.bounds
+        if east - west > north - south:
+            lines = [[(x, south), (x, north)] for x in np.arange(west, east, size / 2)[1:]]
+        else:
+            lines = [[(west, y), (east, y)] for y in np.arange(south, north, size / 2)[1:]]
+        cuts.append(_clipped(shapely.MultiLineString(lines), strip))
+    return cuts
+
+
+def _middle_lines(bodies: Shapes, size: float) -> list[BaseGeometry]:
+    """Lines that give each stretch of water to the bank that is nearest."""
+    lines = []
+    for body in bodies:
+        rings, step = shapely.get_rings(body), max(body.area / body.length, size / 8)
+        counts = np.ceil(shapely.length(rings) / step).astype(np.int64)
         shares = np.concatenate([np.arange(count) / count for count in counts])
         marks = shapely.line_interpolate_point(np.repeat(rings, counts), shares, normalized=True)
-        sides = shapely.voronoi_polygons(
-            shapely.multipoints(marks), _OVERSHOOT, extend_to=strip, only_edges=True
-        )
-        lines.append(sides.intersection(strip.buffer(_OVERSHOOT, quad_segs=1)))
-    parts = shapely.get_parts(np.array(lines, dtype=object))
-    return parts[shapely.length(parts) > 0].tolist()
+        sides = shapely.voronoi_polygons(shapely.multipoints(marks), extend_to=body, only_edges=True)
+        lines.append(_clipped(sides, body))
+    return lines
+
+
+def _clipped(lines: BaseGeometry, area: BaseGeometry) -> BaseGeometry:
+    parts = shapely.get_parts(lines.intersection(area.buffer(_OVERSHOOT, quad_segs=1)))
+    return shapely.MultiLineString(parts[shapely.length(parts) > 0].tolist())
 
 
 def _shared_pieces(shapes: Shapes) -> tuple[Ints, Floats]:

@@ -14,6 +14,8 @@ from districting.geography.layout import nearest_station_plan
 from districting.progress import Progress, part_of, silent
 from hexbeat.building.assembly import assemble
 from hexbeat.building.inputs import Inputs
+from hexbeat.demo.areas import neighbourhoods, reporting_areas
+from hexbeat.demo.street_names import with_names
 from hexbeat.demo.calls import make_incidents
 from hexbeat.demo.land import PLANE, QUARTERS, as_xy, make_land
 from hexbeat.demo.records import with_recorded_times
@@ -43,12 +45,15 @@ def demo_study_data(
     random = np.random.default_rng(seed)
     progress(0.0, "Laying out the demo city")
     land = make_land(random)
-    roads = make_roads(land, random)
+    roads = with_names(make_roads(land, random))
     progress(0.35, "Generating a year of incidents")
     incidents = make_incidents(land, roads, random)
     older = [quarter for quarter in QUARTERS if quarter.has_station]
     sites = as_xy([quarter.middle for quarter in older]) + random.normal(0, 250, (len(older), 2))
+    choices = choices or Choices()
     inputs = Inputs(
+        areas=reporting_areas(land, roads, DEMO_NAME) if choices.cells == "areas" else None,
+        neighbourhoods=neighbourhoods(land, DEMO_NAME),
         roads=RoadMap(name=DEMO_NAME, roads=roads, water=PLANE.unflatten(land.water)),
         boundary=Boundary(name=DEMO_NAME, area=PLANE.unflatten(land.outline)),
         stations=Places(
