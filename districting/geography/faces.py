@@ -28,6 +28,7 @@ _ON_THE_LINE = 0.01
 _VERGE_METRES = 22.0
 _MEDIAN_METRES = 70.0
 _MOSTLY = 0.75
+_RIBBON = 6  # the outline, in block sizes
 _POND = 0.25  # of a block
 
 
@@ -58,8 +59,10 @@ def faces_of(
     lines = [merged, land.boundary, wet.boundary, *_cuts_to_outline(land, streets, size)]
     shapes = _enclosed([*lines, *_middle_lines(shapely.get_parts(wet), size)], land)
     faces = _described(shapes, streets, ease, wet)
-    # A long strip between carriageways would give a block an arm, so it is cut up.
-    strips = shapes[faces.is_verge & ~faces.is_water & (shapely.length(shapes) > size)]
+    # A long strip between carriageways or along a bank would give a block an arm.
+    outlines = shapely.length(shapes)
+    is_ribbon = (outlines > _RIBBON * size) & (2 * shapely.area(shapes) / outlines < size / 3)
+    strips = shapes[(is_ribbon | (faces.is_verge & (outlines > size))) & ~faces.is_water]
     if not len(strips):
         return faces
     shapes = _enclosed([*shapely.boundary(shapes), *_cuts_across(strips, size)], land)
@@ -148,7 +151,9 @@ def _middle_lines(bodies: Shapes, size: float) -> list[BaseGeometry]:
         counts = np.ceil(shapely.length(rings) / step).astype(np.int64)
         shares = np.concatenate([np.arange(count) / count for count in counts])
         marks = shapely.line_interpolate_point(np.repeat(rings, counts), shares, normalized=True)
-        sides = shapely.voronoi_polygons(shapely.multipoints(marks), extend_to=body, only_edges=True)
+        sides = shapely.voronoi_polygons(
+            shapely.multipoints(marks), extend_to=body, only_edges=True
+        )
         lines.append(_clipped(sides, body))
     return lines
 

@@ -43,7 +43,9 @@ def on_blocks(
     faces = faces_of(land, inputs.roads.roads, water, plane, size)
     progress(0.6, "Joining small blocks")
     sizes = np.full(len(faces.shapes), area_of(size))
-    blocks = join_faces(faces, sizes, _with_station(faces, inputs, plane), _today(faces, inputs, plane))
+    blocks = join_faces(
+        faces, sizes, _with_station(faces, inputs, plane), _today(faces, inputs, plane)
+    )
     cells = Polygons(_ids(blocks), _in_degrees(blocks, plane), plane)
 
     progress(0.8, "Placing incidents in blocks")
@@ -62,7 +64,9 @@ def on_blocks(
     return ground
 
 
-def _land(incidents: Incidents, inputs: Inputs, plane: LocalPlane, notes: list[str]) -> BaseGeometry:
+def _land(
+    incidents: Incidents, inputs: Inputs, plane: LocalPlane, notes: list[str]
+) -> BaseGeometry:
     points = positions_of(incidents)
     given = coverage.given_land(inputs, points, plane)
     if given is not None and inputs.boundary:

@@ -15,10 +15,10 @@ from districting.progress import Progress, part_of, silent
 from hexbeat.building.assembly import assemble
 from hexbeat.building.inputs import Inputs
 from hexbeat.demo.areas import neighbourhoods, reporting_areas
-from hexbeat.demo.street_names import with_names
 from hexbeat.demo.calls import make_incidents
 from hexbeat.demo.land import PLANE, QUARTERS, as_xy, make_land
 from hexbeat.demo.records import with_recorded_times
+from hexbeat.demo.street_names import with_names
 from hexbeat.demo.streets import make_roads
 from hexbeat.reading.geodata.content import Boundary, Places, RoadMap
 from hexbeat.studies.choices import Choices
