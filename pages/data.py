@@ -1,17 +1,19 @@
 """Data: the planner's files, how they were read, and the demand in them."""
 
-from hexbeat.dashboard import data_files, data_overview, layout
+from hexbeat.dashboard import data_files, data_overview, layout, next_step, station_placer
 
 layout.heading("Data", "Your files, how they were read, and where and when incidents happen.")
 study = layout.require_study()
 if study.has_data:
-    OVERVIEW, FILES = "Overview", "Change the files"
+    tabs = {"Overview": data_overview.draw, next_step.FILES: data_files.draw}
+    if next_step.can_place(study):
+        tabs[next_step.PLACING] = station_placer.draw
     opened, tab = layout.tab(
-        [OVERVIEW, FILES],
+        list(tabs),
         key=f"data.{study.id}.{study.version}",
-        default=FILES if study.draft.changed else OVERVIEW,
+        default=next_step.FILES if study.draft.changed else "Overview",
     )
     with tab:
-        (data_overview if opened == OVERVIEW else data_files).draw(study)
+        tabs[opened](study)
 else:
     data_files.draw(study)

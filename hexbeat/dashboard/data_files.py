@@ -6,19 +6,14 @@ from functools import partial
 import streamlit as st
 
 from districting import InputError
-from districting.geography import (
-    MAX_CELLS,
-    RESOLUTIONS,
-    cell_width,
-    estimate_cells,
-    suggest_resolution,
-)
 from hexbeat import jobs
-from hexbeat.dashboard import data_columns, layout, messages, session, uploads
+from hexbeat.dashboard import data_build, data_columns, layout, messages, uploads
 from hexbeat.demo import demo_incidents_csv
-from hexbeat.reading import ColumnMapping, Reading
+from hexbeat.reading import ColumnMapping
 from hexbeat.studies import SOURCES, Study
 from hexbeat.text import escape_markdown, listed, shorten
+
+_USUAL = ("roads", "stations", "districts", "areas", "boundary", "neighbourhoods")
 
 
 def draw(study: Study) -> None:
@@ -26,6 +21,10 @@ def draw(study: Study) -> None:
     working = {job.kind for job in jobs.running(study)}
     if working & {"build", "demo"}:
         layout.dead_end("The study is being built", "Its map appears here as soon as that is done.")
+    if _has_no_files(study):
+        st.subheader("Change what is planned", anchor=False)
+        data_build.draw_without_files(study)
+        st.divider()
     st.subheader("1. Upload the incidents", anchor=False)
     _incidents(study, busy="read" in working)
     if "read" in working:
@@ -46,13 +45,21 @@ def draw(study: Study) -> None:
         st.subheader("3. Add what else you have", anchor=False)
         st.caption("All of these are optional. Without roads, driving times are only estimated.")
         with st.grid(3, min_column_width=320, border=True):
-            for kind in ("roads", "stations", "districts", "boundary", "matrix"):
+            for kind in _USUAL:
                 with st.container(gap="xsmall"):
                     _source(study, kind)
-        st.subheader("4. Choose the size of the hexagons", anchor=False)
-        _build(study, draft.reading, settled)
+        with st.expander("Driving times of your own", expanded="matrix" in draft.sources):
+            _source(study, "matrix")
+        st.subheader("4. Say what to plan, and on which cells", anchor=False)
+        data_build.draw(study, draft.reading, settled)
     if study.has_data and draft.changed:
         st.button("Discard these changes", on_click=draft.discard, icon=":material/undo:")
+
+
+def _has_no_files(study: Study) -> bool:
+    with suppress(InputError):  # no data yet, or damaged
+        return study.data.origin != "files" and not study.draft.sources
+    return False
 
 
 def _incidents(study: Study, *, busy: bool) -> None:
@@ -62,7 +69,8 @@ def _incidents(study: Study, *, busy: bool) -> None:
     with advice:
         st.caption(
             "Take the export of your dispatch system as it is: CSV, Excel or Parquet, zipped or "
-            "not, one file or several at once. Each row needs only a time and a position."
+            "not, one file or several at once. Each row needs only a time, and a position or "
+            "the name of an area."
         )
         st.download_button(
             "Example file (synthetic)",
@@ -106,52 +114,3 @@ def _take(study: Study, kind: str, files: list[uploads.File]) -> None:
     study.draft.put(kind, files)
     if kind == "incidents":
         jobs.start_read(study)
-
-
-def _build(study: Study, reading: Reading, settled: bool) -> None:
-    suggested, labels = _sizes(reading, (study.id, reading.rows, len(reading.incidents)))
-    built = None
-    with suppress(InputError):  # none yet, or damaged, which building anew mends
-        built = study.data.region.resolution
-    wanted = session.recall(study, "resolution", built)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        resolution = st.selectbox(
-            "Hexagon size",
-            list(labels),
-            list(labels).index(wanted if wanted in list(labels) else suggested),
-            labels.__getitem__,
-            key="resolution",
-            on_change=lambda: session.keep(study, "resolution", st.session_state["resolution"]),
-            help="Smaller hexagons give finer borders, and take longer to optimise.",
-            width=520,
-        )
-        pressed = st.button(
-            "Build the study", type="primary", icon=":material/hexagon:", disabled=not settled
-        )
-    if not settled:
-        st.caption("First confirm your corrections in step 2.")
-    elif study.has_data and study.names():
-        st.caption("Your scenarios are kept, and marked where they no longer fit the data.")
-    if pressed:
-        with messages.reporting():
-            jobs.start_build(study, resolution)
-            st.rerun()
-
-
-@st.cache_data(max_entries=8, show_spinner="Measuring the region")
-def _sizes(_reading: Reading, identity: object) -> tuple[int, dict[int, str]]:
-    """The suggested resolution, and a label for each that gives a usable number of cells."""
-    suggested = suggest_resolution(_reading.incidents)
-    labels = {}
-    for resolution in RESOLUTIONS:
-        cells = estimate_cells(_reading.incidents, resolution)
-        if cells <= MAX_CELLS or resolution == suggested:
-            labels[resolution] = (
-                f"{_rounded(cell_width(resolution))} m across, about {_rounded(cells)} cells "
-                f"(resolution {resolution}{', suggested' if resolution == suggested else ''})"
-            )
-    return suggested, labels
-
-
-def _rounded(number: float) -> str:
-    return f"{float(f'{number:.2g}'):,.0f}"

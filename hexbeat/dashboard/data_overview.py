@@ -13,8 +13,16 @@ from hexbeat.reading import ColumnMapping, Reading
 from hexbeat.studies import Study
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted
+from hexbeat.words import words_for
 
 _SOURCES = {"files": "from your files", "demo": "synthetic", "instance": "from an instance folder"}
+_SIZES = {"hexagons": "as given", "areas": "as drawn", "blocks": "between streets"}
+_SERVING = {
+    "police": "Stations",
+    "patrol": "Beats",
+    "fire": "Fire stations",
+    "ambulance": "Ambulance stations",
+}
 _DRIVES = {
     "roads": ("Roads", "fastest routes"),
     "matrix": ("Your table", "minutes between cells"),
@@ -53,7 +61,7 @@ def reading_figures(reading: Reading) -> None:
     aside = len(reading.set_aside)
     figures.cards(
         [
-            ("Rows", f"{reading.rows:,}", f"{reading.usable:,} with a time and a position"),
+            ("Rows", f"{reading.rows:,}", f"{reading.usable:,} with a time and a place"),
             ("Incidents", f"{len(reading.incidents):,}", "a call's rows count as one"),
             ("Rows set aside", f"{aside:,}", f"{aside / reading.rows:.1%} of all"),
             _period(reading.incidents),
@@ -78,14 +86,17 @@ def set_aside(reading: Reading) -> None:
 
 def _region_figures(data: StudyData) -> None:
     region = data.region
-    size = f"{cell_width(region.resolution):,.0f} m across" if region.resolution else "as given"
-    stations = "in today's layout" if region.stations else "none were uploaded"
+    words = words_for(region)
+    size = _SIZES[region.cell_kind]
+    if region.resolution:
+        size = f"{cell_width(region.resolution):,.0f} m across"
+    today = "in today's layout" if region.stations else "none were uploaded"
     figures.cards(
         [
             ("Incidents", f"{len(region.incidents):,}", _SOURCES.get(data.origin, "")),
             _period(region.incidents),
-            ("Cells", f"{len(region):,}", size),
-            ("Stations", f"{len(region.stations):,}", stations),
+            (f"{words.cell.title()}s", f"{len(region):,}", size),
+            (_SERVING[region.service], f"{len(region.stations):,}", today),
             ("Driving times", *_DRIVES[region.drive_source]),
         ]
     )

@@ -70,7 +70,7 @@ def read_own_areas(
     area_id = id_column(table, named) if area_id is None else find_column(table, area_id, file)
     ids = _ids(table, area_id, file, notes)
     if district is None:
-        district = district_column(table.drop(columns=[area_id] if area_id else []))
+        district = district_column(table)
     if district := find_column(table, district or "", file):
         notes.append(f"The column {quoted(district)} of {file} says who serves each area today.")
     served_by = table[district].map(tidy_name).tolist() if district else [""] * len(table)
