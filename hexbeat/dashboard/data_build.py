@@ -49,9 +49,9 @@ def draw(study: Study, reading: Reading, settled: bool) -> None:
             resolution = _resolution(study, reading)
         elif kind == "blocks":
             _choice(study, "block_metres", blank="Suggested", width=200)
-    if "areas" in sources:
+    if areas := _areas_file(study):
         with st.container(horizontal=True), messages.reporting():
-            _area_columns(study, reading)
+            _area_columns(study, areas, reading)
     obstacle = lacking if settled else "First confirm your corrections in step 2."
     _build(study, "Build the study", resolution, obstacle)
 
@@ -99,8 +99,8 @@ def _identity(study: Study, reading: Reading) -> object:
     return study.id, study.draft.sources.get("incidents"), reading.mapping.model_dump_json()
 
 
-def _area_columns(study: Study, reading: Reading) -> None:
-    labels, area_id, district = _columns(_areas_file(study), reading, _identity(study, reading))
+def _area_columns(study: Study, areas: Path, reading: Reading) -> None:
+    labels, area_id, district = _columns(areas, reading, _identity(study, reading))
     _choice(study, "area_id", area_id, choices={"": "None: number them", **labels}, blank=None)
     if "districts" not in study.draft.sources:
         guess = district if reading.incidents.district is None else ""

@@ -61,7 +61,7 @@ def reading_figures(reading: Reading) -> None:
     aside = len(reading.set_aside)
     figures.cards(
         [
-            ("Rows", f"{reading.rows:,}", f"{reading.usable:,} with a time and a place"),
+            ("Rows", f"{reading.rows:,}", f"{reading.usable:,} are used"),
             ("Incidents", f"{len(reading.incidents):,}", "a call's rows count as one"),
             ("Rows set aside", f"{aside:,}", f"{aside / reading.rows:.1%} of all"),
             _period(reading.incidents),

@@ -34,15 +34,19 @@ def read_like(
     """Read incident files as the last ones were read, if they have those columns.
     What is `given` comes first."""
     from hexbeat.reading import ColumnMapping, SettingNeeded, read_incidents
+    from hexbeat.reading.incidents.mapping import CHOICE_FIELDS
 
+    changes = given.model_dump(exclude_unset=True) if given else {}
     if last:
-        changes = given.model_dump(exclude_unset=True) if given else {}
         try:
             reading = read_incidents(paths, last.mapping.replace(**changes), progress=progress)
             return replace(reading, assumptions=(_AS_BEFORE, *reading.assumptions))
         except SettingNeeded as question:
             if question.setting not in (*ColumnMapping.COLUMN_FIELDS, "day_order"):
                 raise
+        # Other columns must not undo, in silence, her choice of which calls count.
+        kept = {name: value for name in CHOICE_FIELDS if (value := getattr(last.mapping, name))}
+        given = ColumnMapping(**kept | changes) if kept else given
     return read_incidents(paths, given, progress=progress)
 
 
