@@ -12,7 +12,10 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _FOUND_AFTER_ESCAPES = re.compile(
     r":(?=[\w+/-]+:|//)|www(?=\.)|@(?=\w)|[<>~](?==)|<(?=-)|-(?=[->])", re.IGNORECASE
 )
-_FORMULA = re.compile(r"'*\s*[=+\-@]")
+# Excel splits at the separator of its own locale, whatever the file's, and then pays no heed to
+# the quotes around a field. So a cell may also begin after a semicolon, a tab or a line break.
+_CELL_START = r"(?:^|(?<=[;\t\r\n]))"
+_FORMULA = r"""(?=(?:['"]|[^\S\t\r\n])*+[=+\-@])"""
 _NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*]')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)\s*(\.|$)", re.IGNORECASE)
 _LONGEST_FILE_NAME = 120  # bytes: leaves room for a folder within Windows' limit on a path
@@ -55,13 +58,14 @@ def escape_markdown(text: str) -> str:
 
 
 def escape_formula(text: str) -> str:
-    """A CSV field that a spreadsheet will not calculate: `=1+1` gets a leading apostrophe."""
-    return f"'{text}" if _FORMULA.match(text) else text
+    """A CSV field that a spreadsheet will not calculate: `=1+1` gets a leading apostrophe,
+    and so it does in `North;=1+1`."""
+    return re.sub(_CELL_START + _FORMULA, "'", text)
 
 
 def unescape_formula(field: str) -> str:
     """The text that `escape_formula` made this field from."""
-    return field[1:] if field.startswith("'") and _FORMULA.match(field) else field
+    return re.sub(f"{_CELL_START}'{_FORMULA}", "", field)
 
 
 def safe_file_name(name: str, extension: str = "") -> str:

@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 
 from districting.arrays import Bools, Ints, Shapes
-from districting.geography.cells import Cells
 from districting.geography.roads import Kind, Roads
+from districting.geography.tiling import Tiling
 from hexbeat.building.inputs import Inputs
 from hexbeat.places import with_towns
 from hexbeat.study_data import Backdrop
@@ -16,11 +16,11 @@ _WEIGHT = {Kind.MOTORWAY: 4, Kind.MAIN: 8, Kind.COLLECTOR: 3, Kind.STREET: 1, Ki
 """What a metre adds to a street's importance. Ramps and ferries bear names of other places."""
 
 
-def backdrop_of(inputs: Inputs, cells: Cells) -> Backdrop:
+def backdrop_of(inputs: Inputs, cells: Tiling) -> Backdrop:
     return with_towns(_drawn(inputs, cells), cells.centres)
 
 
-def _drawn(inputs: Inputs, cells: Cells) -> Backdrop:
+def _drawn(inputs: Inputs, cells: Tiling) -> Backdrop:
     extent = float(np.ptp(cells.centres, axis=0).max()) + cells.width / 50_000
     low, high = cells.centres.min(axis=0), cells.centres.max(axis=0)
     low, high, tolerance = low - _MARGIN * extent, high + _MARGIN * extent, extent / _DETAIL

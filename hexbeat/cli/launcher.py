@@ -62,10 +62,15 @@ def _arguments(port: int, address: str, hosts: Sequence[str], open_browser: bool
         str(SITE / "app.py"),
         f"--server.address={address}",
         f"--server.port={port}",
+        "--server.enableCORS=true",
+        "--server.enableXsrfProtection=true",
+        "--global.developmentMode=false",
         "--browser.gatherUsageStats=false",
         "--server.showEmailPrompt=false",
         "--logger.hideWelcomeMessage=true",
         *(f"--server.allowedHosts={host}" for host in known),
+        # Never none, or the origins in her own settings would count.
+        f"--server.corsAllowedOrigins=http://localhost:{port}",
         *(f"--server.corsAllowedOrigins=https://{host}" for host in hosts),
         *([] if open_browser else ["--server.headless=true"]),
     ]

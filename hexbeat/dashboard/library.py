@@ -1,10 +1,14 @@
 """Starting, opening, renaming and deleting studies."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from hexbeat import jobs
+from hexbeat.apart import apart
 from hexbeat.dashboard import messages, navigation, session, uploads
-from hexbeat.studies import STUDY_SUFFIX, Library, LibraryEntry, Study
+from hexbeat.studies import STUDY_SUFFIX, Library, LibraryEntry, Study, StudyError
+from hexbeat.studies.sources import as_path
 from hexbeat.text import escape_markdown, quoted, shorten
 
 
@@ -28,7 +32,9 @@ def offer_new() -> None:
 
 def offer_upload() -> None:
     def take(files: list[uploads.File]) -> None:
-        navigation.go("Data", Library().upload(files[0][1]).id)
+        with as_path(files[0]) as path:
+            study = apart(Library().upload, path)
+        navigation.go("Data", study.id)
 
     with st.popover("Open a study file", icon=":material/folder_open:"):
         label = "A study that was downloaded from Hexbeat"
@@ -90,6 +96,8 @@ def _rename(study: Study) -> None:
 def _delete(entry: LibraryEntry) -> None:
     if messages.confirmed(f"{quoted(entry.name)} and all its scenarios will be gone for good."):
         with messages.reporting():
+            with suppress(StudyError):  # Windows deletes no folder whose job holds files open
+                jobs.release_all(Library().open(entry.id))
             Library().delete(entry.id)
             session.close(entry.id)
             st.rerun()

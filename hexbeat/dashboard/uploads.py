@@ -35,7 +35,7 @@ def uploader(
         if not given:
             return
         files = given if isinstance(given, list) else [given]
-        with st.spinner("Taking in the file"):
+        with st.spinner("Checking the file"):
             session.revise(key)
             try:
                 take([(file.name, file.getvalue()) for file in files])

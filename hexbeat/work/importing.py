@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from districting import Region
 from districting.arrays import Floats, Ints
 from districting.incidents import WEEK_HOURS
+from hexbeat.apart import apart
 from hexbeat.scenario import CURRENT, Scenario
 from hexbeat.studies import Study
 from hexbeat.studies.sources import File, as_path
@@ -21,6 +24,12 @@ from hexbeat.work.building import with_layout, with_tables
 if TYPE_CHECKING:
     import pandas as pd
 
+    from hexbeat.reading.geodata import Candidates
+    from hexbeat.reading.geodata.checking import Checked
+
+_Parsed = TypeVar("_Parsed")
+_SOME_POSITIONS = 500
+
 
 def import_plan(study: Study, name: str, file: File, *, crs: str | None = None) -> Scenario:
     """Save polygons, or a table of cells and stations, as a scenario. Under the name `current`
@@ -29,6 +38,10 @@ def import_plan(study: Study, name: str, file: File, *, crs: str | None = None) 
 
     if name != CURRENT:
         study.check_name(name)
+    if isinstance(file, tuple):
+        with as_path(file) as path:
+            saved, notes = apart(_import_upload, study, name, path, crs)
+        return replace(study.scenario(saved), notes=notes)
     inputs = study.inputs
     with as_path(file) as path:
         imported = read_plan(path, inputs.region, crs=crs)
@@ -44,18 +57,55 @@ def import_plan(study: Study, name: str, file: File, *, crs: str | None = None) 
     return replace(study.scenario(CURRENT), notes=imported.notes)
 
 
+def _import_upload(
+    study: Study, name: str, path: Path, crs: str | None
+) -> tuple[str, tuple[str, ...]]:
+    scenario = import_plan(study, name, path, crs=crs)
+    return scenario.name, scenario.notes
+
+
 def read_candidates(
     study: Study, file: File, *, crs: str | None = None, tell: Callable[[str], object] = str
 ) -> tuple[str, ...]:
     """The ids of the cells in a list or a GIS file, for `PlanSettings.candidates`.
     `tell` is given each note on what was assumed or left out."""
-    from hexbeat.reading import geodata
-
-    with as_path(file) as path:
-        candidates = geodata.read_candidates(path, study.data.region, crs=crs)
+    candidates = _parsed(file, _candidates, study, crs)
     for note in candidates.notes:
         tell(note)
     return candidates.cell_ids
+
+
+def _candidates(path: Path, study: Study, crs: str | None) -> Candidates:
+    from hexbeat.reading import geodata
+
+    return geodata.read_candidates(path, study.data.region, crs=crs)
+
+
+def check_upload(study: Study, kind: str, file: File) -> Checked:
+    """What a geographic file for the draft holds. Raises what a build would raise of it."""
+    from hexbeat.reading.geodata.checking import check_file
+
+    draft = study.draft
+    return _parsed(file, partial(check_file, kind), draft.mapping.crs, draft_positions(study))
+
+
+def draft_positions(study: Study) -> Floats | None:
+    """Where some of the next build's incidents are, the outermost among them."""
+    if (reading := study.draft.reading) is None:
+        return None
+    points = np.column_stack([reading.incidents.lon, reading.incidents.lat])
+    if not len(points := points[np.isfinite(points[:, 0])]):
+        return None
+    some = np.linspace(0, len(points) - 1, _SOME_POSITIONS).astype(np.int64)
+    return points[np.unique([*some, *points.argmin(axis=0), *points.argmax(axis=0)])]
+
+
+def _parsed(file: File, parse: Callable[..., _Parsed], *arguments: Any) -> _Parsed:
+    """An upload is parsed in another process, since this one may be the server."""
+    with as_path(file) as path:
+        return (
+            apart(parse, path, *arguments) if isinstance(file, tuple) else parse(path, *arguments)
+        )
 
 
 def _traffic(file: File, region: Region) -> Floats:
@@ -78,10 +128,9 @@ def _staffing(file: File, region: Region) -> Ints:
 
 
 def _table(file: File) -> pd.DataFrame:
-    from hexbeat.reading import read_table
+    from hexbeat.reading.tables import read_small_table
 
-    with as_path(file) as path:
-        return read_table(path)
+    return _parsed(file, read_small_table)
 
 
 def with_table_files(data: StudyData, traffic: File | None, staffing: File | None) -> StudyData:
@@ -124,6 +173,8 @@ def staffing_template(study: Study) -> bytes:
     """A CSV file to fill in: the study's own table, or two vehicles at each station."""
     names = [escape_formula(station.name) for station in study.data.region.stations]
     table = np.full((WEEK_HOURS, len(names)), 2) if study.staffing is None else study.staffing
+    if isinstance(table, dict):
+        table = np.sum(list(table.values()), axis=0)
     return _by_week_hour(table, names)
 
 

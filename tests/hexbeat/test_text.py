@@ -24,10 +24,11 @@ def test_markdown_breaks_up_what_is_found_after_the_escapes(pattern):
 
 
 @quick
-@given(st.text(alphabet="'=+-@ \ta1", max_size=5))
+@given(st.text(alphabet="'=+-@ \ta;\n\"", max_size=7))
 def test_formulas_are_escaped_and_come_back(value):
     field = text.escape_formula(value)
-    assert not field.lstrip().startswith(("=", "+", "-", "@"))
+    for cell in re.split("[;\t\n]", field):
+        assert not cell.lstrip(' "').startswith(("=", "+", "-", "@"))
     assert text.unescape_formula(field) == value
 
 

@@ -1,6 +1,6 @@
 """What geographic files hold, once they are read. All is in longitude and latitude."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely.geometry.base import BaseGeometry
 
@@ -23,18 +23,24 @@ class Boundary(Source):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Places(Source):
+class Named(Source):
+    names: tuple[str, ...]
+    name_column: str | None = None
+    name_choices: dict[str, str] = field(default_factory=dict)
+    """The columns that could give the names, each with some of its values."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Places(Named):
     """Stations."""
 
-    names: tuple[str, ...]
     points: Floats
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Areas(Source):
+class Areas(Named):
     """Districts."""
 
-    names: tuple[str, ...]
     shapes: Shapes
     stations: tuple[str, ...] = ()
     """What the file says of each one's station, if anything: a cell id, a name or a number."""

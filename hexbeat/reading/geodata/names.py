@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 
+from districting import InputError
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.terms import Terms, words_of
-from hexbeat.text import listed, one_line, quoted, unescape_formula
+from hexbeat.text import listed, one_line, quoted, shorten, unescape_formula
 
 NAME = Terms("*name *naam *namn *navn nam nom nome nombre nazwa nimi label title bezeichnung")
 STATION = Terms(
@@ -21,26 +22,65 @@ DISTRICT = Terms(
 )
 _MEASURE = Terms("shape* perimeter length leng sq* km ha acres size count pop* geom* wkt lon* lat*")
 _SERVICE = Terms("fire police ambulance ems rescue no nr number feuerwehr polizei of the de")
+_PLAIN = Terms("full short long common official display site unit en eng text desc* run response")
+_ADDRESS = Terms("*address* addr* adres* street* road* linear *strasse rue calle")
+_PERSON = Terms(
+    "command* cmdr chief* captain* capt officer* inspector* sergeant* lieutenant* supervisor"
+    " contact* manager* owner* editor* creator* user* *phone* tel fax *mail* url *leiter*"
+)
 _SHOWN = 5
 
 
 def name_column(table: pd.DataFrame, subject: Terms) -> str | None:
     """The column that best names the rows: one headed as a name or as the `subject`, whose
     values differ. Failing that, any text that differs, or a number that identifies."""
-
-    def merit(column: str) -> float:
-        values = table[column][table[column] != ""]
-        if not len(values) or _MEASURE(column) or values.str.fullmatch(r"-?\d+[.,]\d{2,}").any():
-            return 0
-        words = values.str.contains(r"[^\W\d_]").mean() > 0.5
-        identifies = vocabulary.IDENTIFIER(column) or values.str.len().max() > 80
-        heading = 3 * NAME(column) + 2 * subject(column) + 0.5 * words + 0.25 * (not identifies)
-        if not (heading > 0.25 or identifies) or (values.nunique() == 1 < len(table)):
-            return 0
-        return (heading + 0.1) * (0.4 + 0.6 * values.nunique() / len(table))
-
-    merits = {column: merit(column) for column in table.columns}
+    merits = {column: _merit(column, table[column], subject) for column in table.columns}
     return max(merits, key=merits.__getitem__) if any(merits.values()) else None
+
+
+def _merit(column: str, all_values: pd.Series, subject: Terms) -> float:
+    values = all_values[all_values != ""]
+    if not _may_name(column, all_values) or _PERSON(column):
+        return 0
+    if values.str.fullmatch(r"-?\d+[.,]\d{2,}").any():  # more often a measure than a code
+        return 0
+    distinct = values.nunique() / len(all_values)
+    # A list of police stations often goes by their precincts.
+    own = subject(column) or (subject is STATION and DISTRICT(column) and distinct > 0.9)
+    qualifiers = subject.without(NAME.without(vocabulary.IDENTIFIER.without(column)))
+    qualifiers = _PLAIN.without(_SERVICE.without(qualifiers))
+    if own:
+        qualifiers = DISTRICT.without(STATION.without(qualifiers))
+    # WARD_NAME and station_phone are about something else.
+    headed = (3 * NAME(column) + 2 * own) * (0.35 if re.search(r"[^\d ]", qualifiers) else 1)
+    words = values.str.contains(r"[^\W\d_]").mean() > 0.5
+    identifies = vocabulary.IDENTIFIER(column) or values.str.len().max() > 80
+    merit = headed + 0.5 * words + 0.25 * (not identifies)
+    if _ADDRESS(column):
+        merit = min(merit, 0.6)
+    return (merit + 0.1) * (0.4 + 0.6 * distinct) if merit > 0.25 or identifies else 0
+
+
+def _may_name(column: str, values: pd.Series) -> bool:
+    return not _MEASURE(column) and values[values != ""].nunique() >= min(2, len(values))
+
+
+def name_choices(table: pd.DataFrame) -> dict[str, str]:
+    """The columns that could name the rows, each with its first few values."""
+    return {
+        column: ", ".join(shorten(value, 24) for value in values[values != ""].unique()[:3])
+        for column, values in table.items()
+        if _may_name(column, values)
+    }
+
+
+def chosen_column(table: pd.DataFrame, wanted: str, file: str) -> str | None:
+    """The column that a planner has named, in capitals or not. None if she wants none."""
+    alike = [column for column in table.columns if column.casefold() == wanted.casefold()]
+    if wanted and not alike:
+        columns = listed([*map(quoted, name_choices(table))]) or "none that could name its rows"
+        raise InputError(f"{file} has no column {quoted(wanted)}. It has {columns}.")
+    return wanted if wanted in alike else next(iter(alike), None)
 
 
 def tidy_name(value: str) -> str:

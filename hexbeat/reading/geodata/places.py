@@ -9,7 +9,14 @@ import shapely
 from districting import InputError
 from hexbeat.reading.geodata.content import Areas, Boundary, Places
 from hexbeat.reading.geodata.features import LINES, POINTS, POLYGONS, choose_layer, read_layers
-from hexbeat.reading.geodata.names import DISTRICT, STATION, name_column, names_from
+from hexbeat.reading.geodata.names import (
+    DISTRICT,
+    STATION,
+    chosen_column,
+    name_choices,
+    name_column,
+    names_from,
+)
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
 from hexbeat.text import one_line, quoted
@@ -41,8 +48,8 @@ def _enclosed(layer: Layer) -> Layer:
     return replace(layer, shapes=np.array([area]), table=layer.table[:1])
 
 
-def read_stations(path: Path, crs: str | None = None) -> Places:
-    """Points, or the middles of buildings, with their names."""
+def read_stations(path: Path, crs: str | None = None, name: str | None = None) -> Places:
+    """Points, or the middles of buildings. The column `name` is guessed if None."""
     layers = read_layers(path, crs)
     has_points = any(layer.of_dimension(POINTS) for layer in layers)
     has_polygons = any(layer.of_dimension(POLYGONS) for layer in layers)
@@ -57,21 +64,25 @@ def read_stations(path: Path, crs: str | None = None) -> Places:
         layer = layer.noting(
             f"{path.name} holds polygons, so a station stands in the middle of each."
         )
-    column = name_column(layer.table, STATION)
+    table = layer.table
+    column = name_column(table, STATION) if name is None else chosen_column(table, name, path.name)
     numbers = [str(row + 1) for row in range(len(layer))]
     return Places(
         name=path.name,
         notes=(*layer.notes, _naming_note("Stations", column, path.name)),
-        names=names_from(layer.table[column].tolist() if column else numbers, "Station"),
+        names=names_from(table[column].tolist() if column else numbers, "Station"),
+        name_column=column,
+        name_choices=name_choices(table),
         points=shapely.get_coordinates(shapely.point_on_surface(layer.shapes)),
     )
 
 
-def read_districts(path: Path, crs: str | None = None) -> Areas:
-    return districts_in(read_layers(path, crs), path.name)
+def read_districts(path: Path, crs: str | None = None, name: str | None = None) -> Areas:
+    """The column `name` is guessed if None."""
+    return districts_in(read_layers(path, crs), path.name, name)
 
 
-def districts_in(layers: list[Layer], file: str) -> Areas:
+def districts_in(layers: list[Layer], file: str, name: str | None = None) -> Areas:
     """Polygons that share their name and their station are the parts of one district."""
     layer = choose_layer(layers, POLYGONS, DISTRICT, file)
     table = layer.table
@@ -81,6 +92,8 @@ def districts_in(layers: list[Layer], file: str) -> Areas:
     column = name_column(table, DISTRICT)
     if column is None or ("cell" in table.columns and by_station):
         column = "name" if "name" in table.columns else by_station
+    if name is not None:
+        column = chosen_column(table, name, file)
     numbers = [str(row + 1) for row in range(len(layer))]
     names = names_from(table[column].tolist() if column else numbers, "District")
     if (column, by_station) == ("name", "station") and all(table["name"]):
@@ -92,7 +105,9 @@ def districts_in(layers: list[Layer], file: str) -> Areas:
     return Areas(
         name=file,
         notes=(*layer.notes, _naming_note("Districts", column, file)),
-        names=tuple(name for name, _ in rows),
+        names=tuple(each for each, _ in rows),
+        name_column=column,
+        name_choices=name_choices(table),
         stations=tuple(station for _, station in rows),
         shapes=np.array([shapely.union_all(layer.shapes[parts]) for parts in rows.values()]),
     )

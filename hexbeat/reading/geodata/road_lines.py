@@ -12,7 +12,7 @@ from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.features import LINES, choose_layer
 from hexbeat.reading.geodata.road_columns import read_attributes
 from hexbeat.reading.geodata.street_names import names_in, with_names
-from hexbeat.reading.geodata.window import Window, check_segments
+from hexbeat.reading.geodata.window import WHOLE_EARTH, Window, check_segments
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
 
@@ -25,6 +25,8 @@ _WELL_JOINED = 0.8  # of the length, in one piece
 def roads_from_lines(layers: list[Layer], file: str, window: Window) -> RoadMap:
     """Lines join at every vertex that they share, and where one ends on another."""
     layer = choose_layer(layers, LINES, _ROADS, file)
+    if window is WHOLE_EARTH:
+        window = Window.around(shapely.get_coordinates(layer.shapes))
     notes = list(layer.notes)
     kmh, kind, level = read_attributes(layer.table, file, window.middle, notes)
     parts, row = shapely.get_parts(layer.shapes, return_index=True)

@@ -9,15 +9,15 @@ from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.features import layers_in, osm_format, table_layer
 from hexbeat.reading.geodata.osm import read_osm
 from hexbeat.reading.geodata.road_lines import roads_from_lines
-from hexbeat.reading.geodata.window import Window
+from hexbeat.reading.geodata.window import WHOLE_EARTH, Window
 from hexbeat.reading.layers import head_of
 
 
 def read_roads(
-    path: Path, around: Floats, crs: str | None = None, progress: Progress = silent
+    path: Path, around: Floats | None, crs: str | None = None, progress: Progress = silent
 ) -> RoadMap:
-    """The roads around some points, from OpenStreetMap or from a GIS file of lines."""
-    window = Window.around(around)
+    """The roads around some points or anywhere, from OpenStreetMap or from a GIS file of lines."""
+    window = WHOLE_EARTH if around is None else Window.around(around)
     progress(0.0, f"Reading {path.name}")
     with unpacked(path) as files:
         for file in files:

@@ -51,6 +51,9 @@ class Window:
         )
 
 
+WHOLE_EARTH = Window(LocalPlane(0, 0), 180, 90)
+
+
 def check_segments(file: str, segments: int) -> None:
     if segments > MAX_SEGMENTS:
         raise InputError(

@@ -14,6 +14,9 @@ from hexbeat.reading.layers.layer import Layer
 
 _NAMES_A_FILE = re.compile(r"(?i)grids\s*=\s*(?!@null\b(?!,))|\b(init|file)\s*=|PARAMETERFILE")
 
+# With PROJ_NETWORK=ON, as conda sets it, PROJ would fetch grids for the region from the internet.
+pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
+
 
 def check_crs_text(text: str, file: str) -> None:
     if _NAMES_A_FILE.search(text):

@@ -93,7 +93,7 @@ def _parse_regular(layout: TextFile, block: str, row: int, share: float) -> Batc
     data = block.encode(errors="replace")
     try:
         table = pyarrow.csv.read_csv(
-            pa.py_buffer(data),
+            _owned_by_arrow(data),
             pyarrow.csv.ReadOptions(
                 column_names=names, use_threads=False, block_size=len(data) + 1
             ),
@@ -120,6 +120,14 @@ def _parse_regular(layout: TextFile, block: str, row: int, share: float) -> Batc
     order = np.argsort(np.append(np.setdiff1d(numbers, rest.numbers), rest.numbers))
     cells = [pa.concat_arrays(both).take(order) for both in zip(cells, rest.cells, strict=True)]
     return Batch(cells, numbers, share, rest.overlong)
+
+
+def _owned_by_arrow(data: bytes) -> Any:
+    """One of Arrow's threads may be the last to let go of its input. For Python's bytes it then
+    needs the interpreter, and aborts the process if that is ending."""
+    copy = pa.BufferOutputStream()
+    copy.write(data)
+    return copy.getvalue()
 
 
 def _count_lines(data: bytes) -> int:

@@ -18,6 +18,7 @@ from hexbeat.reading.tables.records import json_tables, layer_table
 from hexbeat.reading.tables.source import NotATable, OtherKind, Table
 from hexbeat.reading.tables.workbooks import workbook_tables
 
+_SMALL_CELLS = 10_000_000
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _HTML = re.compile(rb"(?i)\s*(<\?xml[^>]*>\s*)?<(!doctype|!--|html|head|body|table|meta|style|div)")
 _JSON = re.compile(rb'\s*(\[\s*)?\{\s*["}]')
@@ -83,6 +84,17 @@ def read_table(path: Path | str, *, has_header: bool | None = None) -> pd.DataFr
     frame = rows.frame()
     chosen = (f"Of {len(read)} tables, the largest is read: {name}.",) if len(read) > 1 else ()
     frame.attrs["notes"] = (*chosen, *rows.notes)
+    return frame
+
+
+def read_small_table(path: Path) -> pd.DataFrame:
+    """A table of settings, such as vehicles or traffic by the hour."""
+    frame = read_table(path)
+    if frame.size > _SMALL_CELLS:
+        raise InputError(
+            f"{path.name} has more than the limit of {_SMALL_CELLS:,} cells for such a table. "
+            "Check that it is the right file."
+        )
     return frame
 
 

@@ -1,4 +1,7 @@
+import os
 import socket
+import subprocess
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -32,6 +35,28 @@ def test_by_default_nothing_is_open_to_other_machines_or_sent_to_them(launch):
         "--server.showEmailPrompt=false",
     } <= set(given)
     assert net_util.get_external_ip() is None
+
+
+def test_her_own_settings_open_the_server_to_no_web_page(launch, tmp_path):
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit/config.toml").write_text(
+        '[server]\nenableCORS = false\ncorsAllowedOrigins = ["https://other.example"]\n'
+    )
+    program = """if True:
+        import sys
+        from streamlit import net_util
+        from streamlit.web import bootstrap, cli
+        from streamlit.web.server.server_util import is_url_from_allowed_origins as allowed
+
+        net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+        origins = "https://other.example", "http://localhost"
+        bootstrap.run = lambda *arguments, **options: print(*map(allowed, origins))
+        cli.main(sys.argv[1:])
+    """
+    environment = os.environ | {"STREAMLIT_SERVER_ENABLE_CORS": "false"}
+    command = [sys.executable, "-c", program, *launch("--no-browser")[1]]
+    ended = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert ended.stdout.split() == ["False", "True"], ended.stderr
 
 
 def test_a_proxys_name_and_the_folder_of_studies_can_be_given(launch, tmp_path):
