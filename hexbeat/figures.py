@@ -10,6 +10,7 @@ from simulation import MEASURES, Outcome
 MISSING = "–"
 STAFFING_SOURCES = {
     "table": "your own table",
+    "recorded": "the records",
     "heuristic": "fixed shifts sized to the workload",
     "program": "optimised shifts",
 }
@@ -19,6 +20,7 @@ _UNITS = {
     "minutes": (1, 2, " min", " min"),
     "hours": (1, 0, " h", " h"),
     "share": (100, 1, "%", " points"),
+    "share of the mean": (100, 0, "%", " points"),
     "relative": (100, 1, "%", "%"),
     "incidents": (1, 1, "", ""),
 }

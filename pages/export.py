@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from hexbeat.dashboard import choosing, downloads, layout, library, scenario_bar
+from hexbeat.dashboard import choosing, downloads, layout, library, scenario_bar, verdict_view
 from hexbeat.exports import views_for
 
 ONE, SEVERAL = "One scenario", "A comparison"
 
-layout.heading("Export", "Maps to print, files for your GIS and spreadsheet, and a report.")
+layout.heading("Export", "Maps to print, files for your GIS and spreadsheet, a brief and a report.")
 study = layout.require_data()
 names = layout.require_scenarios(study)
 panel, result = layout.panel_and_result()
@@ -25,7 +25,10 @@ with panel:
         scenarios = [scenario_bar.pick(study, names)]
     else:
         scenarios = choosing.compared(study, names) or [study.scenario(names[0])]
+    comparison = downloads.compared(study, scenarios)
     views = views_for(study.data, scenarios)
+    if not (comparison and any(entry.sites for entry in comparison.others)):
+        views.pop("sites", None)  # they take minutes, and are asked for on the Compare page
     view = st.selectbox("The map shows", list(views), format_func=views.__getitem__)
     title = st.text_input("Title", placeholder="From the scenarios' names", max_chars=120)
     request = downloads.Request(study, scenarios, view, title or None)
@@ -33,4 +36,6 @@ with panel:
     with downloads.row("The whole study, to open on another machine"):
         library.offer_download(study, "Study file")
 with result:
-    downloads.preview(request)
+    downloads.preview(request, comparison)
+    if comparison:
+        verdict_view.start_checks(study, comparison)

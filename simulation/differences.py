@@ -2,15 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Self
 
+import numpy as np
 import pandas as pd
 
 from districting import InputError
 from districting.arrays import Floats
-from simulation.intervals import Estimate, Moments
-from simulation.measures import measure_column
+from simulation.by_days import by_days
+from simulation.intervals import Estimate, Moments, Range, possible_range
+from simulation.measures import MEASURES, measure_column
 from simulation.outcome import Outcome, interval_table
+from simulation.periods import Sampled
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,15 @@ class Difference(Estimate):
 
     baseline: float
     paired: bool
-    """Both met the same incidents and traffic run by run, which makes the interval narrow."""
+    """Both met the same incidents, which makes the interval narrow. Over runs, it also takes the
+    same traffic."""
+
+    @classmethod
+    def between(cls, ours: Sampled, theirs: Sampled, unit: str) -> Self:
+        """With an interval that covers other periods' incidents."""
+        change = ours.less(theirs).estimate(_possible_change(unit, theirs.value))
+        paired = np.array_equal(ours.blocks, theirs.blocks)
+        return cls(change.mean, change.low, change.high, baseline=theirs.value, paired=paired)
 
     @property
     def is_clear(self) -> bool:
@@ -43,16 +54,28 @@ class Difference(Estimate):
         return value / self.baseline if self.baseline else math.nan
 
 
-def difference(outcome: Outcome, baseline: Outcome, measure: str) -> Difference:
-    """The change in one of `MEASURES` from the baseline to the outcome."""
-    mean, low, high = _intervals(outcome, baseline, slice(1), slice(1))[0, measure_column(measure)]
-    return Difference(
-        float(mean),
-        float(low),
-        float(high),
-        baseline=baseline.estimate(measure).mean,
-        paired=_are_paired(outcome, baseline),
-    )
+def difference(
+    outcome: Outcome, baseline: Outcome, measure: str, over: Literal["runs", "days"] = "runs"
+) -> Difference:
+    """The change in one of `MEASURES` from the baseline to the outcome.
+
+    Over runs, the interval is for these same incidents in other traffic. Over days it is for
+    other periods' incidents too, as in a comparison, wherever both outcomes have records.
+    """
+    column, before = measure_column(measure), baseline.estimate(measure).mean
+    unit = MEASURES[measure].unit
+    if over == "days":
+        ours, theirs = by_days(outcome, measure), by_days(baseline, measure)
+        if ours and theirs:
+            return Difference.between(ours, theirs, unit)
+    mean, low, high = _intervals(outcome, baseline, slice(1), slice(1))[0, column].tolist()
+    change = Difference(mean, low, high, baseline=before, paired=_are_paired(outcome, baseline))
+    return change.within(_possible_change(unit, before))
+
+
+def _possible_change(unit: str, baseline: float) -> Range:
+    least, most = possible_range(unit)
+    return least - baseline, most - baseline
 
 
 def difference_table(

@@ -1,22 +1,37 @@
 """95% confidence intervals over runs."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from scipy.special import stdtrit
 
 from districting.arrays import Floats
 
+Range = tuple[float, float]
+ANY: Range = (-math.inf, math.inf)
+
 _ROUNDING = 1e-9
+
+
+def possible_range(unit: str) -> Range:
+    """No measure is negative, and no share is above 1."""
+    return 0.0, 1.0 if unit == "share" else math.inf
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A mean over runs with its 95% interval, whose ends are NaN after a single run."""
+    """A mean with its 95% interval, whose ends are NaN after a single run or day."""
 
     mean: float
     low: float
     high: float
+
+    def within(self, possible: Range) -> Self:
+        """With the interval cut off where values become impossible."""
+        low, high = np.clip([self.low, self.high], *possible).tolist()
+        return replace(self, low=low, high=high)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +68,7 @@ class Moments:
     def interval(self) -> Floats:
         """The mean, the low end and the high end, along a new last axis."""
         mean = np.where(self.count > 0, self.mean, np.nan)
-        return _around(mean, self.variance_of_mean, self.count - 1)
+        return around(mean, self.variance_of_mean, self.count - 1)
 
     def interval_less(self, other: "Moments") -> Floats:
         """Welch's interval for this mean less that of independent runs."""
@@ -61,7 +76,7 @@ class Moments:
         shares = ratio(ours**2, self.count - 1) + ratio(theirs**2, other.count - 1)
         freedom = np.nan_to_num(ratio((ours + theirs) ** 2, shares), nan=1)
         mean = self.interval()[..., 0] - other.interval()[..., 0]
-        return _around(mean, ours + theirs, freedom)
+        return around(mean, ours + theirs, freedom)
 
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:
@@ -69,7 +84,8 @@ def ratio(numerator: Floats, denominator: Floats) -> Floats:
     return numerator / np.where(denominator > 0, denominator, np.nan)
 
 
-def _around(mean: Floats, variance: Floats, freedom: Floats) -> Floats:
+def around(mean: Floats, variance: Floats, freedom: Floats) -> Floats:
+    """Student's interval: the mean, the low end and the high end, along a new last axis."""
     half = stdtrit(np.maximum(freedom, 1), 0.975) * np.sqrt(variance)
     half = np.where(half < _ROUNDING, 0, half)
     return np.stack([mean, mean - half, mean + half], axis=-1)

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from hexbeat.comparison.entries import RESPONSE, Entry
+from hexbeat.comparison.wording import names_of
 from hexbeat.figures import STAFFING_SOURCES
 from hexbeat.scenario import Scenario
 from hexbeat.text import counted, listed, quoted
-from simulation import Difference, Outcome, SimulationSettings, difference
+from simulation import Outcome, SimulationSettings, difference
 
 # Runs, seed and target leave response times comparable; vehicles and staffing go by what was used.
 _JUDGED_ELSEWHERE = {"runs", "seed", "target_minutes", "vehicles", "staffing"}
@@ -15,9 +15,9 @@ _SAME_FLEET = 0.005  # whole shifts cannot hit a mean number of vehicles exactly
 _NOTABLE_UNANSWERED = 0.05  # incidents a run: less shows as 0.0 in the table
 
 
-def caveats(entries: Sequence[Entry]) -> tuple[str, ...]:
+def caveats(scenarios: Sequence[Scenario]) -> tuple[str, ...]:
     """Everything that makes the figures less than a like-for-like comparison."""
-    baseline, *others = scenarios = [entry.scenario for entry in entries]
+    baseline, *others = scenarios
     lines = []
     if missing := [scenario for scenario in scenarios if not scenario.outcome]:
         lines.append(f"Not simulated yet: {names_of(missing)}. Simulate to compare response times.")
@@ -25,6 +25,11 @@ def caveats(entries: Sequence[Entry]) -> tuple[str, ...]:
         lines.append(f"The study's data changed after the plan was made for {names_of(stale)}.")
     if stale := [scenario for scenario in scenarios if scenario.outcome and scenario.stale_outcome]:
         lines.append(f"The study's data changed after {names_of(stale)} ran. Simulate again.")
+    if older := [each for each in scenarios if each.outcome and not each.outcome.records]:
+        lines.append(
+            f"An older Hexbeat simulated {names_of(older)}, so the intervals cover chance in the "
+            "traffic only, and are too narrow. Simulate again to cover other periods' incidents."
+        )
     for scenario in others:
         if scenario.outcome and baseline.outcome:
             lines += _pair_caveats(scenario, baseline)
@@ -38,13 +43,30 @@ def doubts_about(scenario: Scenario, rival: Scenario) -> list[str]:
         doubts.append(more)
     if scenario.stale_outcome or rival.stale_outcome:
         doubts.append("the study's data has changed since the simulation")
+    if not (outcome_of(scenario).records and outcome_of(rival).records):
+        doubts.append("the simulation is from an older Hexbeat and says nothing of other periods")
     return doubts
+
+
+def has_same_fleet(scenario: Scenario, rival: Scenario) -> bool:
+    ours, theirs = outcome_of(scenario), outcome_of(rival)
+    return math.isclose(ours.vehicles, theirs.vehicles, rel_tol=_SAME_FLEET)
+
+
+def _crews_go_with_stations(scenario: Scenario, rival: Scenario) -> bool:
+    """A known fleet may open and close with its stations: that is then part of the plan."""
+    return len(scenario.plan.stations) != len(rival.plan.stations) and all(
+        each.simulation
+        and each.simulation.vehicles is None
+        and "fleet" not in outcome_of(each).assumed
+        for each in (scenario, rival)
+    )
 
 
 def _inequalities(scenario: Scenario, rival: Scenario) -> list[str]:
     ours, theirs, name = outcome_of(scenario), outcome_of(rival), quoted(scenario.name)
     clauses = []
-    if not math.isclose(ours.vehicles, theirs.vehicles, rel_tol=_SAME_FLEET):
+    if not (has_same_fleet(scenario, rival) or _crews_go_with_stations(scenario, rival)):
         clauses.append(
             f"{name} has {round(ours.vehicles, 1):g} vehicles on duty against "
             f"{round(theirs.vehicles, 1):g}"
@@ -77,7 +99,8 @@ def _other_settings(
 
 def _more_unanswered(scenario: Scenario, rival: Scenario) -> str:
     more = difference(outcome_of(scenario), outcome_of(rival), "unanswered")
-    # A rise that may well be chance is no doubt; one from a single run cannot be waved off.
+    # Over runs, since it is these incidents that the times leave out. A rise that may well be
+    # chance is no doubt; one from a single run cannot be waved off.
     if more.mean < _NOTABLE_UNANSWERED or more.low <= 0:
         return ""
     return (
@@ -94,12 +117,10 @@ def _pair_caveats(scenario: Scenario, baseline: Scenario) -> list[str]:
         lines.append(f"{pair} are not like for like: {listed(unequal)}.")
     if more := _more_unanswered(scenario, baseline):
         lines.append(f"{more}.")
-    if min(ours.runs, theirs.runs) < 2:
-        lines.append(f"{pair} have no interval, which takes at least two runs of each.")
-    elif not response_change(scenario, baseline).paired:
+    if ours.seed != theirs.seed:
         lines.append(
-            f"{pair} did not meet the same traffic ({ours.runs} runs with seed {ours.seed} against "
-            f"{theirs.runs} with seed {theirs.seed}), so their intervals are unpaired, and wider."
+            f"{pair} did not meet the same traffic (seed {ours.seed} against {theirs.seed}), "
+            "which widens their intervals."
         )
     if ours.target_minutes != theirs.target_minutes:
         lines.append(f"{pair} have different target times, so those shares are not compared.")
@@ -110,13 +131,3 @@ def outcome_of(scenario: Scenario) -> Outcome:
     """The outcome of a scenario that is known to be simulated."""
     assert scenario.outcome is not None
     return scenario.outcome
-
-
-def response_change(scenario: Scenario, rival: Scenario) -> Difference:
-    """The change in mean response time from the rival to the scenario."""
-    return difference(outcome_of(scenario), outcome_of(rival), RESPONSE)
-
-
-def names_of(scenarios: Sequence[Scenario]) -> str:
-    """The scenarios' names, quoted, as a list in a sentence."""
-    return listed([quoted(scenario.name) for scenario in scenarios])

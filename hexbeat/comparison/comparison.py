@@ -1,24 +1,21 @@
 """A comparison, and its forms: tables, plain text and JSON."""
 
-import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
-from districting import InputError, Plan
-from hexbeat import figures
-from hexbeat.comparison.caveats import caveats
-from hexbeat.comparison.entries import Entry, Figure, make_entry, priority_figures
-from hexbeat.comparison.verdict import verdict
-from hexbeat.districts import name_districts
-from hexbeat.scenario import CURRENT, Scenario
-from hexbeat.study_data import StudyData
-from hexbeat.text import listed, quoted
+from hexbeat.comparison import tables
+from hexbeat.comparison.as_json import entry_json, figure_json
+from hexbeat.comparison.entries import Entry
+from hexbeat.comparison.verdict import Verdict
+from hexbeat.text import quoted
 
 _TEXT_WIDTH = 100
+_MOST_BORDERS = 3
+_MOST_AREAS = 5
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,7 +27,18 @@ class Comparison:
     headline: str
     caveats: tuple[str, ...]
     best: str | None
-    """The scenario that responds clearly sooner than all others on equal terms, if one does."""
+    """The scenario that is surely and usefully quicker than all others, on equal terms and under
+    every plausible assumption, if one is."""
+    verdict: Verdict | None = None
+    """The headline's parts. `compare` always gives them."""
+    fit: str = "unchecked"
+    """How well the simulation matches the records: `good`, `fair`, `poor` or `unchecked`."""
+    fit_sentence: str = ""
+    area_kind: str = "district"
+    """What the entries' `areas` are."""
+    cell_ids: tuple[str, ...] = ()
+    pending: bool = False
+    """Other assumptions are still to be tried, and until then nothing is best."""
 
     @property
     def baseline(self) -> Entry:
@@ -42,42 +50,53 @@ class Comparison:
         """The entries but the baseline."""
         return self.entries[1:]
 
+    @property
+    def featured(self) -> Entry:
+        """The one of `others` that the headline is about."""
+        return self.verdict.entry if self.verdict else self.others[0]
+
+    @property
+    def recommendation(self) -> str:
+        return self.verdict.recommendation if self.verdict else ""
+
+    def trust(self, entry: Entry) -> list[str]:
+        """Sentences on how far to believe what is said of one of `others`."""
+        return list(filter(None, [self.fit_sentence, *entry.tried, *self.caveats]))
+
     def overview(self) -> pd.DataFrame:
         """Text: a row a measure, a column a scenario, each with its change in per cent."""
-        columns = {
-            entry.scenario.name: {figure.label: _brief(figure) for figure in entry.figures.values()}
-            for entry in self.entries
-        }
-        fullest = sorted(columns.values(), key=len, reverse=True)
-        labels = list(dict.fromkeys(label for column in fullest for label in column))
-        return pd.DataFrame(columns, index=pd.Index(labels, name="Measure")).fillna(figures.MISSING)
+        return tables.overview(self.entries)
+
+    def key_figures(self, entry: Entry) -> pd.DataFrame:
+        """Text: the few figures that matter most, in the baseline and in one of `others`."""
+        return tables.key_figures(entry, self.baseline)
 
     def table(self, entry: Entry) -> pd.DataFrame:
         """Text: one of `others` against the baseline, in units and per cent with 95% intervals."""
-        rows = {
-            figure.label: _row(figure, self.baseline.figures.get(key))
-            for key, figure in entry.figures.items()
-        }
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("Measure")
+        return tables.changes(entry.figures, self.baseline.figures, "Measure")
 
     def by_priority(self, entry: Entry) -> pd.DataFrame | None:
         """As `table`, for the mean response time of each priority. None unless both scenarios
         are simulated, with the same several priorities."""
-        ours, theirs = entry.scenario.outcome, self.baseline.scenario.outcome
-        if not (ours and theirs and ours.priority_names[1:]):
+        if not (entry.priorities and self.baseline.priorities):
             return None
-        if ours.priority_names != theirs.priority_names:
-            return None
-        pairs = priority_figures(ours, theirs)
-        rows = {figure.label: _row(figure, before) for figure, before in pairs}
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis(
-            "Mean response, by priority"
-        )
+        heading = "Mean response, by priority"
+        return tables.changes(entry.priorities, self.baseline.priorities, heading)
+
+    def by_area(self, entry: Entry) -> pd.DataFrame:
+        """Text: minutes before and after in each neighbourhood, or else each of today's
+        districts, from the largest loss to the largest gain."""
+        return tables.areas(entry, self.area_kind)
+
+    def standards(self) -> pd.DataFrame | None:
+        """Text: a row a standard, a column a simulated scenario. None without either."""
+        table = tables.standards(self.entries)
+        return None if table.empty else table
 
     def numbers(self) -> pd.DataFrame:
         """Unrounded: a row for each scenario and measure."""
         table = pd.DataFrame(
-            {"scenario": entry.scenario.name, "measure": key, **_numbers(figure)}
+            {"scenario": entry.scenario.name, "measure": key, **figure_json(figure)}
             for entry in self.entries
             for key, figure in entry.figures.items()
         )
@@ -89,120 +108,41 @@ class Comparison:
             "baseline": self.baseline.scenario.name,
             "best": self.best,
             "headline": self.headline,
+            "recommendation": self.recommendation,
+            "fit": self.fit,
+            "fit_sentence": self.fit_sentence,
             "caveats": list(self.caveats),
-            "scenarios": [_entry_json(entry) for entry in self.entries],
+            "scenarios": [entry_json(each, self.baseline, self.cell_ids) for each in self.entries],
         }
 
     def to_text(self) -> str:
         """For a terminal."""
-        blocks = [textwrap.fill(line, _TEXT_WIDTH) for line in (self.headline, *self.caveats)]
+        blocks = [textwrap.fill(line, _TEXT_WIDTH) for line in (self.headline, self.recommendation)]
+        blocks.append(_section("How far to trust it", [self.fit_sentence, *self.caveats]))
+        blocks.append(_printed(self.standards()))
         for entry in self.others:
             title = f"{quoted(entry.scenario.name)} against {quoted(self.baseline.scenario.name)}"
-            table = self.table(entry).rename_axis(None).to_string()
-            blocks.append(f"{title}\n{entry.changes}\n{table}")
-        return "\n\n".join(blocks)
+            losers = self.by_area(entry).query("Verdict == 'worse'") if entry.areas else None
+            blocks += [
+                f"{title}\n{entry.changes}",
+                _section("What to do", entry.steps.shortened(len(entry.actions), _MOST_BORDERS)),
+                _printed(self.by_priority(entry)),
+                _printed(self.table(entry)),
+                _section("Who loses", entry.losses),
+                _printed(None if losers is None else losers.head(_MOST_AREAS)),
+                _section("Under other assumptions", entry.tried),
+                _section("Will it last", entry.outlook),
+            ]
+        return "\n\n".join(filter(None, blocks))
 
 
-def compare(
-    data: StudyData,
-    scenarios: Sequence[Scenario],
-    baseline: Scenario | str | None = None,
-    *,
-    among: Sequence[Plan] = (),
-) -> Comparison:
-    """Compare scenarios with a baseline: by default today's layout if it is one of them,
-    otherwise the first. `among` is as for `name_districts`."""
-    base = _pick_baseline(scenarios, baseline)
-    others = list({each.name: each for each in scenarios if each.name != base.name}.values())
-    if not others:
-        raise InputError("A comparison needs two different scenarios. Choose another one as well.")
-    named = name_districts(data, [each.plan for each in (base, *others)], among=among)
-    entries = [make_entry(data, base, named[0], None)]
-    for scenario, districts in zip(others, named[1:], strict=True):
-        entries.append(make_entry(data, scenario, districts, entries[0]))
-    headline, best = verdict(entries)
-    return Comparison(
-        entries=tuple(entries),
-        headline=headline,
-        caveats=caveats(entries),
-        best=best.name if best else None,
-    )
+def _section(title: str, lines: Iterable[str]) -> str:
+    indents: dict[str, Any] = {"initial_indent": "- ", "subsequent_indent": "  "}
+    items = [textwrap.fill(line, _TEXT_WIDTH, **indents) for line in lines if line]
+    return "\n".join([title, *items]) if items else ""
 
 
-def _pick_baseline(scenarios: Sequence[Scenario], baseline: Scenario | str | None) -> Scenario:
-    if isinstance(baseline, Scenario):
-        return baseline
-    by_name = {scenario.name: scenario for scenario in scenarios}
-    if not by_name:
-        raise InputError("There is no scenario to compare. Choose at least two.")
-    if baseline is None:
-        return by_name.get(CURRENT, scenarios[0])
-    if baseline not in by_name:
-        raise InputError(
-            f"The baseline {quoted(baseline)} is not one of the scenarios compared. "
-            f"Choose from {listed([quoted(name) for name in by_name])}."
-        )
-    return by_name[baseline]
-
-
-def _brief(figure: Figure) -> str:
-    value = figures.amount(figure.value.mean, figure.unit)
-    if figure.change is None or not math.isfinite(figure.change.relative):
-        return value
-    # A per cent of a per cent is easily misread, so shares change by points.
-    if figure.unit == "share":
-        return f"{value} ({figures.change(figure.change.mean, figure.unit)})"
-    return f"{value} ({figures.relative(figure.change.relative)})"
-
-
-def _row(figure: Figure, baseline: Figure | None) -> dict[str, str]:
-    same_measure = baseline is not None and baseline.label == figure.label
-    before = baseline.value.mean if baseline and same_measure else math.nan
-    in_units = in_per_cent = figures.MISSING
-    if change := figure.change:
-        in_units = figures.change_within(change.mean, change.low, change.high, figure.unit)
-        shares = (change.relative, change.relative_low, change.relative_high)
-        in_per_cent = figures.change_within(*shares, "relative")
-    return {
-        "Baseline": figures.amount(before, figure.unit),
-        "Scenario": figures.amount(figure.value.mean, figure.unit),
-        "Change (95% interval)": in_units,
-        "In per cent": in_per_cent,
-        "Verdict": figure.verdict or figures.MISSING,
-    }
-
-
-def _numbers(figure: Figure) -> dict[str, Any]:
-    value, change = figure.value, figure.change
-    numbers = {
-        "value": value.mean,
-        "low": value.low,
-        "high": value.high,
-        "change": change.mean if change else math.nan,
-        "change_low": change.low if change else math.nan,
-        "change_high": change.high if change else math.nan,
-        "relative": change.relative if change else math.nan,
-        "relative_low": change.relative_low if change else math.nan,
-        "relative_high": change.relative_high if change else math.nan,
-    }
-    return {
-        "label": figure.label,
-        "unit": figure.unit,
-        **{key: float(each) if math.isfinite(each) else None for key, each in numbers.items()},
-        "paired": bool(change.paired) if change else None,
-        "verdict": figure.verdict or None,
-    }
-
-
-def _entry_json(entry: Entry) -> dict[str, Any]:
-    return {
-        "name": entry.scenario.name,
-        "simulated": entry.scenario.outcome is not None,
-        "stations": len(entry.districts.names),
-        "stations_moved": entry.moved,
-        "stations_added": entry.opened,
-        "stations_closed": entry.closed,
-        "changed_cells": entry.changed_cells,
-        "changed_incident_share": entry.changed_incident_share,
-        "measures": {key: _numbers(figure) for key, figure in entry.figures.items()},
-    }
+def _printed(table: pd.DataFrame | None) -> str:
+    if table is None or table.empty:
+        return ""
+    return table.rename_axis(index=None, columns=table.index.name).to_string()

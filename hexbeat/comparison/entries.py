@@ -1,43 +1,22 @@
-"""One scenario's figures, and how they differ from the baseline's."""
+"""One scenario's figures, and how it differs from the baseline."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from hexbeat.comparison.actions import Steps, steps_between
+from hexbeat.comparison.areas import Area, Layer, areas_between, worst_hit
+from hexbeat.comparison.checks import Trial
+from hexbeat.comparison.figure import Figure
+from hexbeat.comparison.measures import plan_figures, priority_figures, simulated_figures
+from hexbeat.comparison.settings import ComparisonSettings
+from hexbeat.comparison.sites import SiteChoices
+from hexbeat.comparison.standards import Attainment, attainments
 from hexbeat.districts import Districts
-from hexbeat.figures import mean_drive, measure_label
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted, listed
-from simulation import MEASURES, Difference, Estimate, Outcome, difference, difference_table
-
-RESPONSE = "response_minutes"
-DRIVE = "drive_minutes"
-"""The key of the one figure that needs no simulation."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Figure:
-    """A measure of one scenario."""
-
-    label: str
-    unit: str
-    lower_is_better: bool
-    value: Estimate
-    change: Difference | None = None
-    """Against the baseline; None for the baseline, and where the two cannot be compared."""
-
-    @property
-    def verdict(self) -> str:
-        """`better`, `worse`, `same` or `unclear`; empty without a change."""
-        if self.change is None or math.isnan(self.change.mean):
-            return ""
-        if self.change.mean == 0 and not self.change.high > 0:
-            return "same"
-        if not self.change.is_clear:
-            return "unclear"
-        return "better" if (self.change.mean < 0) == self.lower_is_better else "worse"
+from hexbeat.words import Words, words_for
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -47,30 +26,64 @@ class Entry:
     scenario: Scenario
     districts: Districts
     figures: dict[str, Figure]
-    """By the keys of `simulation.MEASURES` if it is simulated, and always `drive_minutes`."""
+    """By the keys of `simulation.MEASURES` if it is simulated, and always `drive_minutes`,
+    `longest_drive_minutes`, `workload_lowest` and `workload_highest`."""
     changed_cells: int
     changed_incident_share: float
     moved: int
     opened: int
     closed: int
+    words: Words = field(default=Words("cell", "district", "station", has_stations=True))
+    steps: Steps = field(default_factory=Steps)
+    priorities: dict[str, Figure] = field(default_factory=dict)
+    """The mean response time of each, the most urgent first, where there are several."""
+    standards: tuple[Attainment, ...] = ()
+    areas: tuple[Area, ...] = ()
+    """From the largest loss to the largest gain. The baseline has none."""
+    trials: tuple[Trial, ...] = ()
+    sites: SiteChoices | None = None
+    losses: tuple[str, ...] = ()
+    """Sentences on who loses, and on what else gets worse."""
+    tried: tuple[str, ...] = ()
+    """Sentences on the change under other assumptions."""
+    outlook: tuple[str, ...] = ()
+    """Sentences on whether it will last."""
+
+    @property
+    def actions(self) -> tuple[str, ...]:
+        """What to do to get here from the baseline, as sentences."""
+        return self.steps.stations + self.steps.borders
+
+    @property
+    def worst_hit(self) -> Area | None:
+        """The area that loses most, if any loses."""
+        return worst_hit(self.areas)
 
     @property
     def changes(self) -> str:
         """What differs from the baseline on the map, as a sentence."""
+        cell, district = self.words.cell, self.words.district
         counts = {"moved": self.moved, "added": self.opened, "closed": self.closed}
         stations = [f"{counted(n, 'station')} {verb}" for verb, n in counts.items() if n]
         cells = (
-            f"{counted(self.changed_cells, 'cell')} with {self.changed_incident_share:.1%} of the "
-            f"incidents {'changes' if self.changed_cells == 1 else 'change'} district"
+            f"{counted(self.changed_cells, cell)} with {self.changed_incident_share:.1%} of the "
+            f"incidents {'changes' if self.changed_cells == 1 else 'change'} {district}"
         )
+        if not self.words.has_stations:
+            return f"{cells if self.changed_cells else f'No {cell} changes {district}'}."
         return (
             f"{listed(stations) or 'No station moved'}; "
-            f"{cells if self.changed_cells else 'no cell changes district'}."
+            f"{cells if self.changed_cells else f'no {cell} changes {district}'}."
         )
 
 
 def make_entry(
-    data: StudyData, scenario: Scenario, districts: Districts, baseline: Entry | None
+    data: StudyData,
+    scenario: Scenario,
+    districts: Districts,
+    baseline: Entry | None,
+    layer: Layer,
+    settings: ComparisonSettings,
 ) -> Entry:
     """A scenario against the baseline's entry, or the baseline itself."""
     before = baseline.districts if baseline else districts
@@ -78,64 +91,21 @@ def make_entry(
     # By site, not by name: two stations that swap names have not moved.
     gained = len(np.setdiff1d(districts.plan.stations, before.plan.stations))
     lost = len(np.setdiff1d(before.plan.stations, districts.plan.stations))
-    figures = {}
-    if scenario.outcome:
-        figures = _simulated(scenario.outcome, baseline.scenario.outcome if baseline else None)
+    outcome, rival = scenario.outcome, baseline.scenario.outcome if baseline else None
+    simulated = simulated_figures(outcome, rival, settings) if outcome else {}
+    planned = plan_figures(data.region, scenario.plan, before.plan if baseline else None, settings)
     return Entry(
         scenario=scenario,
         districts=districts,
-        figures={**figures, DRIVE: _drive(data, scenario, baseline)},
+        figures=simulated | planned,
         changed_cells=int(changed.sum()),
         changed_incident_share=float(changed[data.region.incident_cells].mean()),
         moved=min(gained, lost),
         opened=max(0, gained - lost),
         closed=max(0, lost - gained),
-    )
-
-
-def _simulated(outcome: Outcome, baseline: Outcome | None) -> dict[str, Figure]:
-    figures = {}
-    for key, measure in MEASURES.items():
-        other_target = baseline is not None and baseline.target_minutes != outcome.target_minutes
-        comparable = not (key == "within_target_share" and other_target)
-        figures[key] = Figure(
-            label=measure_label(key, outcome.target_minutes),
-            unit=measure.unit,
-            lower_is_better=measure.lower_is_better,
-            value=outcome.estimate(key),
-            change=difference(outcome, baseline, key) if baseline and comparable else None,
-        )
-    return figures
-
-
-def priority_figures(outcome: Outcome, baseline: Outcome) -> list[tuple[Figure, Figure]]:
-    """The mean response time of each priority, in the outcome and in the baseline."""
-    tables = (outcome.table("priority"), baseline.table("priority"))
-    columns = [RESPONSE, f"{RESPONSE}_low", f"{RESPONSE}_high"]
-    rows = (
-        table[columns].to_numpy()
-        for table in (*tables, difference_table(outcome, baseline, "priority"))
-    )
-    paired = difference(outcome, baseline, RESPONSE).paired
-    pairs = []
-    for name, ours, theirs, (mean, low, high) in zip(outcome.priority_names, *rows, strict=True):
-        before = Figure(label=name, unit="minutes", lower_is_better=True, value=Estimate(*theirs))
-        change = Difference(mean, low, high, baseline=before.value.mean, paired=paired)
-        pairs.append((replace(before, value=Estimate(*ours), change=change), before))
-    return pairs
-
-
-def _drive(data: StudyData, scenario: Scenario, baseline: Entry | None) -> Figure:
-    minutes = mean_drive(data.region, scenario.plan)
-    change = None
-    if baseline:
-        before = baseline.figures[DRIVE].value.mean
-        gain = minutes - before
-        change = Difference(mean=gain, low=gain, high=gain, baseline=before, paired=True)
-    return Figure(
-        label="Mean drive from the district's station",
-        unit="minutes",
-        lower_is_better=True,
-        value=Estimate(mean=minutes, low=minutes, high=minutes),
-        change=change,
+        words=words_for(data.region),
+        steps=steps_between(data, before, districts),
+        priorities=priority_figures(outcome, rival, settings) if outcome else {},
+        standards=attainments(outcome, rival, settings) if outcome else (),
+        areas=areas_between(data, layer, scenario, baseline.scenario, settings) if baseline else (),
     )

@@ -1,12 +1,11 @@
 """Two to four scenarios side by side."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
 from hexbeat import charts, jobs, work
-from hexbeat.comparison import Comparison, Entry, compare
+from hexbeat.comparison import Comparison, Entry
 from hexbeat.dashboard import (
     choosing,
     figures,
@@ -14,10 +13,11 @@ from hexbeat.dashboard import (
     maps,
     messages,
     outcome_view,
+    presses,
     simulation_form,
-    window,
+    verdict_view,
 )
-from hexbeat.maps import Map, change_map, district_map, drive_map, legend_html, response_map
+from hexbeat.maps import Map, change_map, district_map, drive_map, response_map
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 from hexbeat.study_data import StudyData
@@ -25,7 +25,7 @@ from hexbeat.text import counted, escape_markdown, quoted, shorten
 from simulation import STATES
 
 _VIEWS = {"districts": "Districts", "changes": "Changes", "drive": "Drive"}
-_NARROWEST_MAP = 400
+_LONGEST_NAME = 30
 
 
 def draw(study: Study) -> None:
@@ -45,24 +45,30 @@ def draw(study: Study) -> None:
         view = choosing.switch("The maps show", views, key="compare-view")
     if len(scenarios) < 2:
         layout.dead_end("Choose one more scenario", "Two to four can stand side by side.")
-    comparison = compare(study.data, scenarios, scenarios[0], among=study.plans())
+    chosen = [scenario.name for scenario in scenarios]
+    comparison = work.compare(study, chosen, chosen[0], checks=False)
     with top:
-        st.container(key="headline").markdown(escape_markdown(comparison.headline))
-        _caveats(study, comparison, scenarios)
+        verdict_view.headline(comparison)
+        _offer_simulation(study, scenarios)
+        verdict_view.start_checks(study, comparison)
     _maps(study.data, comparison, view)
-    _tables(comparison)
+    entry = _in_detail(comparison)
+    verdict_view.answers(study, comparison, entry)
+    _tables(comparison, entry)
     if simulated:
         _curves(comparison)
 
 
-def _caveats(study: Study, comparison: Comparison, scenarios: Sequence[Scenario]) -> None:
-    if comparison.caveats:
-        messages.caption(" ".join(comparison.caveats))
+def _offer_simulation(study: Study, scenarios: Sequence[Scenario]) -> None:
     alike = len({scenario.simulation for scenario in scenarios}) == 1
-    fresh = all(scenario.outcome and not scenario.stale_outcome for scenario in scenarios)
+    fresh = all(
+        each.outcome and each.outcome.records and not each.stale_outcome for each in scenarios
+    )
     if (alike and fresh) or not study.data.region.incidents.has_time_of_day or jobs.running(study):
         return
-    if st.button("Simulate these on equal terms", type="primary", icon=":material/play_arrow:"):
+    if presses.button(
+        "Simulate these on equal terms", type="primary", icon=":material/play_arrow:"
+    ):
         with messages.reporting():
             settings = simulation_form.form_of(study).settings()
             names = work.unsimulated(study, [scenario.name for scenario in scenarios], settings)
@@ -71,24 +77,20 @@ def _caveats(study: Study, comparison: Comparison, scenarios: Sequence[Scenario]
 
 
 def _maps(data: StudyData, comparison: Comparison, view: str) -> None:
-    entries, page = comparison.entries, window.page_width()
-    across = len(entries) if page // len(entries) >= _NARROWEST_MAP else 2
-    width = (page - window.GAP * (across - 1)) // across
+    entries, headings = comparison.entries, []
+    for at, entry in enumerate(entries):
+        name = escape_markdown(shorten(entry.scenario.name, _LONGEST_NAME))
+        badge = ":green-badge[Best]" if entry.scenario.name == comparison.best else ""
+        headings.append(f"**{name}** {'' if at else ':gray-badge[Baseline]'} {badge}")
+    captions = [_size(entries[0]), *(entry.changes for entry in entries[1:])]
     shown = [_map(data, comparison, entry, view) for entry in entries]
-    with st.grid(across, gap=window.GAP, wrap=False):
-        for at, entry in enumerate(entries):
-            with st.container(gap="xsmall"):
-                name = escape_markdown(shorten(entry.scenario.name, width // 14))
-                badge = ":green-badge[Best]" if entry.scenario.name == comparison.best else ""
-                st.markdown(f"**{name}** {'' if at else ':gray-badge[Baseline]'} {badge}")
-                maps.draw(shown[at], key=f"side-{at}", width=width, above=400, legend=False)
-                messages.caption(entry.changes if at else _size(entry))
-    keys = list({key.label: key for each in reversed(shown) for key in each.keys}.values())
-    st.html(legend_html(replace(shown[-1], keys=keys)))
+    maps.side_by_side(shown, headings, captions, key="side", above=430)
 
 
 def _size(entry: Entry) -> str:
-    return f"{counted(len(entry.districts.names), 'station')}."
+    words = entry.words
+    what = words.station if words.has_stations else words.district
+    return f"{counted(len(entry.districts.names), what)}."
 
 
 def _map(data: StudyData, comparison: Comparison, entry: Entry, view: str) -> Map:
@@ -104,21 +106,25 @@ def _map(data: StudyData, comparison: Comparison, entry: Entry, view: str) -> Ma
     return district_map(data, named)
 
 
-def _tables(comparison: Comparison) -> None:
-    others = {entry.scenario.name: entry for entry in comparison.others}
-    name = next(iter(others))
-    if len(others) > 1:
-        st.subheader("All measures", anchor=False)
-        figures.table(comparison.overview())
-        name = choosing.one_of(
-            "In detail", {each: each for each in others}, key="detail", width=340
-        )
-    title = f"{quoted(name)} against {quoted(comparison.baseline.scenario.name)}"
+def _in_detail(comparison: Comparison) -> Entry:
+    """Of several, the one that the rest of the page is about: at first that of the headline."""
+    others = {entry.scenario.name: entry for entry in (comparison.featured, *comparison.others)}
+    if len(others) == 1:
+        return comparison.featured
+    st.subheader("All scenarios", anchor=False)
+    if (standards := comparison.standards()) is not None:
+        figures.table(standards)
+    figures.table(comparison.overview())
+    names = {name: name for name in others}
+    return others[choosing.one_of("In detail", names, key="detail", width=340)]
+
+
+def _tables(comparison: Comparison, entry: Entry) -> None:
+    title = f"{quoted(entry.scenario.name)} against {quoted(comparison.baseline.scenario.name)}"
     st.subheader(escape_markdown(title), anchor=False)
-    figures.table(comparison.table(others[name]))
-    if (by_priority := comparison.by_priority(others[name])) is not None:
-        with st.expander("Mean response time for each priority"):
-            figures.table(by_priority)
+    if (by_priority := comparison.by_priority(entry)) is not None:
+        figures.table(by_priority)
+    figures.table(comparison.table(entry))
 
 
 def _curves(comparison: Comparison) -> None:

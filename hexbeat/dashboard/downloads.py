@@ -8,11 +8,15 @@ import streamlit as st
 from PIL import Image
 from streamlit.delta_generator import DeltaGenerator
 
+from hexbeat import work
+from hexbeat.comparison import Comparison
+from hexbeat.dashboard import layout
 from hexbeat.exports import export_bytes, file_name, formats_for
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 
 _PREVIEW_PIXELS = 1440
+_BRIEFS = {".pdf": "Brief as PDF", ".html": "Brief as HTML"}
 _GROUPS = {
     "image": "The map, with legend, scale bar and credits",
     "report": "Maps, figures and assumptions, for any browser",
@@ -30,22 +34,30 @@ class Request:
     view: str
     title: str | None
 
-    def content(self, extension: str) -> bytes:
+    def content(self, extension: str, *, brief: bool = False, checks: bool = True) -> bytes:
+        """A file waits for the checks, so that it never holds half a verdict."""
         return export_bytes(
             self.study.data,
             self.scenarios,
             extension,
             view=self.view,
-            baseline=self.scenarios[0] if len(self.scenarios) > 1 else None,
             among=self.study.plans(),
             title=self.title,
+            brief=brief,
+            comparison=compared(self.study, self.scenarios, checks=checks),
         )
 
-    @property
-    def identity(self) -> object:
+    def identity(self, comparison: Comparison | None) -> object:
         """Equal for two requests that give the same files."""
         saved = [(scenario.name, scenario.saved, scenario.stale) for scenario in self.scenarios]
-        return self.study.id, self.study.version, self.study.names(), saved, self.view, self.title
+        study = (self.study.id, self.study.version, self.study.names())
+        return study, saved, self.view, self.title, comparison and comparison.to_json()
+
+
+def compared(study: Study, scenarios: list[Scenario], *, checks: bool = False) -> Comparison | None:
+    """None for a single scenario."""
+    names = [scenario.name for scenario in scenarios]
+    return work.compare(study, names, names[0], checks=checks) if names[1:] else None
 
 
 def row(heading: str) -> DeltaGenerator:
@@ -57,6 +69,18 @@ def row(heading: str) -> DeltaGenerator:
 
 def buttons(request: Request) -> None:
     formats = formats_for(request.study.data, request.scenarios)
+    if is_comparison := len(request.scenarios) > 1:
+        with row("The verdict on one page, for a chief"):
+            for suffix, label in _BRIEFS.items():
+                st.download_button(
+                    label,
+                    partial(request.content, suffix, brief=True),
+                    f"Brief - {file_name(request.scenarios, suffix)}",
+                    formats[suffix].mime,
+                    key=f"brief{suffix}",
+                    on_click="ignore",
+                    type="primary" if suffix == ".pdf" else "secondary",
+                )
     for group, heading in _GROUPS.items():
         offered = {suffix: each for suffix, each in formats.items() if each.group == group}
         if not offered:
@@ -70,19 +94,24 @@ def buttons(request: Request) -> None:
                     kind.mime,
                     key=f"export{suffix}",
                     on_click="ignore",
-                    type="primary" if suffix == ".png" else "secondary",
+                    type="primary" if suffix == ".png" and not is_comparison else "secondary",
                 )
 
 
-def preview(request: Request) -> None:
+def preview(request: Request, comparison: Comparison | None) -> None:
+    brief = comparison is not None and layout.tab(["Map", "Brief"], key="previewing")[0] == "Brief"
+    picture = _picture(request, request.identity(comparison), brief)
     with st.container(key="sheet", border=True):
-        st.image(_picture(request, request.identity), width="stretch", alt="The map as exported")
+        st.image(picture, width="stretch", alt=f"The {'brief' if brief else 'map'} as exported")
 
 
 @st.cache_data(max_entries=12, show_spinner="Drawing the map")
-def _picture(_request: Request, identity: object) -> bytes:
+def _picture(_request: Request, identity: object, brief: bool) -> bytes:
     """At the size of a screen: Streamlit would scale the full one down again at every run."""
-    picture, scaled = Image.open(BytesIO(_request.content(".png"))), BytesIO()
+    picture, scaled = (
+        Image.open(BytesIO(_request.content(".png", brief=brief, checks=False))),
+        BytesIO(),
+    )
     picture.thumbnail((_PREVIEW_PIXELS, _PREVIEW_PIXELS))
     picture.save(scaled, "PNG")
     return scaled.getvalue()

@@ -11,7 +11,7 @@ from hexbeat.districts import Districts, district_table
 from hexbeat.study_data import StudyData
 from simulation import Outcome
 
-_VERDICTS = ("better", "worse")
+_LOOKS = {"better": "better", "met": "better", "worse": "worse", "missed": "worse"}
 
 
 def cards(figures: Iterable[tuple[str, str, str]]) -> None:
@@ -40,7 +40,8 @@ def table(rows: pd.DataFrame) -> None:
 
 def _cell(value: object) -> str:
     text = escape(str(value))
-    return f'<td class="{text}">{text}</td>' if text in _VERDICTS else f"<td>{text}</td>"
+    look = _LOOKS.get(text.rpartition(" ")[2] if ", " in text else text)
+    return f'<td class="{look}">{text}</td>' if look else f"<td>{text}</td>"
 
 
 def districts(data: StudyData, named: Districts, outcome: Outcome | None = None) -> None:

@@ -22,8 +22,9 @@ LIMITS = (
     "fitted to the records inherits those gaps, so weigh it against what else you know.",
     "The simulation replays past incidents. It does not foresee growth, new roads or rare "
     "disasters, and real dispatchers use judgement where it follows rules.",
-    "The 95% intervals cover chance in the simulated traffic only. They do not cover errors in "
-    "the records, the driving times or the assumptions, which may be larger.",
+    "A comparison's 95% intervals cover other periods' incidents and chance in the traffic; those "
+    "of a single scenario cover the traffic only. Neither covers errors in the records, the "
+    "driving times or the assumptions, nor seasons that the records leave out.",
     "A station stands for a cell, not an address, and all incidents in a cell are equally far.",
 )
 
@@ -34,7 +35,7 @@ _DRIVE_SOURCES = {
 }
 _ORIGINS = {
     "current": "Today's layout",
-    "optimised": "Optimised for the least driving",
+    "optimised": "Optimised",
     "imported": "Imported from a file",
     "edited": "Edited on the map",
 }
@@ -44,6 +45,11 @@ _CHOICES = {
         "C1": "In one piece (C1)",
         "C2": "Compact (C2)",
         "C3": "Very compact (C3)",
+    },
+    "objective": {
+        "drive": "The least driving",
+        "coverage": "The most incidents within reach",
+        "balance": "The most even workloads",
     },
     "staffing": {source: words.capitalize() for source, words in STAFFING_SOURCES.items()},
     "traffic": {
@@ -67,7 +73,7 @@ def study_facts(data: StudyData) -> dict[str, str]:
     """The data behind every scenario."""
     region, incidents = data.region, data.region.incidents
     counts = np.bincount(incidents.priority, minlength=len(incidents.priority_names) + 1)[1:]
-    grid = ""
+    grid = "" if region.cell_kind == "hexagons" else f" {region.cell_kind}"
     if region.resolution is not None:
         metres = round(cell_width(region.resolution), -1)
         grid = f" hexagons, about {metres:,.0f} m across (H3 resolution {region.resolution})"
@@ -91,12 +97,28 @@ def study_notes(data: StudyData) -> list[str]:
 def plan_facts(scenario: Scenario) -> dict[str, str]:
     """Where a plan came from, and under what limits."""
     facts = {"Plan": _ORIGINS[scenario.origin]}
-    if result := scenario.result:
-        if result.status == "optimal":
-            facts["Plan"] += ": proven the best under these limits"
-        elif result.gap is not None:
-            facts["Plan"] += f": proven within {result.gap:.2%} of the best under these limits"
+    if proof := proof_of(scenario):
+        facts["Plan"] += f": {proof}"
     return facts | (_described(scenario.settings) if scenario.settings else {})
+
+
+def proof_of(scenario: Scenario) -> str:
+    """What the optimiser proved, and of what: never of simulated response times."""
+    result, settings = scenario.result, scenario.settings
+    if result is None or result.gap is None:
+        return ""
+    minutes = (
+        f"{settings.cover_minutes:g} minutes'" if settings and settings.cover_minutes else "the"
+    )
+    aim = {
+        "drive": "the least driving",
+        "coverage": f"the most incidents within {minutes} drive",
+        "balance": "the most even workloads",
+    }[result.aim]
+    if result.status == "optimal":
+        return f"proven to have {aim} under its limits"
+    gap = f"{result.gap:.2%}" if result.aim == "drive" else f"{100 * result.gap:.2f} points"
+    return f"proven within {gap} of {aim} under its limits"
 
 
 def simulation_facts(scenario: Scenario) -> dict[str, str]:
@@ -152,6 +174,8 @@ def _described(settings: Settings, used: dict[str, Any] | None = None) -> dict[s
 
 
 def _written(key: str, value: Any, unit: str) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
     if value in _CHOICES.get(key, {}):
         return _CHOICES[key][value]
     if unit == "o'clock":
@@ -159,7 +183,7 @@ def _written(key: str, value: Any, unit: str) -> str:
     if key in _CELL_LISTS:
         return counted(len(value), "cell")
     if isinstance(value, tuple):
-        return ", ".join(f"{each:g}" for each in value)
+        return ", ".join(f"{each:g}" if isinstance(each, float) else str(each) for each in value)
     if isinstance(value, datetime):
         return f"{value.day} {value:%b %Y, %H:%M}"
     if unit == "share":

@@ -36,11 +36,15 @@ FORMATS = {
 VIEWS = {
     "districts": "Districts",
     "changes": "Cells that change district",
+    "gains": "Minutes gained and lost",
     "response": "Response time",
     "drive": "Drive from the station",
     "demand": "Incidents",
+    "sites": "How often each site is chosen",
 }
 """What an image can show, with labels."""
+COMPARING_VIEWS = ("gains", "sites")
+"""Those that show each scenario against the baseline, which gets no map of its own."""
 
 
 def formats_for(data: StudyData, scenarios: Sequence[Scenario]) -> dict[str, Format]:
@@ -53,6 +57,9 @@ def views_for(data: StudyData, scenarios: Sequence[Scenario]) -> dict[str, str]:
     """Those of `VIEWS` that can be drawn for these scenarios."""
     possible = {
         "changes": len(scenarios) > 1 or data.current is not None,
+        "gains": len(scenarios) > 1,
+        "sites": len(scenarios) > 1
+        and any(s.origin == "optimised" and s.settings for s in scenarios),
         "response": all(scenario.outcome for scenario in scenarios),
     }
     return {view: label for view, label in VIEWS.items() if possible.get(view, True)}

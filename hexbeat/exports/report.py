@@ -1,7 +1,6 @@
 """A report in one HTML file, which needs no script and asks no server for anything."""
 
 import base64
-from datetime import date
 from typing import Any
 
 import jinja2
@@ -10,6 +9,8 @@ import pandas as pd
 from hexbeat import figures, maps
 from hexbeat.districts import Districts, district_table
 from hexbeat.exports import assumptions, report_charts
+from hexbeat.exports.brief import Brief, todays_date
+from hexbeat.exports.brief_page import small_map_bytes
 from hexbeat.exports.images import image_bytes
 from hexbeat.exports.subject import Subject
 from hexbeat.exports.views import Panel, Sheet, make_sheet, summary
@@ -34,9 +35,9 @@ _RECORDED = {
 }
 
 
-def report_bytes(subject: Subject) -> bytes:
-    """The verdict, maps, figures and assumptions."""
-    data, today = subject.data, date.today()
+def report_bytes(subject: Subject, *, brief: bool = False) -> bytes:
+    """The brief if it is a comparison, then maps, figures and assumptions; or the brief alone."""
+    data = subject.data
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS / "report"),
         autoescape=True,
@@ -45,10 +46,14 @@ def report_bytes(subject: Subject) -> bytes:
         lstrip_blocks=True,
     )
     templates.filters["figure"] = _figure
+    templates.filters["small_map"] = lambda shown: _webp(small_map_bytes(shown))
+    page = Brief.of(subject) if brief or subject.comparison else None
+    opening = {"title": subject.title, "date": todays_date(), "brief": page}
+    if brief:
+        return templates.get_template("brief.html").render(opening).encode()
     incidents = data.region.incidents
     html = templates.get_template("report.html").render(
-        title=subject.title,
-        date=f"{today.day} {today:%B %Y}",
+        opening,
         comparison=subject.comparison,
         changes=subject.changes,
         small_print=credit_lines(data),
@@ -75,6 +80,10 @@ def _maps(subject: Subject) -> dict[str, str]:
         each.changed_from(subject.before).any() for each in subject.districts
     ):
         views.append("changes")
+    views += ["gains"] * bool(subject.comparison)
+    views += ["sites"] * bool(
+        subject.comparison and any(e.sites for e in subject.comparison.others)
+    )
     views.append("response" if all(each.outcome for each in subject.scenarios) else "drive")
     return {view: _picture(Sheet(panels=make_sheet(subject, view).panels)) for view in views}
 
@@ -145,10 +154,12 @@ def _figure(value: object) -> str:
 
 
 def _picture(sheet: Sheet) -> str:
-    """As WebP: with maps as PNG, a report grows too large to send by mail."""
-    return (
-        "data:image/webp;base64," + base64.b64encode(image_bytes(sheet, "webp", _MAP_DPI)).decode()
-    )
+    return _webp(image_bytes(sheet, "webp", _MAP_DPI))
+
+
+def _webp(image: bytes) -> str:
+    """With maps as PNG, a report grows too large to send by mail."""
+    return "data:image/webp;base64," + base64.b64encode(image).decode()
 
 
 def _svg(image: bytes) -> str:

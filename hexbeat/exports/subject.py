@@ -34,12 +34,15 @@ class Subject:
         baseline: Scenario | str | None = None,
         among: Sequence[Plan] = (),
         title: str | None = None,
+        comparison: Comparison | None = None,
     ) -> Self:
-        """Name the districts, and compare the scenarios if there are several."""
+        """Name the districts, and compare the scenarios if there are several and that is not
+        done yet."""
         if not scenarios:
             raise InputError("There is nothing to export. Choose a scenario.")
-        if len({each.name for each in (*scenarios, baseline) if isinstance(each, Scenario)}) > 1:
-            comparison = compare(data, scenarios, baseline, among=among)
+        names = {each.name for each in (*scenarios, baseline) if isinstance(each, Scenario)}
+        if comparison or len(names) > 1:
+            comparison = comparison or compare(data, scenarios, baseline, among=among)
             return cls(
                 data=data,
                 title=one_line(title or _title([entry.scenario for entry in comparison.entries])),

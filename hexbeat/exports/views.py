@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 from districting import InputError
 from hexbeat import figures, maps
+from hexbeat.comparison import Comparison
+from hexbeat.comparison.maps import gain_map, site_map
 from hexbeat.districts import Districts
 from hexbeat.exports.assumptions import period
-from hexbeat.exports.formats import VIEWS
+from hexbeat.exports.formats import COMPARING_VIEWS, VIEWS
 from hexbeat.exports.subject import Subject
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
@@ -41,6 +43,15 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
     replayed = {each.outcome.incidents for each in subject.scenarios if each.outcome}
     if replayed - {len(incidents)}:
         source += f" Simulated: {listed([f'{count:,}' for count in sorted(replayed)])} of them."
+    if view in COMPARING_VIEWS:
+        if subject.comparison is None:
+            raise InputError(f"The map {view!r} needs a comparison. Export two scenarios together.")
+        return Sheet(
+            panels=_against_baseline(subject.data, subject.comparison, view),
+            title=subject.title,
+            subtitle=subject.comparison.headline,
+            notes=(*subject.comparison.caveats, source),
+        )
     shown = [_map(subject, view, *pair) for pair in subject.pairs]
     if subject.comparison is None:
         scenario = subject.scenarios[0]
@@ -66,6 +77,20 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
         title=subject.title,
         subtitle=subject.comparison.headline,
         notes=(*subject.comparison.caveats, source),
+    )
+
+
+def _against_baseline(data: StudyData, comparison: Comparison, view: str) -> tuple[Panel, ...]:
+    baseline, entries = comparison.baseline, comparison.others
+    if view == "gains":
+        return tuple(Panel(gain_map(data, e, baseline), e.scenario.name, e.losses) for e in entries)
+    if not (resampled := [entry for entry in entries if entry.sites]):
+        raise InputError(
+            "A map of chosen sites needs a plan that was optimised on the study's present data, "
+            "and incidents of several days. Optimise one, and compare it with the baseline."
+        )
+    return tuple(
+        Panel(site_map(data, e, baseline), e.scenario.name, e.outlook[-1:]) for e in resampled
     )
 
 

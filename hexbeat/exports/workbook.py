@@ -8,6 +8,7 @@ import pandas as pd
 import xlsxwriter
 
 from hexbeat.charts.style import hour_name
+from hexbeat.comparison import Comparison
 from hexbeat.districts import Districts, district_table
 from hexbeat.exports import assumptions
 from hexbeat.exports.subject import Subject
@@ -62,11 +63,43 @@ def _sheets(subject: Subject) -> dict[str, pd.DataFrame]:
     sheets = {
         "Comparison": numbers[list(_COMPARISON_HEADINGS)].rename(columns=_COMPARISON_HEADINGS)
     }
+    sheets |= _verdict_sheets(subject.comparison)
     for sheet in dict.fromkeys(sheet for tables in each.values() for sheet in tables):
         parts = {name: tables[sheet] for name, tables in each.items() if sheet in tables}
         sheets[sheet] = pd.concat(parts, names=["Scenario"])
     sheets["Cells"] = _cells_side_by_side(subject)
     return {**sheets, "Assumptions": _assumptions(subject)}
+
+
+def _verdict_sheets(comparison: Comparison) -> dict[str, pd.DataFrame]:
+    rows = [("Comparison", "Recommendation", comparison.recommendation)]
+    rows += [("Comparison", "Result", comparison.headline)]
+    rows += [("Comparison", "Self-check", comparison.fit_sentence)] * bool(comparison.fit_sentence)
+    rows += [("Comparison", "Caveat", caveat) for caveat in comparison.caveats]
+    for entry in comparison.others:
+        lines = {
+            "Changes": [entry.changes],
+            "What to do": entry.actions,
+            "Who loses": entry.losses,
+            "Other assumptions": entry.tried,
+            "Will it last": entry.outlook,
+        }
+        rows += [(entry.scenario.name, item, line) for item in lines for line in lines[item]]
+    areas = []
+    for entry in comparison.others:
+        for area in entry.areas:
+            if change := area.figure.change:
+                minutes = (area.before, area.after, change.mean, change.low, change.high)
+                row = (entry.scenario.name, area.name, area.incidents, *minutes)
+                areas.append((*row, area.figure.verdict))
+    headings = ["Scenario", comparison.area_kind.capitalize(), "Incidents", "Before (min)"]
+    headings += ["After (min)", "Change", "Change from", "Change to", "Verdict"]
+    sheets = {
+        "Verdict": pd.DataFrame(rows, columns=["About", "Item", "Value"]),
+        "Gains and losses": pd.DataFrame(areas, columns=headings),
+    }
+    standards = comparison.standards()
+    return sheets if standards is None else sheets | {"Standards": standards}
 
 
 def _cells_side_by_side(subject: Subject) -> pd.DataFrame:
@@ -117,12 +150,7 @@ def _scenario_tables(
 
 
 def _assumptions(subject: Subject) -> pd.DataFrame:
-    rows = []
-    if comparison := subject.comparison:
-        rows += [("Comparison", "Result", comparison.headline)]
-        rows += [("Comparison", "Caveat", caveat) for caveat in comparison.caveats]
-        rows += [(entry.scenario.name, "Changes", entry.changes) for entry in comparison.others]
-    rows += [("Study", *fact) for fact in assumptions.study_facts(subject.data).items()]
+    rows = [("Study", *fact) for fact in assumptions.study_facts(subject.data).items()]
     rows += [("Study", "Note", note) for note in assumptions.study_notes(subject.data)]
     for scenario in subject.scenarios:
         facts = assumptions.plan_facts(scenario) | assumptions.simulation_facts(scenario)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from districting import InputError, Plan
+from hexbeat.comparison import Checks, Comparison, compare
 from hexbeat.exports.formats import FORMATS
 from hexbeat.exports.subject import Subject
 from hexbeat.exports.tables import csv_bytes
@@ -23,12 +24,22 @@ def export(
     baseline: Scenario | str | None = None,
     among: Sequence[Plan] = (),
     title: str | None = None,
+    brief: bool = False,
+    comparison: Comparison | None = None,
 ) -> Path:
     """Write `export_bytes` in the format of the path's extension. A file already there is
     replaced only once the new one is whole."""
     path = Path(out_path)
     content = export_bytes(
-        data, scenarios, path.suffix, view=view, baseline=baseline, among=among, title=title
+        data,
+        scenarios,
+        path.suffix,
+        view=view,
+        baseline=baseline,
+        among=among,
+        title=title,
+        brief=brief,
+        comparison=comparison,
     )
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -46,16 +57,25 @@ def export_bytes(
     baseline: Scenario | str | None = None,
     among: Sequence[Plan] = (),
     title: str | None = None,
+    brief: bool = False,
+    comparison: Comparison | None = None,
 ) -> bytes:
     """One scenario, or the comparison of several, in one of `FORMATS`.
 
     `view` is one of `VIEWS`, for images. `baseline` and `among` are as for `compare`. `title`
-    heads an image or a report in place of the scenarios' names.
+    heads an image or a report in place of the scenarios' names. `brief` gives the one page for a
+    chief. `comparison` is that of these scenarios, if you have made it on settings of your own.
     """
-    suffix = _suffix(extension)
+    suffix = check_format(extension, brief=brief)
     chosen = [scenarios] if isinstance(scenarios, Scenario) else scenarios
-    subject = Subject.of(data, chosen, baseline, among, title)
+    if view == "sites" and comparison is None and len(chosen) > 1:
+        comparison = compare(data, chosen, baseline, among=among, checks=Checks(sites=True))
+    subject = Subject.of(data, chosen, baseline, among, title, comparison)
     # Imported here, since matplotlib, geopandas and Altair would slow every start.
+    if brief and suffix != ".html":
+        from hexbeat.exports.brief_page import brief_bytes
+
+        return brief_bytes(subject, suffix[1:])
     if FORMATS[suffix].group == "image":
         from hexbeat.exports.images import image_bytes
         from hexbeat.exports.views import make_sheet
@@ -73,7 +93,7 @@ def export_bytes(
         return workbook_bytes(subject)
     from hexbeat.exports.report import report_bytes
 
-    return report_bytes(subject)
+    return report_bytes(subject, brief=brief)
 
 
 def file_name(scenarios: Sequence[Scenario], extension: str, view: str = "districts") -> str:
@@ -82,6 +102,14 @@ def file_name(scenarios: Sequence[Scenario], extension: str, view: str = "distri
     names = " vs ".join(safe_file_name(scenario.name) for scenario in scenarios)
     shows = f" - {view}" if FORMATS[suffix].group == "image" and view != "districts" else ""
     return safe_file_name(names, shows + suffix)
+
+
+def check_format(extension: str, *, brief: bool = False) -> str:
+    """The key in `FORMATS` of an extension that can be written."""
+    suffix = _suffix(extension)
+    if brief and FORMATS[suffix].group not in ("image", "report"):
+        raise InputError(f"A brief cannot be a {suffix} file. End the name in .pdf or .html.")
+    return suffix
 
 
 def _suffix(extension: str) -> str:

@@ -6,11 +6,16 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from districting import InputError
+from districting.progress import Progress, silent
 from hexbeat.scenario import CURRENT
 from hexbeat.studies import Study
 
 if TYPE_CHECKING:
-    from hexbeat.comparison import Comparison
+    from hexbeat.comparison import Comparison, ComparisonSettings
+
+_CHECKS = "checks"
+_PREFERENCE = "comparison"
 
 
 def compared_names(study: Study, names: Sequence[str], baseline: str | None = None) -> list[str]:
@@ -20,12 +25,65 @@ def compared_names(study: Study, names: Sequence[str], baseline: str | None = No
     return [CURRENT, *chosen] if is_alone else chosen
 
 
-def compare(study: Study, names: Sequence[str], baseline: str | None = None) -> Comparison:
-    """Scenarios against a baseline: today's layout if it is among them, otherwise the first."""
+def comparison_settings(study: Study) -> ComparisonSettings:
+    """Those kept with the study, less any priority or area that it no longer has."""
+    from hexbeat.comparison import ComparisonSettings
+
+    try:
+        kept = ComparisonSettings(**study.preferences.get(_PREFERENCE, {}))
+    except (InputError, TypeError):
+        return ComparisonSettings()
+    priorities = (None, *study.data.region.incidents.priority_names)
+    areas = area_names(study) if kept.growth_areas else ()
+    return kept.replace(
+        standards=tuple(each for each in kept.standards if each.priority in priorities),
+        growth_areas=tuple(name for name in kept.growth_areas if name in areas),
+    )
+
+
+def keep_comparison_settings(study: Study, settings: ComparisonSettings) -> None:
+    """Make them the study's, so that the dashboard, commands and reports judge alike."""
+    study.remember(**{_PREFERENCE: settings.model_dump(mode="json", exclude_defaults=True) or None})
+
+
+def area_names(study: Study) -> tuple[str, ...]:
+    """The study's neighbourhoods, or else today's districts."""
+    from hexbeat.districts import districts_of
+
+    data = study.data
+    if data.neighbourhoods:
+        return tuple(dict.fromkeys(data.neighbourhoods.names))
+    return districts_of(data, data.current).names if data.current else ()
+
+
+def compare(
+    study: Study,
+    names: Sequence[str],
+    baseline: str | None = None,
+    *,
+    settings: ComparisonSettings | None = None,
+    sites: bool = False,
+    checks: bool = True,
+    progress: Progress = silent,
+) -> Comparison:
+    """Scenarios against a baseline: today's layout if it is among them, otherwise the first.
+
+    `settings` are by default those kept with the study. `sites` also optimises each plan again
+    on samples of the days. Without `checks`, nothing slow is run, and the comparison is `pending`
+    unless the study has their results already.
+    """
     from hexbeat import comparison
 
-    scenarios = [study.scenario(name) for name in compared_names(study, names, baseline)]
-    return comparison.compare(study.data, scenarios, baseline, among=study.plans())
+    return comparison.compare(
+        study.data,
+        [study.scenario(name) for name in compared_names(study, names, baseline)],
+        baseline,
+        among=study.plans(),
+        settings=settings or comparison_settings(study),
+        checks=comparison.Checks(
+            folder=study.folder / _CHECKS, run=checks, sites=sites, progress=progress
+        ),
+    )
 
 
 def export(
@@ -36,12 +94,34 @@ def export(
     view: str = "districts",
     baseline: str | None = None,
     title: str | None = None,
+    brief: bool = False,
+    settings: ComparisonSettings | None = None,
+    progress: Progress = silent,
 ) -> Path:
-    """Write a scenario, or the comparison of several, in the format of `out`'s extension."""
+    """Write a scenario, or the comparison of several, in the format of `out`'s extension.
+    `brief` gives the one page for a chief, on which a single scenario stands beside today's."""
     from hexbeat import exports
+    from hexbeat.exports.formats import COMPARING_VIEWS
+    from hexbeat.exports.writing import check_format
 
-    scenarios = [study.scenario(name) for name in ([names] if isinstance(names, str) else names)]
-    base = study.scenario(baseline) if baseline else None
+    check_format(Path(out).suffix, brief=brief)
+    chosen = [names] if isinstance(names, str) else list(names)
+    if brief or view in COMPARING_VIEWS:
+        chosen = compared_names(study, chosen, baseline)
+    scenarios = [study.scenario(name) for name in chosen]
+    compared = None
+    if chosen and len({*chosen, *filter(None, [baseline])}) > 1:
+        sites = view == "sites"
+        compared = compare(
+            study, chosen, baseline, settings=settings, sites=sites, progress=progress
+        )
     return exports.export(
-        study.data, scenarios, out, view=view, baseline=base, among=study.plans(), title=title
+        study.data,
+        scenarios,
+        out,
+        view=view,
+        among=study.plans(),
+        title=title,
+        brief=brief,
+        comparison=compared,
     )

@@ -1,0 +1,125 @@
+"""A scenario's figures beside the baseline's: simulated ones, and those that need no simulation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from districting import Plan, Region
+from districting.arrays import Floats
+from hexbeat.comparison.figure import Figure, least_change
+from hexbeat.comparison.settings import ComparisonSettings
+from hexbeat.figures import measure_label
+from hexbeat.words import words_for
+from simulation import MEASURES, Difference, Estimate, Outcome, difference, difference_table
+from simulation.by_days import by_days, response_by_days
+from simulation.periods import Sampled, blocks_of, days_of, mean_of, ratio_of
+
+RESPONSE = "response_minutes"
+DRIVE, LONGEST_DRIVE = "drive_minutes", "longest_drive_minutes"
+LIGHTEST, HEAVIEST = "workload_lowest", "workload_highest"
+
+
+def simulated_figures(
+    outcome: Outcome, baseline: Outcome | None, settings: ComparisonSettings
+) -> dict[str, Figure]:
+    """By the keys of `simulation.MEASURES`."""
+    figures = {}
+    for key, measure in MEASURES.items():
+        label, rival = measure_label(key, outcome.target_minutes), baseline
+        if (
+            key == "within_target_share"
+            and rival
+            and rival.target_minutes != outcome.target_minutes
+        ):
+            rival = None
+        ours, theirs = by_days(outcome, key), by_days(rival, key) if rival else None
+        if ours and (theirs or not rival):
+            figures[key] = Figure.of(
+                label, measure.unit, ours, theirs, settings, lower_is_better=measure.lower_is_better
+            )
+            continue
+        change = difference(outcome, rival, key) if rival else None
+        figures[key] = Figure(
+            label=label,
+            unit=measure.unit,
+            lower_is_better=measure.lower_is_better,
+            value=outcome.estimate(key),
+            change=change,
+            least=least_change(settings, measure.unit, change.baseline if change else 0),
+            in_doubt=True,
+        )
+    return figures
+
+
+def priority_figures(
+    outcome: Outcome, baseline: Outcome | None, settings: ComparisonSettings
+) -> dict[str, Figure]:
+    """The mean response time of each priority that has incidents, the most urgent first.
+    Empty where there is only one such, or the baseline has others."""
+    table = outcome.table("priority")
+    names = outcome.priority_names
+    if (table["incidents"] > 0).sum() < 2 or (baseline and baseline.priority_names != names):
+        return {}
+    columns = [RESPONSE, f"{RESPONSE}_low", f"{RESPONSE}_high"]
+    figures = {}
+    for at in np.flatnonzero(table["incidents"]).tolist():
+        name = names[at]
+        ours = response_by_days(outcome, at + 1)
+        theirs = response_by_days(baseline, at + 1) if baseline else None
+        if ours and (theirs or not baseline):
+            figures[name] = Figure.of(name, "minutes", ours, theirs, settings)
+            continue
+        value = Estimate(*table[columns].iloc[at])
+        figures[name] = Figure(label=name, unit="minutes", lower_is_better=True, value=value)
+        if baseline:
+            mean, low, high = difference_table(outcome, baseline, "priority")[columns].iloc[at]
+            paired = difference(outcome, baseline, RESPONSE).paired
+            change = Difference(mean, low, high, baseline=value.mean - mean, paired=paired)
+            least = least_change(settings, "minutes", change.baseline)
+            figures[name] = replace(figures[name], change=change, least=least, in_doubt=True)
+    return figures
+
+
+def plan_figures(
+    region: Region, plan: Plan, baseline: Plan | None, settings: ComparisonSettings
+) -> dict[str, Figure]:
+    """Drives and workloads."""
+    words = words_for(region)
+    labels = {
+        DRIVE: (f"Mean drive from the {words.district}'s {words.station}", "minutes"),
+        LONGEST_DRIVE: (f"Longest drive from a {words.station}", "minutes"),
+        LIGHTEST: ("Lightest workload, of the mean", "share of the mean"),
+        HEAVIEST: ("Heaviest workload, of the mean", "share of the mean"),
+    }
+    ours, theirs = _planned(region, plan), _planned(region, baseline) if baseline else {}
+    return {
+        key: Figure.of(
+            *labels[key], ours[key], theirs.get(key), settings, lower_is_better=key != LIGHTEST
+        )
+        for key in labels
+    }
+
+
+def _planned(region: Region, plan: Plan) -> dict[str, Sampled]:
+    cells, blocks = region.incident_cells, blocks_of(days_of(region.incidents.time))
+    drives = region.drive[plan.assignment, np.arange(len(region))]
+    drive = mean_of(drives[cells], blocks)
+    work, district = _work(region), plan.districts[cells]
+    totals = np.bincount(district, work, len(plan.stations))
+
+    def workload(at: int) -> Sampled:
+        share = ratio_of(work * (district == at), work, blocks).times(len(totals))
+        return share if totals.any() else drive.times(0).at(1)
+
+    return {
+        DRIVE: drive,
+        LONGEST_DRIVE: drive.times(0).at(float(drives.max())),
+        LIGHTEST: workload(int(totals.argmin())),
+        HEAVIEST: workload(int(totals.argmax())),
+    }
+
+
+def _work(region: Region) -> Floats:
+    """Vehicle-minutes on scene and on paperwork, as in the optimiser's band."""
+    incidents = region.incidents
+    return incidents.vehicles * incidents.scene_minutes + incidents.paperwork_minutes
