@@ -3,11 +3,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import stats
 
 from districting import InputError
 from hexbeat.comparison import compare
-from simulation import MEASURES
 from tests.hexbeat.results import AWKWARD, SPREAD, TODAY, pair, planned, simulated
 
 
@@ -15,22 +13,6 @@ def test_todays_layout_is_the_baseline_unless_another_is_named():
     data, today, spread = pair()
     assert compare(data, [spread, today]).baseline.scenario is today
     assert compare(data, [spread, today], "spread").baseline.scenario is spread
-
-
-@pytest.mark.parametrize("measure", ["response_minutes", "driving_hours", "at_station_hours"])
-def test_intervals_are_those_of_a_paired_t_test(measure):
-    data, today, spread = pair()
-    ours, theirs = (s.outcome.samples[:, 0, list(MEASURES).index(measure)] for s in (spread, today))
-    low, high = stats.ttest_rel(ours, theirs).confidence_interval()
-    row = (
-        compare(data, [today, spread])
-        .numbers()
-        .set_index(["scenario", "measure"])
-        .loc["spread", measure]
-    )
-    assert (row["change_low"], row["change_high"]) == pytest.approx((low, high))
-    assert row["relative"] == pytest.approx(ours.mean() / theirs.mean() - 1)
-    assert (row["paired"], row["verdict"]) == (True, "better")
 
 
 def test_the_table_gives_units_and_per_cent():

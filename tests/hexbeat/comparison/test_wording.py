@@ -4,76 +4,119 @@ import numpy as np
 import pytest
 
 from hexbeat.comparison import compare
-from simulation import MEASURES
+from tests.hexbeat.comparison.made_up import by_day, compared, records, taking
 from tests.hexbeat.results import SPREAD, pair, planned, simulated
 
 
-def with_runs(name, response, unanswered=0.0, p90=20.0):
-    """A scenario whose runs gave these mean response times."""
-    scenario = pair()[1]
-    samples = scenario.outcome.samples[: len(response)].copy()
-    samples[:, 0, list(MEASURES).index("response_minutes")] = response
-    samples[:, 0, list(MEASURES).index("unanswered")] = unanswered
-    samples[:, 0, list(MEASURES).index("response_p90_minutes")] = p90
-    return replace(scenario, name=name, outcome=replace(scenario.outcome, samples=samples))
-
-
-def compared(*scenarios):
-    return compare(pair()[0], scenarios)
-
-
-def test_a_clear_gain_says_which_by_how_much_and_how_surely():
-    # The gains are 0.9, 1.1, 0.9 and 1.1 minutes: 60 ± 3.182 × 3.46 seconds.
-    result = compared(with_runs("A", [10, 11, 9, 10]), with_runs("B", [9.1, 9.9, 8.1, 8.9]))
-    assert result.headline == (
-        "“B” is better than “A”: its mean response time is 60 seconds (10.0%) shorter, at 9.00 "
-        "against 10.00 minutes. With 95% confidence, the gain is 49 to 71 seconds."
-    )
-    assert (result.best, result.caveats) == ("B", ())
-
-
-def test_a_slight_gain_and_a_longer_tail_are_owned_up_to():
-    result = compared(with_runs("A", [10, 10]), with_runs("B", [9.95, 9.95], p90=20.5))
-    assert result.headline.startswith("“B” is slightly better than “A”")
-    assert result.headline.endswith("90% are reached is 30 seconds longer, though.")
-
-
-def test_the_baseline_can_win():
-    result = compared(with_runs("A", [5, 5.1, 5, 5]), with_runs("B", [9, 9, 9, 9]))
+def test_a_clear_gain_says_which_by_how_much_and_how_surely_and_urgent_incidents_come_first():
+    urgent = records().priority == 1
+    result = compared(taking("A", 10), taking("B", by_day(8.9, 9.1) - urgent * 1.5))
+    gain = 60 + 90 * urgent.mean()
     assert result.headline.startswith(
-        "“A” is better than “B”: its mean response time is 4.0 minutes"
+        "“B” is better than “A”: the most urgent incidents (priority 1) are reached in 7.5 minutes "
+        f"on average, 2.5 minutes sooner, and all incidents in 8.5 minutes, {gain:.0f} seconds "
+        "sooner. Over the long run, all incidents are very likely reached 8"
     )
-    assert result.best == "A"
+    assert (result.best, result.recommendation, result.caveats) == ("B", "Adopt “B”.", ())
 
 
 @pytest.mark.parametrize(
-    ("first", "second", "words"),
+    ("before", "after", "words"),
     [
-        ([10, 10, 10, 10], [9, 11, 9, 10.6], "no clear difference"),
-        ([10, 11, 9, 10], [10, 11, 9, 10], "the same mean response time"),
-        ([10], [9], "One run cannot tell"),
-        ([10, 10], [np.nan, np.nan], "No incident is answered in “B”"),
+        (6, 6 - 0.7 / 60, "quicker than “A”, but by too little to matter"),
+        (20, 20 - 10 / 60, "but by too little to matter"),
+        (6, 6 - by_day(0, 12) / 60, "but perhaps by too little to matter"),
+        (10, by_day(8, 11.5), "no clear difference"),
+        (10, 10, "the same mean response time"),
+        (10, np.nan, "No incident is answered in “B”"),
     ],
 )
-def test_no_winner_without_evidence(first, second, words):
-    result = compared(with_runs("A", first), with_runs("B", second))
+def test_no_winner_unless_the_gain_is_sure_and_matters(before, after, words):
+    result = compared(taking("A", before), taking("B", after))
     assert words in result.headline
+    assert "better" not in result.headline
     assert result.best is None
+    assert result.others[0].figures["response_minutes"].verdict != "better"
+
+
+def test_the_planner_sets_what_matters():
+    scenarios = taking("A", 6), taking("B", 5.5)
+    assert compared(*scenarios).best == "B"
+    assert compared(*scenarios, least_gain_seconds=31).best is None
+    assert compared(*scenarios, least_gain_share=0.1).best is None
+
+
+def test_urgent_incidents_can_decide_and_can_forbid():
+    urgent = records().priority == 1
+    share = urgent.mean()
+    for_urgent = taking("B", 10 - urgent + share / (1 - share) * ~urgent)
+    assert compared(taking("A", 10), for_urgent).best == "B"
+    at_their_cost = compared(taking("A", 10), taking("B", np.where(urgent, 10.5, 8)))
+    assert "gains for some incidents and loses for others" in at_their_cost.headline
+    assert at_their_cost.best is None
+
+
+@pytest.mark.parametrize(
+    ("fit", "words"), [("poor", "the recorded times poorly"), ("unchecked", "is not checked")]
+)
+def test_a_poor_or_missing_self_check_is_in_the_first_sentence(fit, words):
+    result = compared(taking("A", 10, fit=fit), taking("B", 9, fit=fit))
+    assert words in result.headline.partition(":")[0]
+    assert ("only once the simulation matches" in result.recommendation) == (fit == "poor")
+
+
+def test_a_constant_difference_is_not_taken_for_a_constant_result():
+    result = compared(taking("A", by_day(8, 12)), taking("B", by_day(7, 11)))
+    assert "very likely reached 60 seconds sooner" in result.headline
+    assert "same result" not in result.headline
+    value = result.baseline.figures["response_minutes"].value
+    assert value.high - value.low > 2
+
+
+def test_a_longer_tail_is_owned_up_to():
+    slow = np.arange(len(records())) % 5 == 0
+    result = compared(taking("A", 10), taking("B", np.where(slow, 10.5, 8)))
+    assert result.headline.endswith("90% are reached grows by 30 seconds.")
+
+
+def test_the_baseline_can_win():
+    result = compared(taking("A", 5), taking("B", 9))
+    assert result.headline.startswith("“A” is better than “B”: under “B”, the most urgent")
+    assert "4.0 minutes later" in result.headline
+    assert (result.best, result.recommendation) == ("A", "Keep “A”.")
 
 
 def test_of_three_the_best_must_also_beat_the_second():
-    slow, quick = with_runs("A", [10, 10, 10, 10]), with_runs("B", [8, 8.1, 8, 8.1])
-    assert compared(slow, quick, with_runs("C", [9, 9, 9, 9])).best == "B"
-    close = compared(slow, quick, with_runs("C", [8.3, 7.9, 8.2, 7.9]))
-    assert close.headline.endswith("“C” is too close to it to tell apart.")
+    slow, quick = taking("A", 10), taking("B", 8)
+    assert compared(slow, taking("C", 9), quick).best == "B"
+    close = compared(slow, quick, taking("C", 8.05))
+    assert close.headline.endswith("It is not surely and usefully ahead of “C”.")
     assert close.best is None
 
 
 def test_a_shorter_time_with_more_unanswered_incidents_is_not_better():
-    result = compared(with_runs("A", [10, 10.1]), with_runs("B", [8, 8], unanswered=30))
+    result = compared(taking("A", 10), taking("B", 8, unanswered=30))
     assert result.headline.startswith("“B” is quicker than “A”")
     assert "But “B” leaves more incidents unanswered, 30.0 against 0.0" in result.headline
     assert result.best is None
+
+
+def test_outcomes_without_records_compare_with_a_caveat():
+    _, *scenarios = pair()
+    result = compared(*(replace(s, outcome=replace(s.outcome, records=None)) for s in scenarios))
+    assert "cover chance in the traffic only" in result.caveats[0]
+    assert "very likely" not in result.headline
+    assert result.best is None
+    assert result.others[0].worst_hit.after > result.others[0].worst_hit.before
+    assert len(result.by_priority(result.others[0])) == 3
+
+
+def test_todays_borders_are_owned_up_to():
+    data, today, spread = pair()
+    doubtful = replace(data, borders_invented=True, misplaced_share=0.15)
+    invented, misplaced = compare(doubtful, [today, spread]).caveats
+    assert "are invented" in invented
+    assert "put 15% of the incidents in another district" in misplaced
 
 
 @pytest.mark.parametrize(
@@ -92,11 +135,11 @@ def test_unequal_terms_are_named(settings, words):
     assert result.best is None
 
 
-def test_another_seed_unpairs_the_runs_but_is_fair():
+def test_another_seed_is_fair():
     data, today, spread = pair()
     result = compared(today, simulated(data, spread, seed=2))
     assert result.best == "spread"
-    assert "unpaired" in result.caveats[0]
+    assert "the same traffic" in result.caveats[0]
 
 
 def test_a_stale_simulation_has_no_winner():
