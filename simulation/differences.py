@@ -87,7 +87,11 @@ def difference_table(
         raise InputError(
             f"The two simulations differ in what they count as a {by}. Compare them as a whole."
         )
-    return interval_table(_intervals(outcome, baseline, rows, baseline_rows), labels)
+    before = Moments.of(baseline.samples[:, baseline_rows]).mean[..., None]
+    least, most = np.array([possible_range(measure.unit) for measure in MEASURES.values()]).T
+    intervals = _intervals(outcome, baseline, rows, baseline_rows)
+    intervals[..., 1:] = intervals[..., 1:].clip(least[:, None] - before, most[:, None] - before)
+    return interval_table(intervals, labels)
 
 
 def _are_paired(outcome: Outcome, baseline: Outcome) -> bool:

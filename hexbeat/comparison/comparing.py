@@ -32,10 +32,12 @@ def compare(
     among: Sequence[Plan] = (),
     settings: ComparisonSettings | None = None,
     checks: Checks | None = None,
+    notes: Sequence[str] = (),
 ) -> Comparison:
     """Compare scenarios with a baseline: by default today's layout if it is one of them,
     otherwise the first. `among` is as for `name_districts`. Unless `checks` says otherwise, the
-    simulated ones are simulated again with other assumptions and with more demand."""
+    simulated ones are simulated again with other assumptions and with more demand. `notes` are
+    caveats of your own."""
     settings, checks = settings or ComparisonSettings(), checks or Checks()
     base = _pick_baseline(scenarios, baseline)
     others = list({each.name: each for each in scenarios if each.name != base.name}.values())
@@ -57,7 +59,7 @@ def compare(
     return Comparison(
         entries=tuple(entries),
         headline=found.headline,
-        caveats=(*caveats(chosen), *trust.todays_borders(data, chosen)),
+        caveats=(*caveats(chosen), *trust.todays_borders(data, chosen), *notes),
         best=found.best.scenario.name if found.best else None,
         verdict=found,
         fit=fit,

@@ -12,6 +12,8 @@ from hexbeat.figures import measure_label
 from hexbeat.words import words_for
 from simulation import MEASURES, Difference, Estimate, Outcome, difference, difference_table
 from simulation.by_days import by_days, response_by_days
+from simulation.intervals import possible_range
+from simulation.measures import Measure
 from simulation.periods import Sampled, blocks_of, days_of, mean_of, ratio_of
 
 RESPONSE = "response_minutes"
@@ -37,17 +39,10 @@ def simulated_figures(
             figures[key] = Figure.of(
                 label, measure.unit, ours, theirs, settings, lower_is_better=measure.lower_is_better
             )
-            continue
-        change = difference(outcome, rival, key) if rival else None
-        figures[key] = Figure(
-            label=label,
-            unit=measure.unit,
-            lower_is_better=measure.lower_is_better,
-            value=outcome.estimate(key),
-            change=change,
-            least=least_change(settings, measure.unit, change.baseline if change else 0),
-            in_doubt=True,
-        )
+        else:
+            change = difference(outcome, rival, key) if rival else None
+            labelled = replace(measure, label=label)
+            figures[key] = _over_runs(labelled, outcome.estimate(key), change, settings)
     return figures
 
 
@@ -56,28 +51,45 @@ def priority_figures(
 ) -> dict[str, Figure]:
     """The mean response time of each priority that has incidents, the most urgent first.
     Empty where there is only one such, or the baseline has others."""
-    table = outcome.table("priority")
-    names = outcome.priority_names
-    if (table["incidents"] > 0).sum() < 2 or (baseline and baseline.priority_names != names):
+    names, counts = outcome.priority_names, outcome.group_incidents[outcome.groups("priority")[0]]
+    if np.count_nonzero(counts) < 2 or (baseline and baseline.priority_names != names):
         return {}
-    columns = [RESPONSE, f"{RESPONSE}_low", f"{RESPONSE}_high"]
     figures = {}
-    for at in np.flatnonzero(table["incidents"]).tolist():
-        name = names[at]
+    for at in np.flatnonzero(counts).tolist():
         ours = response_by_days(outcome, at + 1)
         theirs = response_by_days(baseline, at + 1) if baseline else None
         if ours and (theirs or not baseline):
-            figures[name] = Figure.of(name, "minutes", ours, theirs, settings)
-            continue
-        value = Estimate(*table[columns].iloc[at])
-        figures[name] = Figure(label=name, unit="minutes", lower_is_better=True, value=value)
-        if baseline:
-            mean, low, high = difference_table(outcome, baseline, "priority")[columns].iloc[at]
-            paired = difference(outcome, baseline, RESPONSE).paired
-            change = Difference(mean, low, high, baseline=value.mean - mean, paired=paired)
-            least = least_change(settings, "minutes", change.baseline)
-            figures[name] = replace(figures[name], change=change, least=least, in_doubt=True)
+            figures[names[at]] = Figure.of(names[at], "minutes", ours, theirs, settings)
+        else:
+            figures[names[at]] = _priority_over_runs(outcome, baseline, at, settings)
     return figures
+
+
+def _priority_over_runs(
+    outcome: Outcome, baseline: Outcome | None, at: int, settings: ComparisonSettings
+) -> Figure:
+    columns = [RESPONSE, f"{RESPONSE}_low", f"{RESPONSE}_high"]
+    value, change = Estimate(*outcome.table("priority")[columns].iloc[at]), None
+    if baseline:
+        mean, low, high = difference_table(outcome, baseline, "priority")[columns].iloc[at]
+        paired = difference(outcome, baseline, RESPONSE).paired
+        change = Difference(mean, low, high, baseline=value.mean - mean, paired=paired)
+    return _over_runs(Measure(outcome.priority_names[at], "minutes"), value, change, settings)
+
+
+def _over_runs(
+    measure: Measure, value: Estimate, change: Difference | None, settings: ComparisonSettings
+) -> Figure:
+    """For outcomes without records, whose intervals say nothing of other periods."""
+    return Figure(
+        label=measure.label,
+        unit=measure.unit,
+        lower_is_better=measure.lower_is_better,
+        value=value.within(possible_range(measure.unit)),
+        change=change,
+        least=least_change(settings, measure.unit, change.baseline if change else 0),
+        in_doubt=True,
+    )
 
 
 def plan_figures(

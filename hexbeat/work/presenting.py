@@ -83,6 +83,7 @@ def compare(
         checks=comparison.Checks(
             folder=study.folder / _CHECKS, run=checks, sites=sites, progress=progress
         ),
+        notes=reading.choices if (reading := study.reading) else (),
     )
 
 

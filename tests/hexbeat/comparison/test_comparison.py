@@ -50,7 +50,7 @@ def test_cells_and_incidents_that_change_district():
         entry.changed_incident_share
         == np.isin(data.region.incident_cells, changed.nonzero()).mean()
     )
-    assert entry.changes.startswith(f"1 station added; {changed.sum()} cells with ")
+    assert entry.changes.startswith(f"1 station added; {changed.sum()} hexagons with ")
 
 
 @pytest.mark.parametrize(
