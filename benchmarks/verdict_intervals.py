@@ -115,7 +115,9 @@ def trial(town: Town, seed: int, truth: float) -> tuple[bool, bool, float, bool]
     plan is called best."""
     region = draw(town, 28, seed)
     before, after = scenarios(town, region, seed)
-    found = compare(StudyData(region=region), [before, after], settings=ComparisonSettings(growth=0))
+    found = compare(
+        StudyData(region=region), [before, after], settings=ComparisonSettings(growth=0)
+    )
     change = found.others[0].figures[_RESPONSE].change
     over_runs = difference(after.outcome, before.outcome, _RESPONSE)
     return (
@@ -127,7 +129,13 @@ def trial(town: Town, seed: int, truth: float) -> tuple[bool, bool, float, bool]
 
 
 def main(trials: int = 200) -> None:
-    columns = ("Long-run gain (s)", "Interval (± s)", "Contains it", "Over runs only", "One is best")
+    columns = (
+        "Long-run gain (s)",
+        "Interval (± s)",
+        "Contains it",
+        "Over runs only",
+        "One is best",
+    )
     print_header(f"Town, {trials} trials", *columns)
     for name, town in TOWNS.items():
         truth = long_run_change(town)

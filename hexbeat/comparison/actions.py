@@ -98,7 +98,9 @@ def _way(data: StudyData, start: int, end: int) -> str:
 
 
 def _sites(districts: Districts) -> list[tuple[int, str]]:
-    return list(zip(districts.plan.stations.tolist(), map(station_called, districts.names), strict=True))
+    return list(
+        zip(districts.plan.stations.tolist(), map(station_called, districts.names), strict=True)
+    )
 
 
 def _handovers(data: StudyData, before: Districts, after: Districts) -> tuple[str, ...]:

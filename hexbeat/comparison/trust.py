@@ -10,7 +10,7 @@ from hexbeat.comparison.figure import size_of
 from hexbeat.comparison.wording import called, capital, shift, station_called
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
-from hexbeat.text import listed, one_line
+from hexbeat.text import listed
 from hexbeat.words import words_for
 
 _MOST_SITES_NAMED = 3

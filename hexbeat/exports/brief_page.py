@@ -119,6 +119,6 @@ def _legend_height(shown: SmallMap) -> float:
 
 
 def _map(page: Page, shown: SmallMap, left: float, top: float, height: float = MAP_HEIGHT) -> float:
-    draw_map(page, shown.map, shown.frame(height), left, top, named=shown.named)
+    draw_map(page, shown.map, shown.frame(height), left, top)
     # The legend has no title, so it moves up by the room for one.
     return _legend(shown).draw(page, left, top + height - 12) if shown.map.keys else top + height

@@ -80,7 +80,9 @@ def test_a_move_and_an_opening_name_the_street_corner_or_else_the_way():
         "Move Station 5 to a site 3.4 km north of its present site."
     )
     x, y = data.region.centres[77]
-    streets = shapely.linestrings([[(x - 1, y), (x, y), (x + 1, y)], [(x, y - 1), (x, y), (x, y + 1)]])
+    streets = shapely.linestrings(
+        [[(x - 1, y), (x, y), (x + 1, y)], [(x, y - 1), (x, y), (x, y + 1)]]
+    )
     backdrop = replace(data.backdrop, streets=streets, street_names=("High Street", "Mill Lane"))
     opening = actions(replace(data, backdrop=backdrop), [*TODAY, 77])[0]
     assert opening.startswith("Open a station (New station 1) at High Street and Mill Lane, ")

@@ -32,9 +32,9 @@ def study(tmp_path):
 
 def test_a_gain_that_only_comes_from_the_assumed_fleet_is_no_gain():
     # With six vehicles, the quiet station ties up two that the busy one needs.
-    region = hex_region(4, 4, incidents=1100)
-    cells = np.where(np.arange(1100) % 12, 0, 15)
-    incidents = replace(region.incidents, vehicles=np.ones(1100, dtype=np.int64))
+    region = hex_region(4, 4, incidents=3300, days=42)
+    cells = np.where(np.arange(3300) % 24, 0, 15)
+    incidents = replace(region.incidents, vehicles=np.ones(3300, dtype=np.int64))
     data = study_of(replace(region, incident_cells=cells, incidents=incidents), (0, 15))
     rules = {"vehicles": 6, "minimum_vehicles": 3, "exchange_priority": 0}
     both = [simulated(data, s, **rules) for s in (planned(data, "now"), planned(data, "one", [0]))]
@@ -62,16 +62,23 @@ def test_growth_adds_its_share_where_it_is_asked_for_and_keeps_the_period():
     west = region.incident_cells % 10 < 5
     larger = grown(region, 0.5, west, seed=1)
     now_west = larger.incident_cells % 10 < 5
-    assert (now_west.sum(), (~now_west).sum()) == (west.sum() + round(west.sum() / 2), (~west).sum())
+    assert (now_west.sum(), (~now_west).sum()) == (
+        west.sum() + round(west.sum() / 2),
+        (~west).sum(),
+    )
     assert (np.diff(larger.incidents.time) >= np.timedelta64(0)).all()
     assert (larger.incidents.time[[0, -1]] == region.incidents.time[[0, -1]]).all()
 
 
 def test_growth_in_chosen_areas_is_named_and_an_unknown_area_is_refused():
     data, *both = pair()
-    result = compare(data, both, settings=ComparisonSettings(growth=0.5, growth_areas=["Station 5"]))
-    assert result.others[0].outlook[0].startswith(
-        "With 50% more incidents in the district of Station 5 and the same vehicles"
+    result = compare(
+        data, both, settings=ComparisonSettings(growth=0.5, growth_areas=["Station 5"])
+    )
+    assert (
+        result.others[0]
+        .outlook[0]
+        .startswith("With 50% more incidents in the district of Station 5 and the same vehicles")
     )
     with pytest.raises(InputError, match="There is no district “X”. Choose from “Station 1”"):
         compare(data, both, settings=ComparisonSettings(growth_areas=["X"]))
