@@ -33,6 +33,8 @@ with panel:
     title = st.text_input("Title", placeholder="From the scenarios' names", max_chars=120)
     request = downloads.Request(study, scenarios, view, title or None)
     downloads.buttons(request)
+    if comparison is None:
+        downloads.dispatch_buttons(request)
     with downloads.row("The whole study, to open on another machine"):
         library.offer_download(study, "Study file")
 with result:

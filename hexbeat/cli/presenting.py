@@ -11,6 +11,7 @@ from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command, tell
 from hexbeat.comparison import ComparisonSettings
 from hexbeat.comparison.settings import PUBLISHED, read_standards
 from hexbeat.exports import FORMATS, VIEWS
+from hexbeat.exports.formats import COMPARING_VIEWS
 from hexbeat.studies import Study
 from hexbeat.text import quoted
 from hexbeat.work.presenting import comparison_settings, keep_comparison_settings
@@ -108,7 +109,7 @@ def compare_command(
 @click.argument("out", type=FILE)
 @click.option(
     "--view",
-    type=click.Choice(list(VIEWS)),
+    type=click.Choice([*VIEWS, *COMPARING_VIEWS]),
     default="districts",
     show_default=True,
     help="What a map image shows.",
@@ -117,6 +118,14 @@ def compare_command(
 @click.option("--title", help="The heading of an image or a report.")
 @click.option(
     "--brief", is_flag=True, help="The verdict on one page, for a chief: as PDF, HTML or an image."
+)
+@click.option(
+    "--run-order", is_flag=True, help="Add the first-, second- and third-due station of each cell."
+)
+@click.option(
+    "--changes",
+    is_flag=True,
+    help="List only the cells that change hands, against today's layout or --baseline.",
 )
 @_judging_flags
 def export_command(
@@ -127,6 +136,8 @@ def export_command(
     baseline: str | None,
     title: str | None,
     brief: bool,
+    run_order: bool,
+    changes: bool,
     given: dict[str, Any],
     standards: tuple[str, ...],
 ) -> Report:
@@ -142,6 +153,8 @@ def export_command(
         baseline=baseline,
         title=title,
         brief=brief,
+        run_order=run_order,
+        changes=changes,
         settings=_settings(study, given, standards),
         progress=Ticker(),
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 from io import BytesIO
+from typing import Any
 
 import streamlit as st
 from PIL import Image
@@ -11,9 +12,10 @@ from streamlit.delta_generator import DeltaGenerator
 from hexbeat import work
 from hexbeat.comparison import Comparison
 from hexbeat.dashboard import layout
-from hexbeat.exports import export_bytes, file_name, formats_for
+from hexbeat.exports import FORMATS, export_bytes, file_name, formats_for
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
+from hexbeat.text import safe_file_name
 
 _PREVIEW_PIXELS = 1440
 _BRIEFS = {".pdf": "Brief as PDF", ".html": "Brief as HTML"}
@@ -34,7 +36,7 @@ class Request:
     view: str
     title: str | None
 
-    def content(self, extension: str, *, brief: bool = False, checks: bool = True) -> bytes:
+    def content(self, extension: str, *, checks: bool = True, **options: Any) -> bytes:
         """A file waits for the checks, so that it never holds half a verdict."""
         return export_bytes(
             self.study.data,
@@ -43,8 +45,8 @@ class Request:
             view=self.view,
             among=self.study.plans(),
             title=self.title,
-            brief=brief,
             comparison=compared(self.study, self.scenarios, checks=checks),
+            **options,
         )
 
     def identity(self, comparison: Comparison | None) -> object:
@@ -96,6 +98,26 @@ def buttons(request: Request) -> None:
                     on_click="ignore",
                     type="primary" if suffix == ".png" and not is_comparison else "secondary",
                 )
+
+
+def dispatch_buttons(request: Request) -> None:
+    """For one scenario."""
+    data, (scenario,) = request.study.data, request.scenarios
+    offered = {"run_order": "Run order"}
+    if data.current and scenario.origin != "current":
+        offered["changes"] = "What changes hands"
+    with row("For dispatch, as CSV"):
+        for option, label in offered.items():
+            st.download_button(
+                label,
+                partial(request.content, ".csv", **dict.fromkeys([option], True)),
+                safe_file_name(scenario.name, f" - {label.lower()}.csv"),
+                FORMATS[".csv"].mime,
+                key=f"export.{option}",
+                on_click="ignore",
+            )
+    if data.region.cell_kind == "areas":
+        st.caption("Excel reads ids such as 2E47 in a CSV file as numbers: take the workbook.")
 
 
 def preview(request: Request, comparison: Comparison | None) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from hexbeat.comparison.sites import can_resample
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
 
@@ -36,15 +37,13 @@ FORMATS = {
 VIEWS = {
     "districts": "Districts",
     "changes": "Cells that change district",
-    "gains": "Minutes gained and lost",
     "response": "Response time",
     "drive": "Drive from the station",
     "demand": "Incidents",
-    "sites": "How often each site is chosen",
 }
 """What an image can show, with labels."""
-COMPARING_VIEWS = ("gains", "sites")
-"""Those that show each scenario against the baseline, which gets no map of its own."""
+COMPARING_VIEWS = {"gains": "Minutes gained and lost", "sites": "How often each site is chosen"}
+"""What only a comparison can show. Its baseline gets no map of its own."""
 
 
 def formats_for(data: StudyData, scenarios: Sequence[Scenario]) -> dict[str, Format]:
@@ -54,12 +53,12 @@ def formats_for(data: StudyData, scenarios: Sequence[Scenario]) -> dict[str, For
 
 
 def views_for(data: StudyData, scenarios: Sequence[Scenario]) -> dict[str, str]:
-    """Those of `VIEWS` that can be drawn for these scenarios."""
+    """Those of `VIEWS` and `COMPARING_VIEWS` that can be drawn for these scenarios."""
     possible = {
         "changes": len(scenarios) > 1 or data.current is not None,
         "gains": len(scenarios) > 1,
-        "sites": len(scenarios) > 1
-        and any(s.origin == "optimised" and s.settings for s in scenarios),
+        "sites": any(can_resample(data.region, scenario) for scenario in scenarios[1:]),
         "response": all(scenario.outcome for scenario in scenarios),
     }
-    return {view: label for view, label in VIEWS.items() if possible.get(view, True)}
+    views = VIEWS | COMPARING_VIEWS
+    return {view: label for view, label in views.items() if possible.get(view, True)}

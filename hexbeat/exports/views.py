@@ -36,8 +36,8 @@ class Sheet:
 
 def make_sheet(subject: Subject, view: str) -> Sheet:
     """The subject in one of `VIEWS`."""
-    if view not in VIEWS:
-        raise InputError(f"There is no map called {view!r}. Choose one of: {', '.join(VIEWS)}.")
+    if view not in (views := VIEWS | COMPARING_VIEWS):
+        raise InputError(f"There is no map called {view!r}. Choose one of: {', '.join(views)}.")
     incidents = subject.data.region.incidents
     source = f"Based on {counted(len(incidents), 'incident')}, {period(incidents)}."
     replayed = {each.outcome.incidents for each in subject.scenarios if each.outcome}

@@ -11,11 +11,13 @@ from hexbeat.charts.style import hour_name
 from hexbeat.comparison import Comparison
 from hexbeat.districts import Districts, district_table
 from hexbeat.exports import assumptions
+from hexbeat.exports.dispatch import dispatch_sheets
 from hexbeat.exports.subject import Subject
 from hexbeat.exports.tables import cell_table
 from hexbeat.figures import measure_label
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
+from hexbeat.words import words_for
 from simulation import MEASURES, STATES
 
 _WIDEST_COLUMN = 90
@@ -57,7 +59,11 @@ def workbook_bytes(subject: Subject) -> bytes:
 def _sheets(subject: Subject) -> dict[str, pd.DataFrame]:
     each = {pair[0].name: _scenario_tables(subject.data, *pair) for pair in subject.pairs}
     if subject.comparison is None:
-        return {**each[subject.scenarios[0].name], "Assumptions": _assumptions(subject)}
+        return {
+            **each[subject.scenarios[0].name],
+            **dispatch_sheets(subject),
+            "Assumptions": _assumptions(subject),
+        }
     numbers = subject.comparison.numbers()
     numbers[["relative", "relative_low", "relative_high"]] *= 100
     sheets = {
@@ -68,7 +74,7 @@ def _sheets(subject: Subject) -> dict[str, pd.DataFrame]:
         parts = {name: tables[sheet] for name, tables in each.items() if sheet in tables}
         sheets[sheet] = pd.concat(parts, names=["Scenario"])
     sheets["Cells"] = _cells_side_by_side(subject)
-    return {**sheets, "Assumptions": _assumptions(subject)}
+    return {**sheets, **dispatch_sheets(subject), "Assumptions": _assumptions(subject)}
 
 
 def _verdict_sheets(comparison: Comparison) -> dict[str, pd.DataFrame]:
@@ -120,7 +126,9 @@ def _scenario_tables(
     # Cells come first, as that is the sheet that an import reads.
     tables = {
         "Cells": cell_table(data, scenario, districts).rename(columns=_CELL_HEADINGS),
-        "Districts": district_table(data, districts, outcome),
+        f"{words_for(data.region).district.capitalize()}s": district_table(
+            data, districts, outcome
+        ),
     }
     if outcome is None:
         return tables

@@ -25,6 +25,8 @@ def export(
     among: Sequence[Plan] = (),
     title: str | None = None,
     brief: bool = False,
+    run_order: bool = False,
+    changes: bool = False,
     comparison: Comparison | None = None,
 ) -> Path:
     """Write `export_bytes` in the format of the path's extension. A file already there is
@@ -39,6 +41,8 @@ def export(
         among=among,
         title=title,
         brief=brief,
+        run_order=run_order,
+        changes=changes,
         comparison=comparison,
     )
     with writing(path):
@@ -58,15 +62,19 @@ def export_bytes(
     among: Sequence[Plan] = (),
     title: str | None = None,
     brief: bool = False,
+    run_order: bool = False,
+    changes: bool = False,
     comparison: Comparison | None = None,
 ) -> bytes:
     """One scenario, or the comparison of several, in one of `FORMATS`.
 
     `view` is one of `VIEWS`, for images. `baseline` and `among` are as for `compare`. `title`
     heads an image or a report in place of the scenarios' names. `brief` gives the one page for a
-    chief. `comparison` is that of these scenarios, if you have made it on settings of your own.
+    chief. In tables and GIS files, `run_order` adds who is due first, second and third, and
+    `changes` keeps only the cells that change hands.
+    `comparison` is that of these scenarios, if you have made it on settings of your own.
     """
-    suffix = check_format(extension, brief=brief)
+    suffix = check_format(extension, brief=brief, for_dispatch=run_order or changes)
     chosen = [scenarios] if isinstance(scenarios, Scenario) else scenarios
     if view == "sites" and comparison is None and len(chosen) > 1:
         comparison = compare(data, chosen, baseline, among=among, checks=Checks(sites=True))
@@ -84,9 +92,9 @@ def export_bytes(
     if FORMATS[suffix].group == "gis":
         from hexbeat.exports.gis import gis_bytes
 
-        return gis_bytes(subject, suffix)
+        return gis_bytes(subject, suffix, run_order=run_order, changes=changes)
     if suffix == ".csv":
-        return csv_bytes(subject)
+        return csv_bytes(subject, run_order=run_order, changes=changes)
     if suffix == ".xlsx":
         from hexbeat.exports.workbook import workbook_bytes
 
@@ -104,11 +112,15 @@ def file_name(scenarios: Sequence[Scenario], extension: str, view: str = "distri
     return safe_file_name(names, shows + suffix)
 
 
-def check_format(extension: str, *, brief: bool = False) -> str:
+def check_format(extension: str, *, brief: bool = False, for_dispatch: bool = False) -> str:
     """The key in `FORMATS` of an extension that can be written."""
     suffix = _suffix(extension)
     if brief and FORMATS[suffix].group not in ("image", "report"):
         raise InputError(f"A brief cannot be a {suffix} file. End the name in .pdf or .html.")
+    if for_dispatch and FORMATS[suffix].group not in ("gis", "table"):
+        raise InputError(
+            "A run order or a list of changes is a table. End the name in .csv, .xlsx or .gpkg."
+        )
     return suffix
 
 

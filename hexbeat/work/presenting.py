@@ -96,6 +96,8 @@ def export(
     baseline: str | None = None,
     title: str | None = None,
     brief: bool = False,
+    run_order: bool = False,
+    changes: bool = False,
     settings: ComparisonSettings | None = None,
     progress: Progress = silent,
 ) -> Path:
@@ -105,7 +107,8 @@ def export(
     from hexbeat.exports.formats import COMPARING_VIEWS
     from hexbeat.exports.writing import check_format
 
-    check_format(Path(out).suffix, brief=brief)
+    suffix = check_format(Path(out).suffix, brief=brief, for_dispatch=run_order or changes)
+    has_verdict = exports.FORMATS[suffix].group != "gis"
     chosen = [names] if isinstance(names, str) else list(names)
     if brief or view in COMPARING_VIEWS:
         chosen = compared_names(study, chosen, baseline)
@@ -114,7 +117,13 @@ def export(
     if chosen and len({*chosen, *filter(None, [baseline])}) > 1:
         sites = view == "sites"
         compared = compare(
-            study, chosen, baseline, settings=settings, sites=sites, progress=progress
+            study,
+            chosen,
+            baseline,
+            settings=settings,
+            sites=sites,
+            checks=has_verdict,
+            progress=progress,
         )
     return exports.export(
         study.data,
@@ -124,5 +133,7 @@ def export(
         among=study.plans(),
         title=title,
         brief=brief,
+        run_order=run_order,
+        changes=changes,
         comparison=compared,
     )

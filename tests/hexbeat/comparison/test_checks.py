@@ -80,7 +80,7 @@ def test_growth_in_chosen_areas_is_named_and_an_unknown_area_is_refused():
         .outlook[0]
         .startswith("With 50% more incidents in the district of Station 5 and the same vehicles")
     )
-    with pytest.raises(InputError, match="There is no district “X”. Choose from “Station 1”"):
+    with pytest.raises(InputError, match=r"There is no district “X”\. Choose from “Station 1”"):
         compare(data, both, settings=ComparisonSettings(growth_areas=["X"]))
 
 

@@ -51,7 +51,10 @@ def test_names_and_notes_stay_text():
 
 def test_the_report_gives_the_verdict_and_its_table():
     report, comparison = comparison_report()
-    assert comparison.headline in report.texts
+    entry, verdict = comparison.others[0], comparison.verdict
+    opening = report.text[: report.text.index("All measures")]
+    assert all(line in opening for line in (verdict.lead, verdict.recommendation, *entry.losses))
+    assert set(entry.actions) <= set(report.texts)
     assert set(comparison.table(comparison.others[0]).to_numpy().ravel()) <= set(report.texts)
 
 
@@ -60,7 +63,7 @@ def test_the_report_states_its_assumptions_in_words():
     for words in (
         "Recorded calls are not all of a community's need",
         "1,500, 1 Jan 2024 to 14 Jan 2024",
-        "proven within 1.00% of the best",
+        "proven within 1.00% of the least driving",
         "Compact (C2)",
         "Workload band – 10%",
         "Barred sites – 2 cells",
