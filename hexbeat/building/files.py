@@ -59,8 +59,10 @@ def build_study_data(
     inputs = Inputs(
         areas=own,
         boundary=read_boundary(Path(boundary), crs) if boundary else None,
-        stations=read_stations(Path(stations), crs) if stations else None,
-        districts=read_districts(Path(districts), crs) if districts else None,
+        stations=read_stations(Path(stations), crs, choices.station_name) if stations else None,
+        districts=read_districts(Path(districts), crs, choices.district_name)
+        if districts
+        else None,
         neighbourhoods=read_neighbourhoods(Path(neighbourhoods), crs) if neighbourhoods else None,
         matrix=read_matrix(Path(matrix), own.ids if own and on_areas else ()) if matrix else None,
     )

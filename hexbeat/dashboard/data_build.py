@@ -1,6 +1,5 @@
 """The last step of the Data page: the kind of service, the kind of cell, and the build."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,14 +16,13 @@ from districting.geography import (
     suggest_resolution,
 )
 from hexbeat import jobs
-from hexbeat.building.placing import with_positions
+from hexbeat.apart import apart
 from hexbeat.dashboard import fields, messages, presses, session
 from hexbeat.reading import Reading
-from hexbeat.reading.geodata import area_columns
-from hexbeat.reading.geodata.own_areas import area_layer, read_own_areas
 from hexbeat.studies import Study
 from hexbeat.studies.choices import Choices
-from hexbeat.text import quoted
+from hexbeat.text import shorten
+from hexbeat.work import previews
 
 _SERVICES = {
     "police": "Police, from stations (as in the paper)",
@@ -100,20 +98,19 @@ def _identity(study: Study, reading: Reading) -> object:
 
 
 def _area_columns(study: Study, areas: Path, reading: Reading) -> None:
-    labels, area_id, district = _columns(areas, reading, _identity(study, reading))
-    _choice(study, "area_id", area_id, choices={"": "None: number them", **labels}, blank=None)
+    found = _columns(areas, reading, _identity(study, reading))
+    labels = {name: shorten(f"{name}: {text}, …", 50) for name, text in found.examples.items()}
+    _choice(
+        study, "area_id", found.area_id, choices={"": "None: number them", **labels}, blank=None
+    )
     if "districts" not in study.draft.sources:
-        guess = district if reading.incidents.district is None else ""
+        guess = found.district if reading.incidents.district is None else ""
         _choice(study, "area_district", guess, choices={"": "None", **labels}, blank=None)
 
 
 @st.cache_data(max_entries=8, show_spinner="Reading the areas")
-def _columns(path: Path, _reading: Reading, identity: object) -> tuple[Mapping[str, str], str, str]:
-    """A label for each column of the areas, and the guesses for the id and the district."""
-    table = area_layer(path, _reading.mapping.crs).table
-    labels = {name: f"{name} (such as {quoted(table[name].iloc[0][:20])})" for name in table}
-    area_id = area_columns.id_column(table, _reading.incidents.area)
-    return labels, area_id or "", area_columns.district_column(table) or ""
+def _columns(path: Path, _reading: Reading, identity: object) -> previews.AreaColumns:
+    return apart(previews.area_columns, path, _reading.mapping.crs, _reading.incidents.area)
 
 
 def _resolution(study: Study, reading: Reading) -> int | None:
@@ -144,9 +141,11 @@ def _sizes(
     _reading: Reading, areas: Path | None, area_id: str | None, identity: object
 ) -> tuple[int, dict[int, str]]:
     """The suggested resolution, and a label for each that gives a usable number of cells."""
-    incidents, crs = _reading.incidents, _reading.mapping.crs
-    own = read_own_areas(areas, crs, area_id=area_id, named=incidents.area) if areas else None
-    incidents, _ = with_positions(incidents, own, None, [])
+    incidents = _reading.incidents
+    if areas:
+        incidents = apart(previews.placed, incidents, areas, _reading.mapping.crs, area_id)
+    else:
+        incidents = incidents.select(~np.isnan(incidents.lon))
     suggested = suggest_resolution(incidents)
     labels = {}
     for resolution in RESOLUTIONS:

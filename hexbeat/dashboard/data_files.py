@@ -7,7 +7,7 @@ import streamlit as st
 
 from districting import InputError
 from hexbeat import jobs
-from hexbeat.dashboard import data_build, data_columns, layout, messages, uploads
+from hexbeat.dashboard import data_build, data_columns, layout, messages, source_checks, uploads
 from hexbeat.demo import demo_incidents_csv
 from hexbeat.reading import ColumnMapping
 from hexbeat.studies import SOURCES, Study
@@ -100,6 +100,7 @@ def _source(study: Study, kind: str, *, busy: bool = False) -> None:
             if kind != "incidents" and st.button("Remove", key=f"remove.{kind}", type="tertiary"):
                 study.draft.remove(kind)
                 st.rerun()
+    source_checks.show(study, kind)
 
 
 def _offer_reading(study: Study) -> None:
@@ -111,6 +112,8 @@ def _offer_reading(study: Study) -> None:
 
 
 def _take(study: Study, kind: str, files: list[uploads.File]) -> None:
-    study.draft.put(kind, files)
     if kind == "incidents":
+        study.draft.put(kind, files)
         jobs.start_read(study)
+    else:
+        source_checks.take(study, kind, files[0])

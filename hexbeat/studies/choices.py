@@ -7,6 +7,8 @@ from hexbeat.study_data import StudyData
 _SHOWN_BY_THE_REGION = {"service", "cells"}
 WITH_NEW_FILE: dict[str, dict[str, str | None]] = {
     "areas": {"cells": "areas", "area_id": None, "area_district": None},
+    "stations": {"station_name": None},
+    "districts": {"district_name": None},
 }
 """The choices that a new file of each kind overturns."""
 
@@ -44,6 +46,12 @@ class Choices(Settings):
         None,
         label="Column of today's districts",
         help="The column of the areas that says who serves each of them today.",
+    )
+    station_name: str | None = setting(
+        None, label="Column of the stations' names", help="By default it is guessed."
+    )
+    district_name: str | None = setting(
+        None, label="Column of the districts' names", help="By default it is guessed."
     )
 
     def kind_of_cell(self, *, has_areas: bool, resolution: int | None) -> CellKind:

@@ -186,7 +186,8 @@ def _commit(
 ) -> None:
     crs = reading.mapping.crs if reading else None
     try:
-        kept = {kind: (keep(study.folder, reduced(kind, path, crs)),) for kind, path in new.items()}
+        files = {kind: reduced(kind, path, crs, data.choices) for kind, path in new.items()}
+        kept = {kind: (keep(study.folder, file),) for kind, file in files.items()}
         sources = {**sources, **kept}
         study.write_data(_carry_over(data, study, sources), reading, sources)
     finally:

@@ -41,6 +41,8 @@ def new_study(
     blocks: bool = False,
     block_metres: float | None = None,
     area_id: str | None = None,
+    station_name: str | None = None,
+    district_name: str | None = None,
     update: bool = False,
     progress: Progress = silent,
 ) -> Study:
@@ -64,6 +66,7 @@ def new_study(
     places = {kind: Path(path) for kind, path in given.items() if path}
     kind = _kind_of_cell(cells, blocks or block_metres is not None, resolution)
     chosen = _given(service=service, cells=kind, block_metres=block_metres, area_id=area_id)
+    chosen |= _given(station_name=station_name, district_name=district_name)
     reading = None
     if earlier and earlier.has_data and not (files or places or mapping or earlier.sources):
         data = built_again(earlier.data, choices_after(earlier, chosen), progress)

@@ -64,5 +64,5 @@ def test_a_workbook_has_the_simulations_numbers():
 def test_a_district_may_be_called_like_a_column(name):
     data, today, spread = pair((name, "b", "c", "d", "e"))
     heading, first, *_ = workbook(data, [today, spread])["Staffing"].values
-    assert len(heading) == 7
+    assert name in heading[2:]
     assert first[:2] == ("current", "Mon 00:00")
