@@ -63,7 +63,7 @@ def test_an_arrival_before_the_dispatch_is_pointed_out(tmp_path):
 
 def test_a_unit_that_nothing_settles_is_asked_for(tmp_path):
     layout = BARE + "Response time=7{small}"
-    with pytest.raises(SettingNeeded, match="could be (minutes|seconds) or") as asked:
+    with pytest.raises(SettingNeeded, match=r"could be (minutes|seconds) or") as asked:
         read_layout(tmp_path, layout, CALLS)
     assert asked.value.setting == "duration_unit"
     incidents = read_layout(tmp_path, layout, CALLS, duration_unit="minutes").incidents
