@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow.compute as pc
 
-from districting.arrays import Floats
+from districting.arrays import Bools, Floats
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.mapping import LOCAL
-from hexbeat.reading.incidents.stamps import DAY, HOUR, MINUTE, Stamps, parse_clock
+from hexbeat.reading.incidents.stamps import DAY, MINUTE, Stamps, parse_clock
 from hexbeat.reading.incidents.zones import to_utc
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.text import Text, as_text, matches
@@ -90,9 +90,19 @@ def minutes_between(
         known = np.isfinite(seconds)
         if known.any() and abs(np.median(converted[known])) < abs(np.median(seconds[known])):
             return converted / MINUTE
-    crossing = ~stated & np.isfinite(seconds) & ((later // HOUR != call // HOUR) | (seconds < 0))
+    crossing = ~stated & np.isfinite(seconds) & _near_clock_change(call, later, source)
     seconds[crossing] = _across_clock_changes(call[crossing], later[crossing], source)
     return seconds / MINUTE
+
+
+def _near_clock_change(start: Floats, end: Floats, zone: str) -> Bools:
+    """Whether the clocks change between two times, or within a day of them."""
+    first, last = (
+        np.nan_to_num(at).clip(0, 5e9) for at in (np.fmin(start, end), np.fmax(start, end))
+    )
+    days = np.arange(first[first > 0].min(initial=5e9) // DAY - 1, last.max() // DAY + 3) * DAY
+    changes = days[1:][np.diff(to_utc(days, zone) - days) != 0]
+    return np.searchsorted(changes, first - DAY) < np.searchsorted(changes, last + 2 * DAY)
 
 
 def _instant(written: Floats, offset: Floats, zone: str) -> Floats:

@@ -65,7 +65,8 @@ def _combine(
     progress(0.8, "Checking positions and time zones")
     found = sort_out(records, given, account)
     rows = found.sound
-    zone = region_zone(*(rows[axis].to_numpy()[found.wanted] for axis in ("lon", "lat")), given)
+    lon, lat = (rows[axis].to_numpy()[found.wanted] for axis in ("lon", "lat"))
+    zone = region_zone(lon, lat, given)
     # All rows witness the zone: those that she keeps may have a daily rhythm of their own.
     rows["time"], time_zone, has_time_of_day = _local_times(rows, records, given, zone, account)
     rows = some_of(rows, found.wanted)

@@ -5,8 +5,9 @@ import pandas as pd
 
 from districting.arrays import Floats, Ints
 from districting.incidents import Labels, Responses
-from hexbeat.reading.incidents.calls import Calls, least
+from hexbeat.reading.incidents.calls import Calls
 from hexbeat.reading.incidents.details import labels_of
+from hexbeat.reading.incidents.vehicles import least
 
 _OF_A_VEHICLE = ("unit", "unit_type", "unit_station", "en_route")
 

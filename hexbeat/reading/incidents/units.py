@@ -1,11 +1,13 @@
 """Whether durations that name no unit are seconds, minutes or hours, decided for a whole file."""
 
+from typing import get_args
+
 import numpy as np
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.durations import MINUTES_IN, Amounts
-from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
+from hexbeat.reading.incidents.mapping import ColumnMapping, DurationUnit, SettingNeeded
 
 USUAL_MINUTES = {
     **{"handling": 1.5, "dispatched": 2, "en_route": 1, "travel": 5, "arrived": 9},
@@ -14,8 +16,9 @@ USUAL_MINUTES = {
 """Only the order of magnitude matters: it tells seconds from minutes where nothing else does."""
 
 _FAR_OFF = float(np.log(20))
+_CLEARLY_BETTER = np.log(3)
 _TOO_CLOSE = np.log(2)
-_SECONDS_WITH_DECIMALS = 1.5
+_SECONDS_WITH_DECIMALS = 2
 
 
 def choose_units(
@@ -24,7 +27,7 @@ def choose_units(
     mapping: ColumnMapping,
     account: Account,
 ) -> dict[str, str]:
-    """The unit of each column: as it says or as set; else one for all, unless it is far off."""
+    """The unit of each column: as it says or as set; else one for all, unless another fits well."""
     units = {role: each.units[0] for role, each in amounts.items()}
     open_ = {role: each for role, each in amounts.items() if len(each.units) > 1}
     given = mapping.duration_unit
@@ -46,8 +49,8 @@ def choose_units(
     }
     shared, second = sorted(total, key=total.__getitem__)[:2]
     for role, each in misfits.items():
-        fits = each.get(shared, np.inf) < _FAR_OFF
-        units[role] = shared if fits else min(each, key=each.__getitem__)
+        own = min(each, key=each.__getitem__)
+        units[role] = shared if each.get(shared, np.inf) < each[own] + _CLEARLY_BETTER else own
     # A wait for dispatch may be of any length, and goes with the response that it is part of.
     if (
         "dispatched" in misfits
@@ -56,7 +59,8 @@ def choose_units(
     ):
         units["dispatched"] = units["arrived"]
     alike = len({units[role] for role in misfits}) == 1
-    if alike and total[second] - total[shared] < _TOO_CLOSE and not given:
+    can_be_set = {shared, second} <= set(get_args(DurationUnit)) and not given
+    if alike and can_be_set and total[second] - total[shared] < _TOO_CLOSE:
         raise SettingNeeded(
             f"The numbers in {quoted(mapping.columns(*misfits))} could be {shared} or {second}, "
             "and nothing in the file settles it. Give the unit of durations.",
@@ -72,6 +76,10 @@ def _usual(moments: dict[str, Floats]) -> dict[str, float]:
     for role, start, end in (("scene", "arrived", "cleared"), ("travel", "dispatched", "arrived")):
         if start in moments and end in moments:
             usual[role] = _typical(moments[end] - moments[start]) or usual[role]
+    if "dispatched" in moments:
+        usual["arrived"] += _typical(moments["dispatched"])
+    if "arrived" in moments:
+        usual["dispatched"] = _typical(moments["arrived"]) / 3 or usual["dispatched"]
     return usual
 
 

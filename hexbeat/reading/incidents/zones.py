@@ -1,5 +1,6 @@
 """From times as written to the region's local time, with the daily rhythm as a witness."""
 
+from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
@@ -15,6 +16,7 @@ _NIGHT = 4
 """Nearly everywhere, the five hours with the fewest calls centre on about 04:00 to 05:00."""
 _PLAUSIBLE_NIGHTS = range(2, 8)
 _CONVINCING_LOG_ODDS = 2
+_BEYOND_CHANCE = 2.4
 _ENOUGH_DAYS = 3
 """An export of a few shifts has a quiet time wherever it starts and ends."""
 _QUARTER = HOUR / 4
@@ -78,7 +80,8 @@ def localise(
         local, setting = written, None
     else:
         local = np.where(marked, to_local(written - np.nan_to_num(offset), zone), written)
-        if claims_utc and _only_said_to_be_utc(written[marked], local[marked]):
+        doubt = _doubt_in_utc(written[marked], local[marked]) if claims_utc else None
+        if doubt == "strong":
             account.warn(
                 f"The times say UTC, but are taken as local time ({zone}): as written, the "
                 f"quietest time of day is about {_quietest(written):02}:00, and converted it would "
@@ -87,6 +90,13 @@ def localise(
             return written, LOCAL
         source = "UTC" if claims_utc else "their stated offsets"
         account.say(f"Times are converted from {source} to local time ({zone}).")
+        if doubt:
+            account.warn(
+                "The times say UTC and are converted, but their daily rhythm fits local time "
+                f"somewhat better. Check the time of a call that you know. {_SET_ZONE}"
+            )
+        elif claims_utc and not _shows_rhythm(written):
+            account.say("There are too few days to check the time zone by the daily rhythm.")
         setting = "UTC" if claims_utc and marked.all() else None
     _check_rhythm(local, zone, converted=local is not written, account=account)
     return local, setting
@@ -115,22 +125,22 @@ def _clearly_more(many: float, few: float, factor: float, deviations: float) -> 
     return bool(many > factor * few and many - few > deviations * np.sqrt(many + few))
 
 
-def _only_said_to_be_utc(written: Floats, converted: Floats) -> bool:
+def _doubt_in_utc(written: Floats, converted: Floats) -> Literal["strong", "slight"] | None:
     """The mark is believed unless the night is plainly where it is written, and not elsewhere."""
+    if not _shows_rhythm(written) or _quietest(converted) in _PLAUSIBLE_NIGHTS:
+        return None
     timed = written % DAY > 0
     as_written, as_converted = (_usual_share(times[timed]) for times in (written, converted))
     log_odds = np.log(as_written / as_converted).sum()
     calls = _around_each_hour(written)
-    return bool(
-        _shows_rhythm(written)
-        and log_odds > max(_CONVINCING_LOG_ODDS, 0.01 * timed.sum())
-        and calls[_NIGHT] < min(0.8 * calls.mean(), calls.mean() - 2.4 * np.sqrt(calls.mean()))
-        and _quietest(converted) not in _PLAUSIBLE_NIGHTS
-    )
+    night, usual = calls[_NIGHT], calls.mean()
+    if log_odds < _CONVINCING_LOG_ODDS or night > usual - _BEYOND_CHANCE * np.sqrt(usual):
+        return None
+    return "strong" if log_odds > 0.01 * timed.sum() and night < 0.8 * usual else "slight"
 
 
 def _shows_rhythm(times: Floats) -> bool:
-    return len(pd.unique(times // DAY)) > _ENOUGH_DAYS
+    return bool(len(pd.unique(times // DAY)) >= _ENOUGH_DAYS and np.ptp(times) > 2 * DAY)
 
 
 def _usual_share(times: Floats) -> Floats:

@@ -96,6 +96,12 @@ def test_rows_at_one_time_and_place_can_be_kept_apart(tmp_path):
     assert len(reading.incidents) == 120
 
 
+def test_a_number_for_each_row_does_not_hide_that_rows_repeat(tmp_path):
+    rows, layout = with_second_rows(CALLS), BARE + " | ID={id}{nth}"
+    assert says(read_layout(tmp_path, layout, rows).warnings, "of the rows repeat the time")
+    assert len(read_layout(tmp_path, layout, rows, repeated_rows="vehicles").incidents) == 80
+
+
 def test_rows_that_coincide_by_chance_stay_apart(tmp_path):
     random, start = np.random.default_rng(1), CALLS[0]["call"]
     times = [start + timedelta(minutes=15 * int(n)) for n in random.integers(0, 500, 900)]

@@ -43,9 +43,10 @@ def test_call_taking_that_is_part_of_the_wait_is_not_added_to_it(tmp_path):
 
 
 def test_a_file_may_have_seconds_beside_minutes(tmp_path):
-    layout = BARE + "Response time={response_s} | Time on scene={stay}"
-    incidents = read_layout(tmp_path, layout, CALLS).incidents
-    np.testing.assert_allclose(incidents.arrival_minutes, column(CALLS, "response"))
+    calls = [call | {"quick": call["response_s"] // 4} for call in CALLS]
+    layout = BARE + "Response time={quick} | Time on scene={stay}"
+    incidents = read_layout(tmp_path, layout, calls).incidents
+    np.testing.assert_allclose(incidents.arrival_minutes * 4, column(CALLS, "response"))
     assert incidents.scene_minutes.tolist() == column(CALLS, "stay")
 
 

@@ -41,6 +41,7 @@ _COMPLETE = 8
 _MOSTLY = 0.6
 _FIRST_REAL_TIME = 86_400
 _MOST_OF_A_KIND = 8
+_LONG = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +111,8 @@ def holds_dates(text: Text, name: str) -> bool:
 
 
 def _some_values(text: Text) -> Text:
+    if len(text) > _LONG and len(some := _some_values(text[:: len(text) // _LONG + 1])) > 100:
+        return some
     values = text.filter(has_value(text) & ~matches(text, r"^(0|-1)$"))
     return values[:: len(values) // 200 + 1]
 
