@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from districting import InputError, PlanSettings
+    from hexbeat.comparison import ComparisonSettings, Standard
     from hexbeat.editing import Editor
     from hexbeat.effort import Effort
     from hexbeat.presets import preset_settings
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from hexbeat.work import (
         compare,
         export,
+        fleet,
         import_plan,
         new_demo,
         new_from_instance,
@@ -29,16 +31,19 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ColumnMapping",
+    "ComparisonSettings",
     "Editor",
     "Effort",
     "InputError",
     "PlanSettings",
     "Scenario",
     "SimulationSettings",
+    "Standard",
     "Study",
     "Sweep",
     "compare",
     "export",
+    "fleet",
     "import_plan",
     "new_demo",
     "new_from_instance",
@@ -57,6 +62,7 @@ _HOMES = {
     "SimulationSettings": "simulation",
     "Study": "hexbeat.studies",
     "preset_settings": "hexbeat.presets",
+    **dict.fromkeys(["ComparisonSettings", "Standard"], "hexbeat.comparison"),
     **dict.fromkeys(["InputError", "PlanSettings"], "districting"),
     **dict.fromkeys(["Sweep", "run_sweep", "sweep_table"], "hexbeat.sweeps"),
 }

@@ -33,7 +33,7 @@ _BALANCE_HELP = "Each workload stays within this many per cent of the mean."
 _CHANGE_HELP = "At most this many per cent of incidents lie in another district than today."
 _SHAPES_OF_AREAS = (
     "C0: any shape. C1: in one piece, which suits most areas. C2: each area touches two of its "
-    "own that lie further in, so there are no thin arms. C3: as C2, but an area with six or more "
+    "own that lie further in, so there are no thin arms. C3: as C2, but an area with exactly six "
     "neighbours needs three of them."
 )
 _BAND_OF_BEATS = 0.1

@@ -20,7 +20,7 @@ from hexbeat.text import listed, quoted
 if TYPE_CHECKING:
     from hexbeat.reading import ColumnMapping
     from hexbeat.sweeps import Sweep
-    from simulation import SimulationSettings
+    from simulation import SimulationSettings, Standard
 
 _DATA = "data"
 
@@ -64,6 +64,14 @@ def start_simulate(study: Study, names: Sequence[str], settings: SimulationSetti
         raise InputError("There is nothing to simulate. Choose a scenario.")
     title = f"Simulating {listed([quoted(study.scenario(name).name) for name in names])}"
     return _start(study, "simulate", title, names, None, settings=settings)
+
+
+def start_fleet(study: Study, name: str, standard: Standard, settings: SimulationSettings) -> Job:
+    """Find the fewest vehicles with which a scenario meets a standard."""
+    standard.priority_in(study.data.region.incidents)
+    title = f"Finding the fleet for {quoted(study.scenario(name).name)}"
+    arguments = {"scenario": name, "standard": standard, "settings": settings}
+    return _start(study, "fleet", title, (), f"fleet {name}", **arguments)
 
 
 def start_checks(study: Study, names: Sequence[str], *, sites: bool = False) -> Job:

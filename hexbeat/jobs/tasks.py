@@ -100,6 +100,17 @@ def _simulate_all(
         simulate(number, name)
 
 
+def _fleet(job: Job, reporter: Reporter) -> None:
+    from hexbeat.work.sizing import answer_later
+
+    answer_later(job.study, **job.arguments, progress=reporter.progress)
+
+
+def _check(job: Job, reporter: Reporter) -> None:
+    names, sites = job.arguments["compared"], job.arguments["sites"]
+    work.compare(job.study, names, names[0], sites=sites, progress=reporter.progress)
+
+
 def _sweep(job: Job, reporter: Reporter) -> None:
     from hexbeat.sweeps import open_sweep, run_sweep
 
@@ -113,5 +124,7 @@ TASKS: dict[str, Callable[[Job, Reporter], None]] = {
     "demo": _demo,
     "solve": _solve,
     "simulate": _simulate,
+    "fleet": _fleet,
+    "check": _check,
     "sweep": _sweep,
 }

@@ -40,7 +40,11 @@ def pack_table(table: pa.Table) -> bytes:
 def unpack_table(content: bytes) -> pa.Table:
     """The table in Parquet bytes."""
     try:
-        file = pq.ParquetFile(pa.BufferReader(content))
+        # One of Arrow's threads may be the last to let go of its input. For Python's bytes it
+        # then needs the interpreter, and aborts the process if that is ending.
+        copy = pa.BufferOutputStream()
+        copy.write(content)
+        file = pq.ParquetFile(copy.getvalue())
         if file.metadata.num_rows > _MOST_ROWS:
             raise ValueError("too many rows")
         return file.read()

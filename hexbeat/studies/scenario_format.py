@@ -22,7 +22,7 @@ SCENARIOS = "scenarios"
 REMEDY = "Restore it from a copy, or delete it and make the scenario again."
 _OUTCOME = "outcome/"
 _REGRIDDED = (
-    "The study's cells changed after this plan was made, so it is drawn on the nearest new ones. "
+    "The study's cells changed after this plan was made, so it is redrawn on the new ones. "
     "Optimise or simulate it again."
 )
 

@@ -15,6 +15,7 @@ from hexbeat.work.importing import (
 from hexbeat.work.planning import rules_of, solve, violations
 from hexbeat.work.presenting import compare, compared_names, export
 from hexbeat.work.simulating import hold_out, simulate, unsimulated
+from hexbeat.work.sizing import fleet
 
 __all__ = [
     "EXACT",
@@ -24,6 +25,7 @@ __all__ = [
     "compare",
     "compared_names",
     "export",
+    "fleet",
     "hold_out",
     "import_plan",
     "new_demo",
