@@ -19,7 +19,19 @@ def plain_faults(problem: Problem) -> list[str]:
     return [fault for find in checks for fault in find(problem)]
 
 
-def _named(problem: Problem, cells: Bools) -> str:
+def least_imbalance(problem: Problem) -> float:
+    """No plan is more even: the k heaviest cells leave the other districts only so much."""
+    stations, workload = problem.settings.stations, problem.workload
+    if not workload.any():
+        return 0.0
+    heaviest = np.sort(workload)[::-1][:stations] * stations / workload.sum()
+    taken = np.arange(1, min(stations, len(heaviest) + 1))
+    left_each = (stations - heaviest.cumsum()[taken - 1]) / (stations - taken)
+    return float(max(0.0, heaviest[0] - 1, 1 - left_each.min(initial=1)))
+
+
+def named(problem: Problem, cells: Bools) -> str:
+    """The first few of these cells, in words."""
     region, which = problem.region, np.flatnonzero(cells)
     ids = [region.cell_ids[cell] for cell in which]
     if region.resolution is not None:  # an H3 index alone tells a planner nothing
@@ -37,16 +49,16 @@ def _count(problem: Problem) -> Iterator[str]:
     if (required := problem.required.sum()) > stations:
         yield f"The number of stations (p) is {stations}, but {required} must stay or open."
     if (both := problem.required & ~problem.candidates).any():
-        yield f"A station is both required and barred in {_named(problem, both)}."
+        yield f"A station is both required and barred in {named(problem, both)}."
 
 
 def _ties(problem: Problem) -> Iterator[str]:
     cell, station = np.unique(problem.ties, axis=0).T
     cells = len(problem.region)
     if (twice := np.bincount(cell, minlength=cells) > 1).any():
-        yield f"A cell can be tied to one station only: see {_named(problem, twice)}."
+        yield f"A cell can be tied to one station only: see {named(problem, twice)}."
     if (own := problem.required & np.isin(np.arange(cells), cell[cell != station])).any():
-        yield f"A station's own cell cannot be tied to another station: see {_named(problem, own)}."
+        yield f"A station's own cell cannot be tied to another station: see {named(problem, own)}."
 
 
 def _moves(problem: Problem) -> Iterator[str]:
@@ -78,7 +90,7 @@ def _support(problem: Problem) -> Iterator[str]:
     if alone[problem.candidates].all():
         yield f"No site has {wanted}."
     elif (alone & problem.required).any():
-        yield f"The station in {_named(problem, alone & problem.required)} cannot have {wanted}."
+        yield f"The station in {named(problem, alone & problem.required)} cannot have {wanted}."
 
 
 def _reach(problem: Problem) -> Iterator[str]:
@@ -88,7 +100,7 @@ def _reach(problem: Problem) -> Iterator[str]:
     if (minutes > limit).any():
         needed = math.ceil(minutes.max() * 10) / 10
         yield (
-            f"No possible station reaches {_named(problem, minutes > limit)} within the longest "
+            f"No possible station reaches {named(problem, minutes > limit)} within the longest "
             f"drive (d̄) of {limit:g} min: it takes up to {needed:g}."
         )
 
@@ -112,5 +124,5 @@ def _balance(problem: Problem) -> Iterator[str]:
     if heavy.any():
         yield (
             f"The workload band of {band * 100:g}% allows a whole district less work than "
-            f"there is in {_named(problem, heavy)} alone."
+            f"there is in {named(problem, heavy)} alone."
         )

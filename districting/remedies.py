@@ -24,11 +24,17 @@ class _Ladder(NamedTuple):
         return self.words(self.values[rung])
 
 
-def suggest(problem: Problem, works: Works) -> str:
-    """A sentence with changes under which a plan was really found."""
+def suggest(problem: Problem, works: Works, narrowest: float | None = None) -> str:
+    """A sentence with changes under which a plan was really found.
+
+    `narrowest` is the imbalance of the most even plan that keeps the other limits, if any does.
+    """
     ladders = [ladder for ladder in _ladders(problem) if ladder.values]
-    rungs = ((ladder, _climb(problem, ladder, works)) for ladder in ladders)
-    if changes := [ladder.say(rung) for ladder, rung in rungs if rung is not None]:
+    others = (ladder for ladder in ladders if ladder.setting != "balance")
+    rungs = ((ladder, _climb(problem, ladder, works)) for ladder in others)
+    changes = [] if narrowest is None else [_narrowest_in_words(narrowest)]
+    changes += [ladder.say(rung) for ladder, rung in rungs if rung is not None]
+    if changes:
         if len(changes) == 1:
             return f"It works with {changes[0]}."
         return f"Any one of these works: {'; '.join(changes)}."
@@ -36,6 +42,16 @@ def suggest(problem: Problem, works: Works) -> str:
         return f"No single change was enough. It works with all of these: {'; '.join(together)}."
     names = {type(problem.settings).model_fields[ladder.setting].title for ladder in ladders}
     return f"Try other values for: {'; '.join(sorted(map(str, names)))}."
+
+
+def limits_in_the_way(problem: Problem, works: Works) -> list[str]:
+    """The limits, but for p and the band, of which dropping one lets a plan be found."""
+    return [
+        ladder.say(-1)
+        for ladder in _ladders(problem)
+        if ladder.values and ladder.loosens and ladder.setting != "balance"
+        if works(_with(problem, {ladder.setting: ladder.values[-1]}))
+    ]
 
 
 def _ladders(problem: Problem) -> Iterator[_Ladder]:
@@ -84,12 +100,19 @@ def _minutes(given: float, longest: float) -> list[float]:
     return [half / 2 for half in range(math.floor(2 * given) + 1, math.ceil(2 * longest) + 1)]
 
 
+def _narrowest_in_words(imbalance: float) -> str:
+    band = math.ceil(100 * imbalance - 1e-6) / 100
+    if band > 1:
+        return f"no workload band (the most even plan found is {band:.0%} off the mean)"
+    return f"{_band_in_words(band)}, the narrowest for which a plan was found"
+
+
 def _band_in_words(band: float | None) -> str:
     return "no workload band" if band is None else f"a workload band of {band:.0%}"
 
 
 def _with(problem: Problem, changes: dict[str, Any]) -> Problem:
-    return replace(problem, settings=problem.settings.replace(**changes))
+    return replace(problem, settings=problem.settings.model_copy(update=changes))
 
 
 def _climb(problem: Problem, ladder: _Ladder, works: Works) -> int | None:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from districting.arrays import Bools, Floats, Indexes, Ints
 from districting.kernels import inner, kernel
-from districting.solver.model import Model
+from districting.solver.model import Model, pair_cost
 from districting.solver.shapes import Ranks
 from districting.solver.shares import sites_of
 
@@ -69,7 +69,7 @@ def _list_pairs(model: Model, core: Core) -> None:
                 cell = order[place_in_order]
                 if _may_serve(model, site, cell):
                     core.cell[end] = cell
-                    core.cost[end] = model.drive[site, cell] * model.weights[cell]
+                    core.cost[end] = pair_cost(model, site, cell)
                     end += 1
         core.first[site + 1] = end
 

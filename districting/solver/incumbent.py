@@ -4,12 +4,17 @@ import math
 import threading
 from typing import NamedTuple
 
+import numpy as np
+
 from districting.arrays import Ints
 from districting.plan import Plan
 from districting.problem import Problem
+from districting.solver.coverage import build_coverage
 
 _TOLERANCE = 1e-9
 """A plan is optimal when no other is cheaper by more than this share."""
+_TIES_PROVEN_UP_TO = 100
+"""Cells. On more, far too many plans tie on coverage to prove which has the shortest drive."""
 
 
 class Best(NamedTuple):
@@ -26,9 +31,10 @@ class Incumbent:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._lock = threading.Lock()
+        self.coverage = coverage = build_coverage(problem)
+        self._proves_ties = len(problem.region) <= _TIES_PROVEN_UP_TO or not coverage.steps.any()
         # A bound above the dearest plan imaginable proves that there is none.
-        dearest = float((problem.region.drive.max(axis=0) * problem.weights).sum())
-        self.best = Best(None, math.inf, 1 + 1.01 * dearest)
+        self.best = Best(None, math.inf, coverage.cost_below(int(coverage.steps.sum()) + 1))
 
     @property
     def cutoff(self) -> float:
@@ -39,8 +45,12 @@ class Incumbent:
         """Take this assignment if it is the best yet."""
         if owner is None:
             return
-        plan = Plan(owner)
-        cost = self._problem.cost(plan)
+        plan, coverage = Plan(owner), self.coverage
+        minutes = self._problem.region.drive[owner, np.arange(len(owner))]
+        missed = int(coverage.steps[minutes > coverage.minutes].sum())
+        driving = self._problem.cost(plan)
+        cost = missed * coverage.fine + driving
+        cutoff = cost - _TOLERANCE * driving if self._proves_ties else coverage.cost_below(missed)
         with self._lock:
             if cost < self.best.cost:
-                self.best = Best(plan, cost, cost * (1 - _TOLERANCE))
+                self.best = Best(plan, cost, cutoff)

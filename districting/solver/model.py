@@ -6,7 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
+from districting.kernels import inner
 from districting.problem import Problem
+from districting.solver.change import Change, build_change
+from districting.solver.coverage import build_coverage
 from districting.solver.shapes import Ranks, rank_by_flooding
 
 _SITES_BETWEEN_PAUSES = 200
@@ -35,6 +38,15 @@ class Model(NamedTuple):
     """Each cell's workload as a share of the mean district's; 0 without a band."""
     balanced: bool
     band: float
+    late: Floats
+    """What each cell costs extra if its drive takes longer than `cover_minutes`."""
+    cover_minutes: float
+    change: Change
+
+    @property
+    def is_tight(self) -> bool:
+        """Whether a limit keeps cells from their nearest station, wherever the stations stand."""
+        return self.balanced or self.change.is_limited
 
     def nearby(self, stations: Ints) -> Bools:
         """For each of these stations, the other cells in which a station would count for q."""
@@ -50,7 +62,18 @@ class Model(NamedTuple):
 
     def cost_of(self, owner: Ints) -> Floats:
         """What each cell costs if served by its owner."""
-        return self.drive[owner, np.arange(len(owner))] * self.weights
+        return self.cost_at(self.drive[owner, np.arange(len(owner))])
+
+    def cost_at(self, minutes: Floats) -> Floats:
+        """What each cell costs if its drive takes so long."""
+        return minutes * self.weights + (minutes > self.cover_minutes) * self.late
+
+
+@inner
+def pair_cost(model: Model, site: int, cell: int) -> float:
+    """What a cell costs if served from this site."""
+    minutes = model.drive[site, cell]
+    return minutes * model.weights[cell] + (minutes > model.cover_minutes) * model.late[cell]
 
 
 def build_model(problem: Problem, pause: Callable[[], None]) -> Model:
@@ -71,6 +94,7 @@ def build_model(problem: Problem, pause: Callable[[], None]) -> Model:
     tie[problem.ties[:, 0]] = problem.ties[:, 1]
     balanced = settings.balance is not None and bool(problem.workload.any())
     mean_load = problem.workload.sum() / settings.stations if balanced else np.inf
+    coverage = build_coverage(problem)
     return Model(
         drive=_writable(region.drive),
         weights=problem.weights,
@@ -89,6 +113,9 @@ def build_model(problem: Problem, pause: Callable[[], None]) -> Model:
         load=problem.workload / mean_load,
         balanced=balanced,
         band=float(settings.balance or 0),
+        late=coverage.steps * coverage.fine,
+        cover_minutes=coverage.minutes,
+        change=build_change(problem),
     )
 
 

@@ -4,7 +4,9 @@ import threading
 import time
 from collections.abc import Callable
 
+from districting.arrays import Ints
 from districting.checker import check
+from districting.measures import objective_value
 from districting.plan import Plan
 from districting.problem import Problem
 from districting.result import Result, Status
@@ -13,6 +15,7 @@ from districting.solver.incumbent import Incumbent
 from districting.solver.model import build_model
 from districting.solver.search import Search
 
+_MENDABLE = {"connected", "shape", "balance", "max_change"}
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.5
 _GRACE_SECONDS = 1.0
@@ -57,10 +60,21 @@ class _Run:
         self._search: Search | None = None
         self._error: Exception | None = None
         self._checked: Plan | None = None
-        if start and len(start.assignment) == len(problem.region) and not check(problem, start):
-            self._incumbent.offer(start.assignment.astype("int64"))
+        self._drafts: list[Ints] = []
+        limits_change = problem.settings.max_change is not None
+        for plan in (start, problem.current if limits_change else None):
+            if plan and len(plan.assignment) == len(problem.region):
+                self._start_from(plan)
         self._threads: list[threading.Thread] = []
         self._spawn(lambda: self._lead(threads))
+
+    def _start_from(self, plan: Plan) -> None:
+        broken = {violation.rule for violation in check(self._problem, plan)}
+        owner = plan.assignment.astype("int64")
+        if not broken:
+            self._incumbent.offer(owner)
+        if broken <= _MENDABLE:
+            self._drafts.append(owner)
 
     def _spawn(self, task: Callable[[], None]) -> None:
         def guarded() -> None:
@@ -79,7 +93,7 @@ class _Run:
     def _lead(self, threads: int) -> None:
         model = build_model(self._problem, self._control.pause)
         self._search = search = Search(model, self._incumbent, self._control)
-        search.begin()
+        search.begin(self._drafts)
         for _ in range(threads - 1):
             self._spawn(search.work)
         search.work()
@@ -107,23 +121,40 @@ class _Run:
 
     def is_within(self, gap: float) -> bool:
         """Whether there is a plan that is proven to be within `gap` of the best."""
-        return gap > 0 and self.has_plan and self._bound >= self._incumbent.best.cost * (1 - gap)
+        bound, (plan, cost, _) = self._bound, self._incumbent.best
+        if not gap or plan is None:
+            return False
+        if self._problem.settings.objective == "coverage":
+            return self._in_own_terms(cost) - self._in_own_terms(bound) <= gap
+        return bound >= cost * (1 - gap)
+
+    def _in_own_terms(self, cost: float) -> float:
+        """The search's cost as the objective that was asked for."""
+        coverage = self._incumbent.coverage
+        if self._problem.settings.objective != "coverage":
+            return cost
+        steps = float(coverage.steps.sum())
+        return coverage.missed(min(cost, steps * coverage.fine)) / max(steps, 1)
 
     def result(self) -> Result:
         """The state of the search, its plan verified by the checker."""
         bound = self._bound  # first: it holds beside any later plan, but not an earlier one
-        plan, cost, cutoff = self._incumbent.best
+        plan, _, cutoff = self._incumbent.best
         proven = bound >= cutoff
         status: Status = "infeasible" if proven else "unknown"
+        objective, bound = None, self._in_own_terms(bound)
         if plan is not None:
             self._verify(plan)
-            status, bound = ("optimal", cost) if proven else ("feasible", bound)
+            objective = objective_value(self._problem, plan)
+            proven |= bound >= objective - 1e-12 and self._problem.settings.objective == "coverage"
+            status, bound = ("optimal", objective) if proven else ("feasible", bound)
         return Result(
             status=status,
             plan=plan,
-            objective=None if plan is None else cost,
+            objective=objective,
             bound=None if status == "infeasible" else bound,
             seconds=self.seconds,
+            aim=self._problem.settings.objective,
         )
 
     def _verify(self, plan: Plan) -> None:

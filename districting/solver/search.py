@@ -42,9 +42,11 @@ class Search:
         """No plan that is better than the best so far costs less."""
         return self._frontier.bound if self._begun else 0.0
 
-    def begin(self) -> None:
-        """Find a first plan, and bound the whole problem."""
+    def begin(self, drafts: list[Ints]) -> None:
+        """Find a first plan, also by mending the borders of `drafts`. Bound the whole problem."""
         model, incumbent = self._model, self._incumbent
+        for draft in drafts:
+            self._improver.mend(model, draft)
         core, unsettled = whole_core(model)
         status = settle(model, core, unsettled)
         if status is None or (stations := self._first_stations(status)) is None:

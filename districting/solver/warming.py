@@ -6,6 +6,7 @@ import numpy as np
 
 from districting.solver.bounds.reduction import reduce
 from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.change import Change
 from districting.solver.core import whole_core
 from districting.solver.heuristics.annealing import draw_borders
 from districting.solver.heuristics.swaps import search_sites
@@ -35,6 +36,9 @@ def warm_up() -> None:
         load=np.zeros(2),
         balanced=False,
         band=0.0,
+        late=np.zeros(2),
+        cover_minutes=np.inf,
+        change=Change.unlimited(2),
     )
     rank_by_flooding(apart, model.neighbours, np.arange(2), model.rank)
     rules_of(model.rank, model.neighbours, model.level, 0, 1)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from districting import PlanSettings, Problem
-from tests.builders import hex_region
+from tests.builders import hex_region, nearest_plan
 
 LIMITS = ("moves", "support", "max_drive", "balance", "candidates", "required", "barred", "tied")
 
@@ -24,7 +24,7 @@ def rugged_region(seed, rows=5, columns=6):
     return replace(region, drive=(region.drive * random.uniform(0.6, 1.6, (cells, cells))).round(2))
 
 
-def random_problem(seed, constraints, limits=None, **size):
+def random_problem(seed, constraints, limits=None, objective="drive", **size):
     """With the named limits, or with a random few, often so tight that there is no plan."""
     region, random = rugged_region(seed, **size), np.random.default_rng([seed, 1])
 
@@ -44,12 +44,19 @@ def random_problem(seed, constraints, limits=None, **size):
         "barred": {"barred": some_cells(4)},
         "tied": {"tied": (some_cells(2),)},
     }
+    later = np.random.default_rng([seed, 2])
+    values["max_change"] = {"max_change": float(later.choice([0, 0.1, 0.25, 0.5]))}
+    values["priorities"] = {"priority_weights": (2.5, 1, 0)}
     if limits is None:
         limits = [limit for limit in LIMITS if random.random() < 0.25]
     settings = PlanSettings(
         stations=int(random.integers(1, 6)),
         constraints=constraints,
+        objective=objective,
+        cover_minutes=float(np.quantile(region.drive, later.uniform(0.1, 0.4))),
         base_weight=float(random.choice([0, 0.001, 1])),
         **{name: value for limit in limits for name, value in values[limit].items()},
     )
-    return Problem(region, settings)
+    if "max_change" in limits:
+        settings = settings.replace(stations=len(region.stations) + int(later.integers(-1, 2)))
+    return Problem(region, settings, current=nearest_plan(region, region.station_cells))

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from districting import check, solve
+from districting.measures import objective_value
 from districting.plain import solve_plainly
 from districting.solver import running
 from districting.solver.branching import frontier
@@ -13,11 +14,12 @@ from tests.districting.cases import LIMITS, random_problem
 
 SHAPES = ("C0", "C1", "C2", "C3")
 SMALL = {"rows": 4, "columns": 5}
+TINY = {"rows": 3, "columns": 5}
 
 
 @pytest.fixture(autouse=True)
 def no_remedies(monkeypatch):
-    monkeypatch.setattr("districting.solving.suggest", lambda problem, works: "")
+    monkeypatch.setattr("districting.solving._remedy", lambda problem, means: "")
 
 
 def assert_agrees(problem, monkeypatch):
@@ -32,10 +34,11 @@ def assert_agrees(problem, monkeypatch):
         seen = []
         result = solve(problem, on_progress=seen.append, threads=threads)
         assert result.status == expected.status
-        assert all((each.bound or 0) <= optimum * (1 + 1e-9) for each in [*seen, result])
+        assert all((each.bound or 0) <= optimum * (1 + 1e-9) + 1e-12 for each in [*seen, result])
         if result.plan:
             assert result.objective == pytest.approx(optimum, rel=1e-8)
-            assert result.objective == problem.cost(result.plan)
+            assert result.objective == objective_value(problem, result.plan)
+            assert problem.cost(result.plan) == pytest.approx(problem.cost(expected.plan), rel=1e-8)
             assert check(problem, result.plan) == []
     return expected.status
 
@@ -54,6 +57,23 @@ def test_mixed_limits_agree_on_cost_and_on_infeasibility(shape, monkeypatch):
         with monkeypatch.context() as patch:
             statuses.add(assert_agrees(random_problem(seed, shape, **SMALL), patch))
     assert statuses == {"optimal", "infeasible"}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("limits", [(), ("moves",), ("balance",)], ids="+".join)
+def test_limited_change(shape, limits, monkeypatch):
+    seed = 200 + 10 * len(limits) + SHAPES.index(shape)
+    assert_agrees(random_problem(seed, shape, ("max_change", *limits), **TINY), monkeypatch)
+
+
+@pytest.mark.parametrize("objective", ["coverage", "balance"])
+@pytest.mark.parametrize("seed", range(len(LIMITS) + 2))
+def test_other_objectives_under_each_limit_with_the_drive_deciding_ties(
+    objective, seed, monkeypatch
+):
+    limit = (*LIMITS, "max_change", "priorities")[seed]
+    problem = random_problem(300 + seed, SHAPES[seed % 4], (limit,), objective, **TINY)
+    assert_agrees(problem, monkeypatch)
 
 
 @pytest.mark.parametrize("seed", range(4))

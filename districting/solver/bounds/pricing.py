@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
-from districting.kernels import inner, kernel
-from districting.solver.bounds.shape_rows import ShapeRows
+from districting.kernels import as_int, inner, kernel
+from districting.solver.bounds.shape_rows import ShapeRows, named_slots
 from districting.solver.bounds.station_rows import StationRows
+from districting.solver.change import kept_by
 from districting.solver.core import CLOSED, FREE, OPEN, Core, Status
 from districting.solver.model import Model
 
@@ -24,6 +25,10 @@ class Duals(NamedTuple):
     band: Floats
     """For each site, of the workload band's upper and lower edge."""
     stations: StationRows
+    change: float
+    """Of the limit on change."""
+    heirs: Bools
+    """The sites that count for that limit. It may name too many, but never too few."""
 
 
 class Valuation(NamedTuple):
@@ -49,6 +54,7 @@ def value_sites(model: Model, core: Core, status: Status, duals: Duals) -> Valua
     opened, free = net_cost[status == OPEN], np.sort(net_cost[status == FREE])
     wanted = model.stations - len(opened)
     bound = duals.price.sum() + rows.dual[1:] @ rows.floor[1:] + opened.sum() + free[:wanted].sum()
+    bound += duals.change * model.change.least_kept
     if not np.isfinite(bound):  # NaN would compare as if it proved something
         raise FloatingPointError("The optimiser's duals have overflowed.")
     last_in = free[wanted - 1] if wanted else -np.inf
@@ -64,10 +70,12 @@ def _fill_net_costs(
     for site in range(len(status)):
         if status[site] == CLOSED:
             continue
-        net_cost[site] = _net_cost(core, site, duals.price)
+        differ = fill_own_prices(model, core, duals, site, uses_rows[site], own_price)
+        net_cost[site] = _net_cost(core, site, own_price if differ else duals.price)
         has_shape_rows = duals.shapes.first[site] < duals.shapes.first[site + 1]
-        if has_shape_rows or duals.band[site, 0] > 0 or duals.band[site, 1] > 0:
-            fill_own_prices(model, core, duals, site, own_price)
+        has_rows = has_shape_rows or duals.band[site, 0] > 0 or duals.band[site, 1] > 0
+        if has_rows:
+            fill_own_prices(model, core, duals, site, has_rows, own_price)
             with_rows = _net_cost(core, site, own_price)
             if with_rows > net_cost[site]:
                 net_cost[site], uses_rows[site] = with_rows, True
@@ -84,16 +92,29 @@ def _net_cost(core: Core, site: int, price: Floats) -> float:
 
 
 @inner
-def fill_own_prices(model: Model, core: Core, duals: Duals, site: int, own_price: Floats) -> None:
-    """What the site earns for each of its cells, with the duals of its own rows counted in."""
-    upper, lower = duals.band[site, 0], duals.band[site, 1]
+def fill_own_prices(
+    model: Model, core: Core, duals: Duals, site: int, with_rows: bool, own_price: Floats
+) -> bool:
+    """What the site earns for each of its cells, with or without the duals of its own rows.
+
+    False, and nothing written, where that is simply each cell's price.
+    """
+    if not with_rows and not duals.change:
+        return False
+    upper, lower = (duals.band[site, 0], duals.band[site, 1]) if with_rows else (0.0, 0.0)
     price, load, rows = duals.price, model.load, duals.shapes
-    for cell in core.cell[core.first[site] : core.first[site + 1]]:
+    cells = core.cell[core.first[site] : core.first[site + 1]]
+    for cell in cells:
         own_price[cell] = price[cell] - (upper - lower) * load[cell]
+    for cell in cells[: len(cells) if duals.change else 0]:
+        own_price[cell] += duals.change * kept_by(model.change, duals.heirs, site, as_int(cell))
+    if not with_rows:
+        return True
     own_price[site] += upper * (1 + model.band) - lower * (1 - model.band)
     neighbours: Ints = model.neighbours
     for row in range(rows.first[site], rows.first[site + 1]):
         own_price[rows.cell[row]] -= rows.factor[row] * rows.dual[row]
-        for slot in range(neighbours.shape[1]):
+        for slot in range(named_slots(rows, row)):
             if rows.supporters[row] >> slot & 1:
                 own_price[neighbours[rows.cell[row], slot]] += rows.dual[row]
+    return True

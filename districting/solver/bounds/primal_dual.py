@@ -62,6 +62,8 @@ def _iterate(
         _step_stations(program, trial, duals.station, step.station, first.station, blend)
         if model.balanced:
             _step_band(model, program, trial, duals.band, step.band, first.band, blend)
+        if len(program.kept):
+            _step_change(model, program, trial, duals.change, step.change, first.change, blend)
 
 
 @inner
@@ -74,6 +76,8 @@ def _fill_reduced_costs(model: Model, program: Program, duals: Multipliers, slop
     opening, first_tail, tail = program.first_column, program.first_tail, program.tail
     for column in range(len(slope)):
         slope[column] = program.cost[column] - duals.cover[program.cell[column]]
+    for column in range(len(program.kept)):
+        slope[column] -= duals.change[0] * program.kept[column]
     for row in range(len(duals.shape)):
         dual = duals.shape[row]
         slope[program.head[row]] += program.factor[row] * dual
@@ -174,3 +178,19 @@ def _step_band(
         for edge, breach in enumerate(breaches):
             stepped = max(dual[block, edge] + step[block, edge] * breach, 0.0)
             dual[block, edge] = _blended(blend, stepped, dual[block, edge], first[block, edge])
+
+
+@inner
+def _step_change(
+    model: Model,
+    program: Program,
+    share: Floats,
+    dual: Floats,
+    step: Floats,
+    first: Floats,
+    blend: Blend,
+) -> None:
+    breach = model.change.least_kept
+    for column in range(len(share)):
+        breach -= program.kept[column] * share[column]
+    dual[0] = _blended(blend, max(dual[0] + step[0] * breach, 0.0), dual[0], first[0])

@@ -7,7 +7,7 @@ import numpy as np
 from districting.arrays import Bools, Floats, Indexes, Ints
 from districting.kernels import as_int, inner, kernel
 from districting.solver.bounds.pricing import Duals, fill_own_prices
-from districting.solver.bounds.shape_rows import ShapeRows
+from districting.solver.bounds.shape_rows import ShapeRows, named_slots
 from districting.solver.core import OPEN, Core, Status
 from districting.solver.model import Model
 from districting.solver.shares import Shares
@@ -36,6 +36,8 @@ class Program(NamedTuple):
     station_matrix: Floats
     """The station rows, a column for each block."""
     station_floor: Floats
+    kept: Floats
+    """For each column, the incidents that it keeps in their district. Empty without that limit."""
 
     @property
     def opened(self) -> Floats:
@@ -56,6 +58,7 @@ class Multipliers(NamedTuple):
     shape: Floats
     band: Floats
     station: Floats
+    change: Floats
 
 
 def assemble(
@@ -87,9 +90,14 @@ def assemble(
         tail=np.empty(rows * model.neighbours.shape[1], np.uint32),
         station_matrix=np.ascontiguousarray(duals.stations.matrix[:, sites]),
         station_floor=duals.stations.floor,
+        kept=np.empty(0),
     )
     _fill(model, core, duals, shares, margin, room)
     columns, rows = room.first_column[-1], room.first_row[-1]
+    if model.change.is_limited:
+        site = np.repeat(sites, np.diff(room.first_column))
+        cell = room.cell[:columns].astype(np.int64)
+        room = room._replace(kept=model.change.kept(duals.heirs, site, cell))
     return room._replace(
         cell=room.cell[:columns].copy(),
         cost=room.cost[:columns],
@@ -110,7 +118,7 @@ def _fill(
     column = 0
     for block, site in enumerate(program.sites):
         pairs = range(core.first[site], core.first[site + 1])
-        fill_own_prices(model, core, duals, site, own_price)
+        fill_own_prices(model, core, duals, site, np.bool_(True), own_price)
         for pair in pairs:
             cell = core.cell[pair]
             pays = cell == site or core.cost[pair] - own_price[cell] < margin[cell]
@@ -136,7 +144,7 @@ def _fill(
 def _want_named_cells(neighbours: Ints, rows: ShapeRows, site: int, column_of: Ints) -> None:
     for row in range(rows.first[site], rows.first[site + 1]):
         _want(column_of, rows.cell[row])
-        for slot in range(neighbours.shape[1]):
+        for slot in range(named_slots(rows, row)):
             if rows.supporters[row] >> slot & 1:
                 _want(column_of, neighbours[rows.cell[row], slot])
 
@@ -152,7 +160,7 @@ def _copy_rows(
         if column_of[cell] == _ABSENT:
             rows.dual[row] = 0.0
             continue
-        for slot in range(neighbours.shape[1]):
+        for slot in range(named_slots(rows, row)):
             if rows.supporters[row] >> slot & 1 and column_of[neighbours[cell, slot]] != _ABSENT:
                 program.tail[tails] = column_of[neighbours[cell, slot]]
                 tails += 1

@@ -57,8 +57,8 @@ def _list_survivors(
     for site in range(cells):
         if status[site] != OPEN:
             continue
-        fill_own_prices(model, core, duals, site, own_price)
-        price = own_price if uses_rows[site] else duals.price
+        differ = fill_own_prices(model, core, duals, site, uses_rows[site], own_price)
+        price = own_price if differ else duals.price
         for pair in range(core.first[site] + 1, core.first[site + 1]):
             held[core.cell[pair]] += max(0.0, price[core.cell[pair]] - core.cost[pair])
 
@@ -66,9 +66,8 @@ def _list_survivors(
     for site in range(cells):
         left = allowance[site] - held[site]
         if status[site] != CLOSED and left > 0:
-            if uses_rows[site]:
-                fill_own_prices(model, core, duals, site, own_price)
-            price = own_price if uses_rows[site] else duals.price
+            differ = fill_own_prices(model, core, duals, site, uses_rows[site], own_price)
+            price = own_price if differ else duals.price
             start = end
             for pair in range(core.first[site], core.first[site + 1]):
                 cell = core.cell[pair]

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from districting.arrays import Floats, Ints
+from districting.arrays import Bools, Floats, Ints
 from districting.solver.bounds.pricing import Duals, Valuation, value_sites
 from districting.solver.bounds.primal_dual import iterate
 from districting.solver.bounds.program import Multipliers, Program, assemble
@@ -42,8 +42,15 @@ class Relaxation:
         """Start from these stations, each cell priced a little above its nearest one."""
         cells = len(status)
         minutes = np.sort(model.drive[stations], axis=0)
-        price = model.weights * (0.7 * minutes[0] + 0.3 * minutes[min(1, len(stations) - 1)])
-        duals = Duals(price, empty_rows(cells, 0), np.zeros((cells, 2)), first_station_rows(model))
+        second = minutes[min(1, len(stations) - 1)]
+        duals = Duals(
+            price=0.7 * model.cost_at(minutes[0]) + 0.3 * model.cost_at(second),
+            shapes=empty_rows(cells, 0),
+            band=np.zeros((cells, 2)),
+            stations=first_station_rows(model),
+            change=0.0,
+            heirs=model.change.heirs(status == OPEN),
+        )
         start = cls(model, core, status, Shares.of_plan(model.nearest(stations)), duals)
         if (status == FREE).any():
             duals.stations.dual[0] = start.valuation.last_in
@@ -90,6 +97,7 @@ class Relaxation:
             duals.shapes.dual[program.row],
             duals.band[sites],
             duals.stations.dual.copy(),
+            np.full(1, duals.change),
         )
         iterate(model, program, moving, step_sizes(model, program, moving, size))
         duals.shapes.dual[program.row], duals.band[sites] = moving.shape, moving.band
@@ -97,8 +105,10 @@ class Relaxation:
         return replace(
             self,
             shares=program.shares(len(size)),
-            duals=duals._replace(price=moving.cover, stations=stations),
-            estimate=_estimate(program, moving),
+            duals=duals._replace(
+                price=moving.cover, stations=stations, change=moving.change.item()
+            ),
+            estimate=_estimate(model, program, moving),
         )
 
     def _renewed_duals(self) -> Duals:
@@ -108,7 +118,12 @@ class Relaxation:
             shapes=renew_rows(self.model, self.duals.shapes, self.shares, useful),
             band=self.duals.band * useful[:, None],
             stations=renew_support(self.model, self.duals.stations, self.opened),
+            heirs=self._heirs(),
         )
+
+    def _heirs(self) -> Bools:
+        change = self.model.change
+        return change.heirs(self.status == OPEN) if change.is_limited else self.duals.heirs
 
     def _sites_worth_a_look(self, district_size: float) -> Ints:
         """Those that are partly open, and the most promising of the rest."""
@@ -119,10 +134,14 @@ class Relaxation:
         return np.flatnonzero(chosen)
 
 
-def _estimate(program: Program, duals: Multipliers) -> float:
+def _estimate(model: Model, program: Program, duals: Multipliers) -> float:
     """The shares' cost, with what they leave unserved or unopened charged at its dual."""
     # Not `@`: for long vectors it wakes BLAS threads, which compete with the search's own.
     unserved = 1 - np.bincount(program.cell, program.share, len(duals.cover))
     unopened = program.station_floor - (program.station_matrix * program.opened).sum(axis=1)
     charges = (duals.cover * unserved).sum() + (duals.station * unopened).sum()
+    if len(program.kept):
+        charges += duals.change[0] * (
+            model.change.least_kept - (program.kept * program.share).sum()
+        )
     return float((program.cost * program.share).sum() + charges)

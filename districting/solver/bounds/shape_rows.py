@@ -33,6 +33,15 @@ class ShapeRows(NamedTuple):
     """Rounds since the row last had a dual."""
 
 
+@inner
+def named_slots(rows: ShapeRows, row: int) -> int:
+    """How far into its cell's neighbours a row's supporters reach."""
+    count = 0
+    while rows.supporters[row] >> count:
+        count += 1
+    return count
+
+
 def empty_rows(cells: int, room: int) -> ShapeRows:
     """No rows yet, with room for some."""
     return ShapeRows(
@@ -75,7 +84,8 @@ def _renew(model: Model, old: ShapeRows, shares: Shares, useful: Bools, rows: Sh
             share[shares.cell[entry]] = shares.share[entry]
         for entry in entries:
             cell = as_int(shares.cell[entry])
-            if share[cell] <= _LEAST_BREACH * share[site] or len(slots) > _MOST_NEIGHBOURS:
+            crowded = len(slots) > _MOST_NEIGHBOURS and neighbours[cell, _MOST_NEIGHBOURS] >= 0
+            if share[cell] <= _LEAST_BREACH * share[site] or crowded:
                 continue
             for needed, limit in rules_of(rank, neighbours, model.level, site, cell):
                 if needed:

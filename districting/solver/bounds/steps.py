@@ -23,6 +23,8 @@ _SHAPE_ROW = 0.04
 _BAND_ROW = 0.012
 _COUNT_ROW = 0.012
 _STATION_ROW = 0.004
+_CHANGE_ROW = 0.1
+"""As a share of an incident's mean price."""
 
 
 class Steps(NamedTuple):
@@ -83,6 +85,14 @@ def _weigh_rows(
             inertia[opening] += scale * abs(program.station_matrix[row, block])
             spread += reach[opening] * abs(program.station_matrix[row, block])
         step.station[row] = scale / max(spread, 1.0)
+
+    if len(program.kept):
+        scale = _CHANGE_ROW * district_size * model.stations / model.change.least_kept
+        scale, spread = scale + _OF_OWN_DUAL * duals.change[0], 0.0
+        for column, kept in enumerate(program.kept):
+            inertia[column] += scale * kept
+            spread += reach[column] * kept
+        step.change[0] = scale / max(spread, 1.0)
 
 
 @inner

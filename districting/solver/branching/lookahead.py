@@ -10,6 +10,7 @@ from districting.solver.branching.answers import answered
 from districting.solver.branching.questions import (
     Question,
     cell_questions,
+    heir_questions,
     last_questions,
     site_questions,
 )
@@ -53,7 +54,7 @@ class Lookahead:
         return best
 
     def _worth_trying(self, relaxation: Relaxation) -> list[Question]:
-        kinds = site_questions(relaxation), cell_questions(relaxation)
+        kinds = heir_questions(relaxation), site_questions(relaxation), cell_questions(relaxation)
         questions = [each for pair in itertools.zip_longest(*kinds) for each in pair if each]
         known = [each for each in questions if each.key in self._gains]
         known.sort(key=lambda each: -self._gains[each.key] * each.doubt)

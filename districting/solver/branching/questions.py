@@ -9,7 +9,7 @@ import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
 from districting.solver.bounds.relaxation import Relaxation
-from districting.solver.core import CLOSED, FREE
+from districting.solver.core import CLOSED, FREE, OPEN
 
 _DOUBT = 0.03
 _CELL_QUESTIONS = 20
@@ -93,6 +93,21 @@ def cell_questions(relaxation: Relaxation) -> list[Question]:
             side[main], side[rival] = True, False
             yes = share[entries][side[serving]].sum()
             questions.append(Question((each, *sorted((main, rival))), side, yes, each))
+    return questions
+
+
+def heir_questions(relaxation: Relaxation) -> list[Question]:
+    """Where a district of today holds more than one heir: does the first of them open?"""
+    change, status = relaxation.model.change, relaxation.status
+    if not change.is_limited:
+        return []
+    claim = relaxation.opened * change.heirs(status == OPEN)
+    disputed = np.bincount(change.home, claim) > 1 + _DOUBT
+    questions = []
+    for home in np.flatnonzero(disputed).tolist():
+        claimants = np.flatnonzero((change.home == home) & (claim > _DOUBT) & (status == FREE))
+        for site in claimants[np.argsort(change.place[claimants])[:1]].tolist():
+            questions.append(Question((-3, site), np.arange(len(status)) == site, 0.5))
     return questions
 
 

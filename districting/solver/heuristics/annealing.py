@@ -1,208 +1,165 @@
-"""Draw borders for given stations by moving one cell at a time, with simulated annealing.
+"""Draw borders by simulated annealing, one cell at a time.
 
-A broken rule is fined, and a fine grows for as long as its rule stays broken. Under C3 every
-cell also needs a closer neighbour here, which keeps districts connected.
+A broken rule is fined, and a fine grows for as long as its rule stays broken. Under a workload
+band or a limit on change it also eases while the rule is kept, so that the search goes on
+crossing the edge, where the best plans lie.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from districting.arrays import Floats, Ints
+from districting.arrays import Bools, Floats, Ints
 from districting.kernels import inner, kernel
-from districting.solver.model import Model
-from districting.solver.shapes import Ranks, rules_of
+from districting.solver.change import kept_by
+from districting.solver.heuristics.moves import (
+    Borders,
+    lacking_of,
+    move_cells,
+    move_stations,
+    outside,
+)
+from districting.solver.model import Model, pair_cost
 
-_FINE_GROWTH = 100
+_FINE_GROWTH = 150
 """The logarithm of what a fine would grow by over a whole run."""
 _FASTEST_GROWTH = 1.1
+_EASING = 0.1
+"""As a share of the growth."""
 _HIGHEST_FINE = 1e100
 _FIRST_FINE = 0.1
-_COOLING = 0.01
+_LEAST_HEAT = 0.01
+_LEAST_COOLING = 0.01
 _SETTLING_SWEEPS = 30
+_SWEEPS_A_SHIFT = 4
 
 
-class _Borders(NamedTuple):
-    owner: Ints
-    lacking: Ints
-    """The supporters that each cell lacks."""
-    load: Floats
-    shape_fine: Floats
-    band_fine: Floats
-    fine_growth: float
+class _Schedule(NamedTuple):
+    temperatures: Floats
+    growth: float
+    easing: float
+    least_shape_fine: Floats
 
 
 def draw_borders(
-    model: Model, owner: Ints, sweeps: int, *, seed: int, heat: float = 0.03
+    model: Model,
+    owner: Ints,
+    sweeps: int,
+    *,
+    seed: int,
+    heat: float = 0.03,
+    inside: Bools | None = None,
 ) -> Ints | None:
     """The best assignment found from `owner` on, or None if each one broke a limit.
 
-    `heat` is the first temperature, as a share of a cell's mean cost.
+    `heat` is the first temperature, as a share of a cell's mean cost. `inside` marks the cells of
+    the districts to redraw; the others must keep every rule.
     """
     owner = np.where(model.tie >= 0, model.tie, owner)
     if model.drive[owner, np.arange(len(owner))].max() > model.max_drive:
         return None
+    inside = np.ones(len(owner), dtype=np.bool_) if inside is None else inside
     cost = model.cost_of(owner)
-    mean_cost = float(cost.mean()) + 1e-9
-    fine = _FIRST_FINE * (mean_cost + cost)
-    band_fine = np.full(len(owner), _FIRST_FINE * mean_cost * len(owner) / model.stations)
+    mean_cost = float(cost[inside].mean()) + 1e-9
+    borders = _borders(model, owner, inside, _FIRST_FINE * (mean_cost + cost))
+    # Under coverage the last sweeps are cold enough to feel the drive, which decides ties.
+    driving = float((model.drive[owner, np.arange(len(owner))] * model.weights)[inside].mean())
+    coldest = (driving + 1e-9) * (_LEAST_HEAT if model.is_tight else _LEAST_COOLING * heat)
     growth = min(_FASTEST_GROWTH, float(np.exp(_FINE_GROWTH / sweeps)))
-    borders = _Borders(owner, np.zeros_like(owner), np.zeros(len(owner)), fine, band_fine, growth)
+    schedule = _Schedule(
+        np.geomspace(heat * mean_cost, coldest, sweeps),
+        growth,
+        growth**-_EASING if model.is_tight else 1.0,
+        borders.shape_fine.copy(),
+    )
     random = np.random.default_rng(seed)
-    best = _anneal(model, borders, heat * mean_cost * np.geomspace(1, _COOLING, sweeps), random)
+    best = _anneal(model, borders, schedule, random)
     if best[0] < 0:
         return None
-    firm = np.full(len(owner), 1e9 * mean_cost)
-    borders = borders._replace(owner=best, shape_fine=firm, band_fine=1e6 * firm)
-    return _anneal(model, borders, np.zeros(_SETTLING_SWEEPS), random)
+    firm = _borders(model, best, inside, np.full(len(owner), 1e9 * mean_cost), 1e6)
+    return _anneal(model, firm, schedule._replace(temperatures=np.zeros(_SETTLING_SWEEPS)), random)
+
+
+def _borders(
+    model: Model, owner: Ints, inside: Bools, shape_fine: Floats, firmness: float = 1.0
+) -> Borders:
+    cells = len(owner)
+    is_station = owner == np.arange(cells)
+    whole_fine = firmness * float(shape_fine.sum()) / 2
+    return Borders(
+        owner=owner,
+        cells=np.flatnonzero(inside),
+        inside=inside,
+        degree=(model.neighbours >= 0).sum(axis=1),
+        lacking=np.zeros_like(owner),
+        shape_fine=shape_fine,
+        load=np.bincount(owner, model.load, cells).astype(np.float64),
+        band_fine=np.full(cells, whole_fine / model.stations),
+        heir=model.change.heirs(is_station),
+        shifts=_may_shift(model, is_station),
+        excess=np.zeros(1),
+        change_fine=np.full(1, whole_fine / max(model.change.counts.sum(), 1)),
+    )
+
+
+def _may_shift(model: Model, is_station: Bools) -> Bools:
+    """The stations whose move can break neither δ nor q, nor change who carries a district on."""
+    # For the drive alone, the relaxation and the swaps have put them where they belong.
+    if model.support or not (model.is_tight or model.late.any()):
+        return np.zeros_like(is_station)
+    shifts = is_station & ~model.required & (~model.today | (model.moves >= model.stations))
+    if model.change.is_limited:
+        home = model.change.home
+        shifts &= np.bincount(home[is_station], minlength=len(home))[home] == 1
+    return shifts
 
 
 @kernel
 def _anneal(
-    model: Model, borders: _Borders, temperatures: Floats, random: np.random.Generator
+    model: Model, borders: Borders, schedule: _Schedule, random: np.random.Generator
 ) -> Ints:
-    owner, lacking, load = borders.owner, borders.lacking, borders.load
-    load.fill(0.0)
+    owner = borders.owner
+    borders.excess[0] = model.change.least_kept
+    stations_move = False
     for cell in range(len(owner)):
-        lacking[cell] = _lacking(model.rank, model.neighbours, model.level, owner, cell)
-        load[owner[cell]] += model.load[cell]
+        borders.lacking[cell] = lacking_of(model.rank, model.neighbours, model.level, owner, cell)
+        borders.excess[0] -= kept_by(model.change, borders.heir, owner[cell], cell)
+        stations_move |= borders.shifts[cell]
     best, least = np.empty(len(owner), np.int64), np.inf
     best[0] = -1
-    touched = np.empty((2, model.neighbours.shape[1] + 1), np.int64)
-    # Only a workload band wants stations far from where the relaxation has put them.
-    stations_move = model.balanced and not model.support and model.moves >= model.stations
-    for temperature in temperatures:
-        if not _raise_fines(model, borders):
+    room = np.empty((2, model.neighbours.shape[1] + 1), np.int64)
+    for sweep, temperature in enumerate(schedule.temperatures):
+        if not _adjust_fines(model, borders, schedule):
             cost = 0.0
-            for cell in range(len(owner)):
-                cost += model.drive[owner[cell], cell] * model.weights[cell]
+            for cell in borders.cells:
+                cost += pair_cost(model, owner[cell], cell)
             if cost < least:
                 least = cost
                 for cell, station in enumerate(owner):
                     best[cell] = station
-        _sweep(model, borders, temperature, random, touched[0], touched[1])
-        if stations_move:
-            _shift_station(model, borders, temperature, random.random(), random.random())
+        move_cells(model, borders, temperature, random, room)
+        if stations_move and sweep % _SWEEPS_A_SHIFT == 0:
+            move_stations(model, borders, temperature, random)
     return best
 
 
 @inner
-def _raise_fines(model: Model, borders: _Borders) -> bool:
-    """Raise the fine of each broken rule. False if there is none."""
-    broken, growth = False, borders.fine_growth
-    for cell in range(len(borders.owner)):
-        if borders.lacking[cell]:
-            borders.shape_fine[cell] = min(borders.shape_fine[cell] * growth, _HIGHEST_FINE)
-            broken = True
-        is_station = borders.owner[cell] == cell
-        if model.balanced and is_station and _outside(borders.load[cell], model.band):
-            borders.band_fine[cell] = min(borders.band_fine[cell] * growth, _HIGHEST_FINE)
-            broken = True
-    return broken
-
-
-@kernel
-def _sweep(
-    model: Model,
-    borders: _Borders,
-    temperature: float,
-    random: np.random.Generator,
-    touched: Ints,
-    lacking_after: Ints,
-) -> None:
-    """Offer each cell to the district of one of its neighbours."""
-    owner, lacking, load, shape_fine, band_fine, _ = borders
-    rank, neighbours, drive, level = model.rank, model.neighbours, model.drive, model.level
-    width = neighbours.shape[1]
-    for cell in range(len(owner)):
-        via = neighbours[cell, int(random.random() * width)]
-        old, new = owner[cell], owner[via]
-        if via < 0 or new == old or old == cell or model.tie[cell] >= 0:
-            continue
-        if drive[new, cell] > model.max_drive:
-            continue
-        change = (drive[new, cell] - drive[old, cell]) * model.weights[cell]
-        change += temperature * np.log(1 - random.random())
-        for station, moved in ((old, -model.load[cell]), (new, model.load[cell])):
-            before, after = load[station], load[station] + moved
-            change += band_fine[station] * (
-                _outside(after, model.band) - _outside(before, model.band)
-            )
-        count, at_best = 0, change
-        for slot in range(-1, width):
-            other = cell if slot < 0 else neighbours[cell, slot]
-            if other >= 0 and (owner[other] == old or owner[other] == new):
-                touched[count] = other
-                at_best -= shape_fine[other] * lacking[other]
-                count += 1
-        if at_best >= 0:
-            continue
-        owner[cell] = new
-        for place in range(count):
-            other = touched[place]
-            lacking_after[place] = _lacking(rank, neighbours, level, owner, other)
-            change += shape_fine[other] * (lacking_after[place] - lacking[other])
-        if change >= 0:
-            owner[cell] = old
-            continue
-        load[old] -= model.load[cell]
-        load[new] += model.load[cell]
-        for place in range(count):
-            lacking[touched[place]] = lacking_after[place]
+def _adjust_fines(model: Model, borders: Borders, schedule: _Schedule) -> bool:
+    """Raise the fine of each broken rule, and ease the others. False if none is broken."""
+    any_broken = borders.excess[0] > 0
+    borders.change_fine[0] = _adjusted(schedule, borders.change_fine[0], any_broken)
+    for cell in borders.cells:
+        broken = borders.lacking[cell] > 0
+        fine = _adjusted(schedule, borders.shape_fine[cell], broken)
+        borders.shape_fine[cell] = max(fine, schedule.least_shape_fine[cell])
+        any_broken |= broken
+        if borders.owner[cell] == cell and model.balanced:
+            broken = outside(borders.load[cell], model.band) > 0
+            borders.band_fine[cell] = _adjusted(schedule, borders.band_fine[cell], broken)
+            any_broken |= broken
+    return bool(any_broken)
 
 
 @inner
-def _shift_station(
-    model: Model, borders: _Borders, temperature: float, which: float, chance: float
-) -> None:
-    """Offer a district's station a move to a neighbouring cell of that district."""
-    owner, lacking, load, shape_fine, band_fine, _ = borders
-    rank, neighbours, drive = model.rank, model.neighbours, model.drive
-    place, slot = divmod(int(which * model.stations * neighbours.shape[1]), neighbours.shape[1])
-    old = -1
-    while place >= 0:
-        old += 1
-        place -= owner[old] == old
-    new = neighbours[old, slot]
-    if new < 0 or owner[new] != old or model.required[old] or not model.candidates[new]:
-        return
-    change = temperature * np.log(1 - chance)
-    _hand_over(owner, old, new)
-    for cell in range(len(owner)):
-        if owner[cell] == new:
-            lacks = _lacking(rank, neighbours, model.level, owner, cell)
-            change += (drive[new, cell] - drive[old, cell]) * model.weights[cell]
-            change += shape_fine[cell] * (lacks - lacking[cell])
-            change = np.inf if drive[new, cell] > model.max_drive else change
-    if change >= 0:
-        _hand_over(owner, new, old)
-        return
-    load[new], band_fine[new] = load[old], band_fine[old]
-    for cell in range(len(owner)):
-        if owner[cell] == new:
-            lacking[cell] = _lacking(rank, neighbours, model.level, owner, cell)
-
-
-@inner
-def _hand_over(owner: Ints, old: int, new: int) -> None:
-    for cell in range(len(owner)):
-        if owner[cell] == old:
-            owner[cell] = new
-
-
-@inner
-def _outside(load: float, band: float) -> float:
-    return max(0.0, abs(load - 1) - band - 1e-9)
-
-
-@inner
-def _lacking(rank: Ranks, neighbours: Ints, level: int, owner: Ints, cell: int) -> int:
-    site = owner[cell]
-    (of_closer, own), (of_most, farthest) = rules_of(rank, neighbours, level, site, cell)
-    of_closer = max(of_closer, min(of_most, 1))
-    for slot in range(neighbours.shape[1]):
-        other = neighbours[cell, slot]
-        if other >= 0 and owner[other] == site:
-            of_closer -= rank[site, other] < own
-            of_most -= rank[site, other] < farthest
-    return max(of_closer, of_most, 0)
+def _adjusted(schedule: _Schedule, fine: float, broken: bool) -> float:
+    return min(fine * (schedule.growth if broken else schedule.easing), _HIGHEST_FINE)

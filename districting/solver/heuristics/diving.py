@@ -40,7 +40,7 @@ def dive(bounder: Bounder, start: Relaxation) -> None:
         relaxation = reduce(start, min(incumbent.cutoff, start.bound * (1 + _WIDEST_GAP))) or start
     while relaxation and (relaxation.status == FREE).any():
         relaxation = bounder.narrow(_with_more_stations(relaxation))
-    if relaxation and (model.balanced or incumbent.best.plan is None):
+    if relaxation and (model.is_tight or model.late.any() or incumbent.best.plan is None):
         incumbent.offer(draw_borders(model, relaxation.rounded(), _SWEEPS, seed=bounder.rounds))
     if relaxation and not model.balanced:
         _assume_a_good_plan(bounder, relaxation)

@@ -16,6 +16,7 @@ _SHARE_OF_WORK = 0.15
 _POOR_GAP = 0.01
 """While the gap is wider than this, the heuristics get as much work as the search."""
 _QUICK_SWEEPS = 400
+_MENDING_SWEEPS = 2000
 _PATCH_GAP = 1e-3
 """Below this gap, branching finds the best plan sooner than redoing patches does."""
 _CLEAR_GAIN = 0.03
@@ -40,8 +41,12 @@ class Improver:
             return
         self._tried.add(stations.tobytes())
         owner, incumbent = model.nearest(stations), self._bounder.incumbent
-        if model.cost_of(owner).sum() < incumbent.cutoff:
+        if model.cost_of(owner).sum() < incumbent.best.cost:
             incumbent.offer(draw_borders(model, owner, _QUICK_SWEEPS, seed=0))
+
+    def mend(self, model: Model, owner: Ints) -> None:
+        """Start from a plan whose stations are allowed, though its borders may not be."""
+        self._bounder.incumbent.offer(draw_borders(model, owner, _MENDING_SWEEPS, seed=0, heat=0.1))
 
     def try_likeliest(self, relaxation: Relaxation) -> None:
         """Swap from the sites that are most open."""

@@ -8,7 +8,7 @@ import numpy as np
 from districting.arrays import Bools, Floats, Ints
 from districting.kernels import inner, kernel
 from districting.solver.core import CLOSED, FREE, OPEN, Status
-from districting.solver.model import Model
+from districting.solver.model import Model, pair_cost
 
 
 def search_sites(model: Model, status: Status, liking: Floats) -> Ints:
@@ -17,7 +17,7 @@ def search_sites(model: Model, status: Status, liking: Floats) -> Ints:
     order = order[status[order] != CLOSED]
     within_moves = model.today[order] | (np.cumsum(~model.today[order]) <= model.moves)
     stations = order[within_moves][: model.stations].copy()
-    fine = 1 + 2 * float(model.weights @ model.drive[stations].min(axis=0))
+    fine = 1 + 2 * float(model.cost_at(model.drive[stations].min(axis=0)).sum() + model.late.sum())
     _swap_while_better(model, stations, status == FREE, fine)
     return np.sort(stations)
 
@@ -31,7 +31,6 @@ def keeps_reach_and_support(model: Model, stations: Ints) -> bool:
 @kernel
 def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float) -> None:
     cells = len(movable)
-    drive, weights, max_drive = model.drive, model.weights, model.max_drive
     nearest, best, second = np.empty(cells, np.int64), np.empty(cells), np.empty(cells)
     closing_cost, change = np.empty(len(stations)), np.empty(len(stations))
     _assign(model, stations, fine, nearest, best, second, closing_cost)
@@ -47,13 +46,13 @@ def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float
             continue
         gain = 0.0
         for cell in range(cells):
-            cost = _cost(drive[site, cell], weights[cell], max_drive, fine)
+            cost = _cost(model, site, cell, fine)
             if cost < second[cell]:
                 gain += max(0.0, best[cell] - cost)
                 change[nearest[cell]] -= second[cell] - max(cost, best[cell])
         if model.support:
             _add_support_fines(model, stations, site, fine, change)
-        leaving, least = -1, gain - 1e-10 * fine
+        leaving, least = -1, gain - 1e-13 * fine
         for place, station in enumerate(stations):
             within_moves = moved - (not model.today[station]) <= model.moves
             if movable[station] and within_moves and change[place] < least:
@@ -64,8 +63,9 @@ def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float
 
 
 @inner
-def _cost(minutes: float, weight: float, max_drive: float, fine: float) -> float:
-    return minutes * weight + (fine if minutes > max_drive else 0.0)
+def _cost(model: Model, site: int, cell: int, fine: float) -> float:
+    too_far = model.drive[site, cell] > model.max_drive
+    return pair_cost(model, site, cell) + (fine if too_far else 0.0)
 
 
 @inner
@@ -79,12 +79,11 @@ def _assign(
     closing_cost: Floats,
 ) -> None:
     """Each cell's nearest station, its two lowest costs, and what closing each station costs."""
-    drive, weights = model.drive, model.weights
     for cell in range(len(best)):
         nearest[cell], best[cell], second[cell] = 0, 4 * fine, 4 * fine
     for place, station in enumerate(stations):
         for cell in range(len(best)):
-            cost = _cost(drive[station, cell], weights[cell], model.max_drive, fine)
+            cost = _cost(model, station, cell, fine)
             second[cell] = min(second[cell], max(cost, best[cell]))
             if cost < best[cell]:
                 best[cell], nearest[cell] = cost, place

@@ -4,9 +4,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from districting.arrays import Ints
+from districting.arrays import Floats, Ints
 from districting.solver.bounds.bounding import Bounder
 from districting.solver.bounds.relaxation import Relaxation
+from districting.solver.change import Change
 from districting.solver.core import CLOSED, OPEN
 from districting.solver.model import Model
 from districting.solver.scip.binary_program import BinaryProgram
@@ -45,6 +46,9 @@ def prove(bounder: Bounder, relaxation: Relaxation, nodes: int) -> float:
         columns.setdefault(its_site, {})[its_cell] = column
     _require_assignment(program, relaxation, columns)
     _require_shapes(program, relaxation, columns)
+    if model.change.is_limited:
+        kept = model.change.kept(model.change.heirs(status == OPEN), site, cell)
+        program.require(_nonzero(kept), model.change.least_kept)
 
     while True:
         cutoff = bounder.incumbent.cutoff - least.sum()
@@ -53,7 +57,9 @@ def prove(bounder: Bounder, relaxation: Relaxation, nodes: int) -> float:
         if answer.chosen is not None:
             owner = np.empty(len(status), dtype=np.int64)
             owner[cell[answer.chosen]] = site[answer.chosen]
-            if _cut_off_pieces(program, model, columns, owner):
+            if _cut_off_pieces(program, model, columns, owner) or _disinherit(
+                program, model.change, site, cell, owner
+            ):
                 continue
             bounder.incumbent.offer(owner)
         return np.inf if answer.finished else answer.bound + least.sum()
@@ -121,3 +127,30 @@ def _cut_off_pieces(program: BinaryProgram, model: Model, columns: Columns, owne
         around = set(other[(piece[cell] == piece[each]) & ~joined].tolist())
         program.require([(own[each], -1), *((own[v], 1) for v in sorted(around) if v in own)])
     return len(adrift) > 0
+
+
+def _disinherit(
+    program: BinaryProgram, change: Change, site: Ints, cell: Ints, owner: Ints
+) -> bool:
+    """If the plan changes too much, two of its stations were taken for heirs of one district.
+    Demand the limit again, for as long as the true heirs are open. False if it was kept."""
+    cells = np.arange(len(owner))
+    heirs = change.heirs(owner == cells)
+    if change.kept(heirs, owner, cells).sum() >= change.least_kept:
+        return False
+    stations = np.bincount(change.home[owner == cells], minlength=len(owner))
+    shared = stations[change.home] > 1
+    row = change.kept(heirs | ~shared, site, cell)
+    needed = change.least_kept
+    for heir in np.flatnonzero(heirs & shared & (owner == cells)).tolist():
+        whole_district = change.counts[change.home == change.home[heir]].sum()
+        row[(site == heir) & (cell == heir)] -= whole_district
+        needed -= whole_district
+    program.require(_nonzero(row), needed)
+    # Among a million incidents, one too many is within SCIP's tolerance.
+    program.require(_nonzero(1.0 * (owner[cell] == site)), most=len(owner) - 1)
+    return True
+
+
+def _nonzero(row: Floats) -> list[tuple[int, float]]:
+    return [(column, row[column]) for column in np.flatnonzero(row).tolist()]
