@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from districting import Plan
-from districting.arrays import Bools, Floats
+from districting.arrays import Bools, Floats, Ints
 from hexbeat.maps.content import Map
 from hexbeat.maps.frame import Frame
 from hexbeat.text import shorten
@@ -33,9 +33,9 @@ class Label:
 
 
 def label_stations(
-    shown: Map, frame: Frame, measure: Measure, *, gap: float, rings: int
+    shown: Map, frame: Frame, measure: Measure, *, gap: float, rings: int, only: Ints | None = None
 ) -> list[Label]:
-    """Names where all fit beside their stations, otherwise tags.
+    """Names where all fit beside their stations, otherwise tags: of all districts, or `only` some.
 
     Each station is kept clear by `gap` pixels, and `measure` gives a text's width and height.
     A tag may move out by up to `rings` steps, and is left out if that finds no room.
@@ -43,14 +43,15 @@ def label_stations(
     if shown.districts is None:
         return []
     names = [shorten(name, _LONGEST_NAME) for name in shown.districts.names]
+    wanted = np.isin(np.arange(len(names)), range(len(names)) if only is None else only)
     scene = _Scene.of(shown, shown.districts.plan, frame, gap)
     sizes = np.array([measure(name) for name in names])
-    if sizes.prod(axis=1).sum() <= _MOST_COVERED * frame.width * frame.height:
-        labels = _place(names, sizes, scene, rings=1)
-        if len(labels) == len(names):
+    if sizes[wanted].prod(axis=1).sum() <= _MOST_COVERED * frame.width * frame.height:
+        labels = _place(names, sizes, scene, wanted, rings=1)
+        if len(labels) == wanted.sum():
             return labels
     tags = shown.districts.tags
-    labels = _place(tags, np.array([measure(tag) for tag in tags]), scene, rings)
+    labels = _place(tags, np.array([measure(tag) for tag in tags]), scene, wanted, rings)
     return [replace(label, is_tag=True) for label in labels]
 
 
@@ -75,13 +76,16 @@ class _Scene:
         return cls(np.array([frame.width, frame.height]), gap, cells[plan.stations], former, sides)
 
 
-def _place(texts: Sequence[str], sizes: Floats, scene: _Scene, rings: int) -> list[Label]:
+def _place(
+    texts: Sequence[str], sizes: Floats, scene: _Scene, wanted: Bools, rings: int
+) -> list[Label]:
     """Each turn goes to the label with the fewest places left."""
     steps = scene.gap * (1 + 2 * np.arange(rings))
     reach = sizes[:, None, None, :] / 2 + steps[:, None, None]
     offsets = (reach * scene.sides[:, None]).reshape(len(texts), -1, 2)
     middles, halves = scene.stations[:, None, :] + offsets, sizes[:, None, :] / 2
     free = np.asarray(((middles >= halves) & (middles + halves <= scene.size)).all(axis=2))
+    free &= wanted[:, None]
     for dot in np.concatenate([scene.stations, scene.former_sites]):
         free &= _clear_of(middles, halves, dot, np.full(2, 0.9 * scene.gap))
     labels = []
