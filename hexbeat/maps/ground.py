@@ -73,8 +73,8 @@ def backdrop_layers(backdrop: Backdrop) -> list[pydeck.Layer]:
         area_layer("land", outline, style.LAND),
         area_layer("water", water, style.WATER),
         line_layer("shore", lines_of(outline), style.SHORE, 1),
-        line_layer("minor-roads", lines_of(minor), style.ROAD, 1, 35),
-        line_layer("major-roads", lines_of(major), style.ROAD, 1, 110),
+        line_layer("minor-roads", lines_of(minor), style.ROAD, 1, 55),
+        line_layer("major-roads", lines_of(major), style.ROAD, 1, 120),
     ]
 
 

@@ -27,7 +27,6 @@ def describe_scene(shown: Map, frame: Frame) -> dict[str, Any]:
     named = shown.districts
     return {
         "title": shown.legend_title,
-        "height": frame.height,
         "layers": json.loads(compact_json(mark_layers(shown, frame))),
         "palette": list(palette),
         "fills": fills,

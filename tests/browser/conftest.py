@@ -1,15 +1,30 @@
+import io
 import os
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+from PIL import Image
 
-from hexbeat import jobs
+from hexbeat import jobs, work
 from hexbeat.studies import Library
 from tests.browser.harness import CHROMIUM, Dashboard, chromium, serve
+from tests.hexbeat import towns
 
 
 @pytest.fixture(scope="module")
 def library(tmp_path_factory):
     return Library(tmp_path_factory.mktemp("studies"))
+
+
+@pytest.fixture
+def add_study(library):
+    def add(name, data=None):
+        study = library.create(name)
+        work.store(study, data or towns.town())
+        return study
+
+    return add
 
 
 @pytest.fixture(scope="module")
@@ -22,8 +37,29 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def url(browser, library):
-    with serve(library.root) as address:
+def tiles():
+    """A tile server on this machine, whose tiles are all green."""
+    image = io.BytesIO()
+    Image.new("RGB", (256, 256), "#00ff00").save(image, "png")
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(image.getvalue())
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def url(browser, library, tiles):
+    with serve(library.root, HEXBEAT_TILES=tiles + "/{z}/{x}/{y}.png") as address:
         yield address
 
 
@@ -43,6 +79,7 @@ def windows(browser, url, library):
         for job in jobs.running(library.open(entry.id)):
             job.stop()
     assert [address for window in opened for address in window.elsewhere] == []
+    assert [fault for window in opened for fault in window.faults] == []
 
 
 @pytest.fixture

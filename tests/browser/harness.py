@@ -1,6 +1,7 @@
 """A real server and a real Chromium, for the browser tests, the benchmark and the pictures."""
 
 import io
+import os
 import shutil
 import socket
 import subprocess
@@ -15,6 +16,8 @@ import numpy as np
 import psutil
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
+
+from hexbeat.maps.frame import Frame
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -46,14 +49,16 @@ def eventually(condition, what, seconds=PATIENCE_SECONDS):
 
 
 @contextmanager
-def serve(studies):
+def serve(studies, **environment):
     """The address of the `hexbeat` command, serving a folder of studies."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
     options = ["--port", str(port), "--studies", str(studies), "--no-browser"]
     server = subprocess.Popen(
-        [sys.executable, "-m", "hexbeat", *options], stdout=subprocess.DEVNULL
+        [sys.executable, "-m", "hexbeat", *options],
+        stdout=subprocess.DEVNULL,
+        env=os.environ | environment,
     )
 
     def answers():
@@ -85,7 +90,8 @@ def chromium():
 
 
 class Dashboard:
-    """One planner's window. It notes every request that is meant for another host."""
+    """One planner's window. It notes every request that is meant for another host, and every
+    fault in a script."""
 
     def __init__(self, browser, url, size=(1366, 768)):
         self.url = url
@@ -95,6 +101,8 @@ class Dashboard:
         self.context.on("request", self._note)
         self.page = self.context.new_page()
         self.page.on("websocket", self._note)
+        self.faults = []
+        self.page.on("pageerror", lambda fault: self.faults.append(fault.stack))
 
     def _note(self, request):
         address = urlsplit(request.url)
@@ -185,11 +193,38 @@ class Dashboard:
         eventually(hovers, "a tooltip")
         return tooltip
 
-    def click_map(self, x, y):
-        self.hover_map(x, y)
-        self.page.mouse.down()
-        time.sleep(0.4)  # as slow as on a virtual desktop
-        self.page.mouse.up()
+    def places(self, region, positions=None):
+        """The window's pixel of each cell, or of other positions, on a map that is not zoomed."""
+        box = self.map().bounding_box()
+        frame = Frame.around(region, box["width"], box["height"])
+        pixels = frame.pixels(region.centres if positions is None else np.array(positions))
+        return (pixels + np.array([box["x"], box["y"]])).tolist()
+
+    def drag(self, start, *way):
+        mouse = self.page.mouse
+        mouse.move(*start)
+        mouse.down()
+        for place in way:
+            mouse.move(*place)
+        mouse.up()
+
+    def edit(self):
+        """Open the editor on the Districts page."""
+        self.tab("Edit on the map")
+        self.page.locator(".hb-districts tbody tr").first.wait_for()
+        self.rest()
+
+    def tool(self, label):
+        self.page.get_by_role("toolbar", name="Tools").get_by_role("button", name=label).click()
+
+    def saved(self):
+        """Wait until the server has every edit."""
+        expect(self.page.locator(".hb-saved")).not_to_have_text("Saving…")
+        self.rest()
+
+    def labels(self, number=0):
+        """All the names that are written on a map."""
+        return self.map(number).locator(".hb-names")
 
     def close(self):
         self.context.close()

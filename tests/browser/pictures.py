@@ -31,7 +31,7 @@ def save(window, path, element=None):
 def walk_through(window):
     window.visit()
     window.press("Open the demo")
-    window.see("With 95% confidence")
+    window.see("very likely")
     window.drawn(1)
     save(window, "pictures/dashboard.png")
 
@@ -44,7 +44,7 @@ def walk_through(window):
     window.page.get_by_placeholder(DEMO_SCENARIO).wait_for()
     window.drawn()
     save(window, "pictures/districts.png")
-    bare = window.page.add_style_tag(content='[data-testid$="ZoomButton"] { display: none }')
+    bare = window.page.add_style_tag(content=".hb-buttons { display: none }")
     save(window, "dashboard/demo-map.png", window.map())
     bare.evaluate("style => style.remove()")
 
@@ -59,11 +59,12 @@ def walk_through(window):
     save(window, "pictures/sweep.png")
 
     window.go("Districts")
-    window.tab("Edit on the map")
-    window.see("A click on a cell will")
-    window.rest()
-    window.click_map(0.62, 0.8)
-    window.see("Rules that this plan breaks")
+    window.edit()
+    box = window.map().bounding_box()
+    window.page.get_by_label("Brush").fill("1")
+    stroke = [(0.45, 0.14), (0.56, 0.12)]
+    window.drag(*((box["x"] + x * box["width"], box["y"] + y * box["height"]) for x, y in stroke))
+    window.see("Optimise around the edits")
     save(window, "pictures/editing.png")
 
 

@@ -1,4 +1,4 @@
-"""The dashboard as a planner uses it. One file, so that all tests share one server and browser."""
+"""The dashboard as a planner uses it."""
 
 import io
 from urllib.parse import parse_qs, urlsplit
@@ -19,12 +19,6 @@ from tests.builders import SHARED_DATA, nearest_plan, needs_shared_data
 from tests.hexbeat import towns
 
 
-def add_study(library, name, data=None):
-    study = library.create(name)
-    work.store(study, data or towns.town())
-    return study
-
-
 def study_in(window, library):
     return library.open(parse_qs(urlsplit(window.page.url).query)["study"][0])
 
@@ -43,8 +37,8 @@ def exported_png(window):
     return np.asarray(Image.open(io.BytesIO(content)).convert("RGB").reduce(3))
 
 
-def test_a_refresh_in_mid_solve_finds_the_job_and_stop_keeps_the_best_plan(window, library):
-    study = add_study(library, "Slow", towns.town(14, 14, stations=(), incidents=20_000))
+def test_a_refresh_in_mid_solve_finds_the_job_and_stop_keeps_the_best_plan(window, add_study):
+    study = add_study("Slow", towns.town(14, 14, stations=(), incidents=20_000))
     # The server's first request is for an inner page, as after a restart.
     window.visit("districts", study=study.id)
     window.see("There is no plan yet")
@@ -79,7 +73,7 @@ def test_one_click_compares_the_demo_and_its_map_exports(window, library):
     window.visit()
     window.press("Open the demo")
     window.see(f"“{DEMO_SCENARIO}” is better than")
-    window.see("With 95% confidence")
+    window.see("very likely")
     window.rest()
     study = study_in(window, library)
     for side, name in enumerate([CURRENT, DEMO_SCENARIO]):
@@ -98,7 +92,7 @@ def test_an_upload_is_read_again_with_a_corrected_column(window, library, tmp_pa
     window.enter("Name of the study", "Uploaded")
     window.press("Start")
     window.upload("incidents", towns.write(tmp_path / "calls.csv", content + b"never,0,0,1,x\n"))
-    window.see("4. Choose the size")
+    window.see("4. Say what to plan")
     assert b"never" in window.download("Download the rows set aside")[1]
     study = study_in(window, library)
     assert study.draft.reading.incidents.priority_names == ("All",)
@@ -118,34 +112,22 @@ def test_an_upload_is_read_again_with_a_corrected_column(window, library, tmp_pa
     assert len(study.data.region.incidents) == 300
 
 
-def test_a_click_on_the_map_edits_the_plan_and_undo_takes_it_back(window, library):
-    study = add_study(library, "Edited")
+def test_a_field_in_error_blocks_its_button(window, add_study):
+    study = add_study("In error")
     window.visit("districts", study=study.id)
-    window.tab("Edit on the map")
-    window.see("A click on a cell will")
     window.rest()
-    window.click_map(0.62, 0.15)
-    window.see("Rules that this plan breaks")
-    name = study.names()[-1]
-    before, after = study.data.current.assignment, study.scenario(name).plan.assignment
-    (cell,) = np.flatnonzero(before != after)
-    assert (cell // 6, after[cell]) == (5, 7), "a cell of the top row goes to Station 1"
-
-    window.see("Bar the site").click()
-    window.rest()
-    window.click_map(0.62, 0.15)
-    window.see("Barred site")
-    assert study.scenario(name).settings.barred == (study.data.region.cell_ids[cell],)
-
-    window.press("Undo")
-    expect(window.page.get_by_text("Barred site", exact=True)).to_have_count(0)
-    window.press("Undo")
-    expect(window.button("Undo")).to_be_disabled()
-    assert np.array_equal(study.scenario(name).plan.assignment, before)
+    box = window.button("Optimise").last.bounding_box()
+    window.enter("Number of stations (p)", 0)
+    expect(window.page.locator(".st-key-panel button[kind^=primary]")).to_be_hidden()
+    window.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    window.enter("Number of stations (p)", 2)
+    window.press("Optimise")
+    eventually(lambda: len(study.names()) > 1 and not jobs.running(study), "the plan")
+    assert [len(plan.stations) for plan in study.plans()] == [3, 2]
 
 
-def test_two_browsers_share_a_study_and_keep_their_own_places(windows, library):
-    study = add_study(library, "Shared")
+def test_two_browsers_share_a_study_and_keep_their_own_places(windows, add_study):
+    study = add_study("Shared")
     towns.add_plan(study, "Other")
     first, second = windows(), windows()
     first.visit("simulation", study=study.id, scenario=CURRENT)
@@ -154,11 +136,6 @@ def test_two_browsers_share_a_study_and_keep_their_own_places(windows, library):
         window.enter("Target response time, minutes", target)
     for window in (first, second):
         window.press("Simulate")
-    # A press can be lost while the other browser's job makes the page redraw. Press again then.
-    for window, name in ((first, CURRENT), (second, "Other")):
-        window.rest()
-        if not jobs.running(study) and study.scenario(name).outcome is None:
-            window.press("Simulate")
     first.see("Reached within 4 minutes")
     second.see("Reached within 7 minutes")
     assert [each.simulation.target_minutes for each in study.scenarios()] == [4, 7]
@@ -170,9 +147,9 @@ def test_two_browsers_share_a_study_and_keep_their_own_places(windows, library):
     second.see("Reached within 4 minutes")
 
 
-def test_names_stay_text_on_every_page(window, library):
+def test_names_stay_text_on_every_page(window, add_study):
     name = "<b>x</b> =1+1 $a$ ../x Wache Süd *y* :red[z] ![i](http://127.0.0.1:9/i)"
-    study = add_study(library, name[:30])
+    study = add_study(name[:30])
     plan = nearest_plan(study.data.region, (0, 17, 32))
     study.save(Scenario(name=name, plan=Plan(plan.assignment, {17: name}), notes=(name,)))
     for each in study.names():
@@ -201,7 +178,7 @@ def test_san_francisco_goes_from_its_files_to_a_png(window, library):
     study = library.create("San Francisco")
     window.visit("data", study=study.id)
     window.upload("incidents", folder / "calls_2020-04.csv")
-    window.see("4. Choose the size")
+    window.see("4. Say what to plan")
     for kind, file in [
         ("roads", "roads_tiger2017.zip"),
         ("boundary", "neighborhoods.geojson"),

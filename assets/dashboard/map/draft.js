@@ -23,6 +23,8 @@ class Draft {
   radius = 0;
   /** @type {string | undefined} The name of the district that the brush paints. */
   chosen;
+  /** The position of the district that she last worked on. */
+  active = -1;
   changed = new Signal();
 
   get isSaved() {
@@ -55,6 +57,7 @@ class Draft {
   /** @param {Partial<Pick<Draft, "tool" | "radius" | "chosen">>} choices */
   choose(choices) {
     Object.assign(this, choices);
+    this.active = this.brush;
     this.changed.send();
   }
 
@@ -80,6 +83,7 @@ class Draft {
   paint(cells, district) {
     const { scene } = this;
     if (!scene?.owners) return [];
+    this.active = district;
     const [owners, fills, districts] = [[...scene.owners], [...scene.fills], [...scene.districts]];
     const palette = [...new Set([...scene.palette, districts[district].colour])];
     const painted = cells.filter((cell) => {
@@ -114,6 +118,7 @@ class Draft {
   add(cell) {
     if (!this.scene) return;
     const { districts, owners } = this.scene;
+    this.active = districts.length;
     const added = { name: "…", tag: "…", colour: NEW_COLOUR, site: cell, isNew: Boolean(owners) };
     this.#held ??= this.scene;
     this.#show({ ...this.scene, districts: [...districts, added] });

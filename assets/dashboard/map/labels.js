@@ -83,6 +83,7 @@ export class Labels {
     context.font = `11.5px ${FONT}`;
     const inSight = camera.box;
     let left = (camera.width * camera.height * Math.min(camera.zoom, 3)) / 2 / PIXELS_A_STREET;
+    left -= this.written.length / 4;
     for (const { name, lines, box } of camera.ground.streets) {
       if (left < 1) break;
       const span = Math.hypot(box[2] - box[0], box[3] - box[1]) * camera.scale;

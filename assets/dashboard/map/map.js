@@ -51,7 +51,7 @@ export class MapView {
     ];
     this.element.append(element("div", { className: "hb-buttons" }, ...buttons));
     new ResizeObserver(([{ contentRect }]) => {
-      this.#size = { width: Math.round(contentRect.width), height: contentRect.height };
+      this.#size = { width: Math.round(contentRect.width), height: Math.round(contentRect.height) };
       this.#draw();
     }).observe(this.surface);
     listen(this);
@@ -65,7 +65,6 @@ export class MapView {
   show(scene) {
     this.scene = scene;
     this.tools = scene.editing && (this.tools ?? new Tools(this));
-    this.element.style.height = `${scene.height}px`;
     this.surface.ariaLabel = `Map: ${scene.title}`;
     this.refresh();
   }

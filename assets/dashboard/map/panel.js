@@ -2,8 +2,9 @@
 
 import { element, icon, iconButton } from "./dom.js";
 import { draft } from "./draft.js";
+import { Row } from "./row.js";
 
-/** @import { District, Loads, Scene, Tool } from "./types.js" */
+/** @import { Loads, Scene, Tool } from "./types.js" */
 
 /** @type {Record<Tool, string>} */
 const ICONS = {
@@ -32,15 +33,18 @@ export class Panel {
   #head = element("tr");
   #body = element("tbody");
   #table = element("table", {}, element("thead", {}, this.#head), this.#body);
+  #list = element("div", { className: "hb-districts" }, this.#table);
   /** @type {Row[]} */
   #rows = [];
+  /** @type {HTMLElement | undefined} */
+  #active;
   element = element(
     "div",
     { className: "hb-panel" },
     this.#tools,
     element("div", { className: "hb-steps" }, this.#undo, this.#redo, this.#brush, this.#status),
     this.#hint,
-    element("div", { className: "hb-districts" }, this.#table),
+    this.#list,
   );
 
   /**
@@ -89,73 +93,21 @@ export class Panel {
       }
       this.#rows[at].show(district, at === draft.brush, figures?.[at]);
     });
-  }
-}
-
-class Row {
-  /** @type {District | undefined} */
-  #district;
-  #swatch = element("i");
-  #name = element("span");
-  #choose = element("button", {}, this.#swatch, this.#name);
-  #input = element("input", { ariaLabel: "New name", maxLength: 200, hidden: true });
-  #rename = iconButton("edit", "Rename", () => this.#ask());
-  #bar = element("b");
-  #work = element("span");
-  #drive = element("td", { title: "Mean drive to its incidents" });
-  element = element("tr", {}, element("td", {}, this.#choose, this.#input));
-
-  /** @param {boolean} hasFigures */
-  constructor(hasFigures) {
-    const title = "Time on scene and on paperwork, against the mean of all";
-    const bar = element("span", { className: "hb-bar" }, this.#bar);
-    if (hasFigures) this.element.append(element("td", { title }, bar, this.#work), this.#drive);
-    this.element.append(element("td", {}, this.#rename));
-    this.#choose.onclick = () => {
-      const name = this.#district?.name;
-      if (hasFigures)
-        draft.choose({ tool: "paint", chosen: draft.chosen === name ? undefined : name });
-      else this.#ask();
-    };
+    const active = this.#rows[draft.active]?.element;
+    if (active && active !== this.#active) this.#reveal(active);
+    this.#active = active;
   }
 
   /**
-   * @param {District} district
-   * @param {boolean} isChosen
-   * @param {{share: number, minutes: number} | undefined} figures
+   * Scrolls a long list, and not the page, until a row is in sight.
+   * @param {HTMLElement} row
    */
-  show(district, isChosen, figures) {
-    this.#district = district;
-    this.#swatch.style.background = district.colour;
-    this.#name.textContent = this.#choose.title = district.name;
-    this.#choose.ariaPressed = `${isChosen}`;
-    this.#rename.ariaLabel = `Rename ${district.name}`;
-    if (!figures) return;
-    const { share, minutes } = figures;
-    const [from, to] = [Math.min(share, 1), Math.max(Math.min(share, 2), 1)];
-    this.#bar.style.cssText = `left: ${50 * from}%; width: ${50 * (to - from)}%`;
-    this.#work.textContent = `${Math.round(100 * share)}%`;
-    this.#drive.textContent = Number.isFinite(minutes) ? `${minutes.toFixed(1)} min` : "–";
-  }
-
-  #ask() {
-    if (!this.#district) return;
-    const { site, name } = this.#district;
-    const input = Object.assign(this.#input, { value: name, hidden: false });
-    this.#choose.hidden = true;
-    input.focus();
-    input.select();
-    input.onblur = () => {
-      input.hidden = true;
-      this.#choose.hidden = false;
-      if (![name, ""].includes(input.value.trim())) draft.rename(site, input.value.trim());
-    };
-    input.onkeydown = (event) => {
-      if (event.key === "Escape") input.value = name;
-      else if (event.key !== "Enter") return;
-      event.preventDefault();
-      this.#rename.focus();
-    };
+  #reveal({ offsetTop, offsetHeight }) {
+    const list = this.#list;
+    const below = offsetTop - list.scrollTop;
+    if (below < offsetHeight || below > list.clientHeight - offsetHeight) {
+      list.scrollTop = offsetTop - list.clientHeight / 2;
+    }
   }
 }
 

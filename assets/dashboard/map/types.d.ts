@@ -42,7 +42,6 @@ export interface District {
 export interface Scene {
   ground: string;
   title: string;
-  height: number;
   layers: Layer[];
   palette: string[];
   fills: number[];
