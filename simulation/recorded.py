@@ -5,19 +5,16 @@ import numpy as np
 from districting import Incidents
 from districting.arrays import Floats
 from simulation.percentiles import Percentiles, split_by
-from simulation.traffic.trips import recorded_travel
+from simulation.traffic.trips import recorded_response, recorded_travel
 
 SPANS = ("dispatch to arrival", "call to arrival")
-_LONGEST_RESPONSE_MINUTES = 24 * 60
 
 
 class RecordCheck:
     """Arrays here go by span, then by all incidents and each priority."""
 
     def __init__(self, incidents: Incidents) -> None:
-        arrival = incidents.arrival_minutes
-        plausible = (arrival > 0) & (arrival <= _LONGEST_RESPONSE_MINUTES)
-        spans = recorded_travel(incidents), np.where(plausible, arrival, np.nan)
+        spans = recorded_travel(incidents), recorded_response(incidents)
         by_priority = split_by(incidents.priority - 1, len(incidents.priority_names))
         everyone = [np.arange(len(incidents)), *by_priority]
         groups = [[group[np.isfinite(span[group])] for group in everyone] for span in spans]

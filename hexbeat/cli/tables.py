@@ -17,6 +17,7 @@ def table_flags(function: Callable[..., Any]) -> Callable[..., Any]:
     staffing = click.option(
         "--staffing-table",
         type=FILE,
-        help="Vehicles on duty by hour at each of today's stations. The study keeps the table.",
+        help="Vehicles on duty by hour at each of today's stations, for each type if you like. The "
+        "study keeps the table.",
     )
     return traffic(staffing(function))

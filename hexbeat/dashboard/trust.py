@@ -5,42 +5,68 @@ from datetime import datetime, time, timedelta
 import streamlit as st
 
 from hexbeat import jobs, work
-from hexbeat.charts import recorded_chart
-from hexbeat.dashboard import choosing, messages, navigation, plan_form, session
+from hexbeat.charts.fit import distance_chart, districts_chart
+from hexbeat.dashboard import (
+    choosing,
+    figures,
+    messages,
+    navigation,
+    plan_form,
+    presses,
+    session,
+    window,
+)
 from hexbeat.dashboard.forms import Form
+from hexbeat.districts.fit_tables import check_table, districts_sentence
 from hexbeat.scenario import CURRENT, Scenario
 from hexbeat.studies import Study
+from hexbeat.text import escape_markdown
+from hexbeat.words import Words, words_for
+from hexbeat.work import records
 from simulation import SimulationSettings
+from simulation.records import SelfCheck
+
+_BADGES = {
+    "good": ":green-badge[Good fit]",
+    "fair": ":orange-badge[Fair fit]",
+    "poor": ":red-badge[Poor fit]",
+    "unchecked": ":gray-badge[Not checked]",
+}
 
 
 def draw(study: Study, scenario: Scenario, form: Form[SimulationSettings]) -> None:
     st.subheader("Does the simulation match your records?", anchor=False)
-    _beside_records(study, form)
+    with messages.reporting():
+        with st.spinner("Checking against the records"):
+            check = records.self_check(study.inputs, scenario.simulation)
+        _self_check(check, words_for(study.data.region))
     st.subheader("Does the plan hold on incidents that it has not seen?", anchor=False)
     _on_later_incidents(study, scenario, form)
 
 
-def _beside_records(study: Study, form: Form[SimulationSettings]) -> None:
-    if CURRENT not in study.names():
-        st.caption("This check needs today's layout. Add your stations on the Data page.")
-        return
-    outcome = study.scenario(CURRENT).outcome
-    if outcome is None:
-        if st.button("Simulate today's layout to see"):
-            with messages.reporting():
-                jobs.start_simulate(study, [CURRENT], form.settings())
-                st.rerun()
-        return
-    spans = {span: f"From {span}" for span in outcome.beside_recorded()["span"]}
-    chart = recorded_chart(outcome, choosing.switch("Span", spans, key="span") if spans else None)
-    if chart is None:
-        st.caption("This check needs arrival times, and the incidents have none.")
+def _self_check(check: SelfCheck, words: Words) -> None:
+    st.markdown(f"{_BADGES[check.grade]} {escape_markdown(check.sentence)}")
+    if check.advice:
+        st.markdown(f"**What would help**\n{messages.bullets(check.advice)}")
+    if check.times.empty:
         return
     st.caption(
-        "Today's layout, simulated, beside what was recorded for the same incidents. Recorded "
-        "times from the call include taking the call, which is not simulated."
+        f"Today's layout is fitted on the days before {check.tested_from} and tested on the rest, "
+        "with this simulation's settings. No scenario is changed."
     )
-    st.altair_chart(chart, width="stretch", alt="Simulated beside recorded times")
+    figures.table(check_table(check))
+    if check.districts.empty:
+        return
+    urgent = f"Urgent calls, from {check.places_span}."
+    left, right = st.columns(2, gap=window.GAP)
+    with left:
+        chart = districts_chart(check, words.district)
+        figures.chart(f"By {words.district}", chart, f"{urgent} On the line, the two agree.")
+        if len(check.districts) > 1:
+            st.caption(districts_sentence(check, words.district))
+    with right:
+        chart = distance_chart(check, words.station)
+        figures.chart("By distance", chart, f"{urgent} The lines should rise alike.")
 
 
 def _on_later_incidents(study: Study, scenario: Scenario, form: Form[SimulationSettings]) -> None:
@@ -56,7 +82,7 @@ def _on_later_incidents(study: Study, scenario: Scenario, form: Form[SimulationS
         second = first + timedelta(days=1)
         middle = second + (last - second) // 2
         day = st.date_input("Test from", middle, second, last, format="YYYY-MM-DD", width=180)
-        pressed = st.button("Run the test", icon=":material/science:")
+        pressed = presses.button("Run the test", icon=":material/science:")
     if pressed:
         split = datetime.combine(day, time())
         name = study.free_name(f"{scenario.name}, tested from {day}")

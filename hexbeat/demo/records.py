@@ -15,7 +15,7 @@ from hexbeat.demo.calls import around, bell
 
 _HANDLING_MINUTES = np.array([0.9, 1.6, 3.0])
 _TURNOUT_MINUTES = 0.8
-_VEHICLES_A_STATION = 2
+_VEHICLES_A_STATION = 3
 """The busiest has one more."""
 
 _Fleet = list[tuple[float, float]]

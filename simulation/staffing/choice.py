@@ -12,6 +12,7 @@ from simulation.staffing.model import Staffing
 from simulation.staffing.tables import carry_over, staffing_from_table
 from simulation.staffing.workload import Workload, workload_as_done, workload_by_call
 from simulation.traffic import Traffic
+from simulation.traffic.choice import is_instance
 
 
 def choose_staffing(
@@ -20,18 +21,29 @@ def choose_staffing(
     settings: SimulationSettings,
     traffic: Traffic,
     table: Staffing | Ints | None = None,
+    usual: tuple[float, str] | None = None,
 ) -> tuple[Staffing, list[str]]:
-    """The roster for the plan's stations, and notes on how it came about."""
+    """The roster for the plan's stations, and notes on how it came about.
+
+    `usual` is the number of vehicles where the settings give none, and where it came from.
+    """
+    settings = settings.for_region(region)
     if table is not None and not isinstance(table, Staffing):
         table = staffing_from_table(table, region)
     if settings.staffing == "table" or _table_applies(table, plan, settings):
         return _from_table(table, region, plan, settings)
 
     period = region.during(*settings.staffing_period)
-    vehicles, minimum, notes = _fleet(period, len(plan.stations), settings, traffic, table)
-    book = workload_as_done if settings.staffing == "program" else workload_by_call
-    workload = book(period, plan, traffic)
-    staffing = _from_workload(workload, plan, vehicles, minimum, settings)
+    if settings.staffing == "auto" and not is_instance(region):
+        settings = settings.replace(staffing="program")
+    if table is not None:
+        usual = table.vehicles, "as in the study's staffing table"
+    vehicles, minimum, notes = _fleet(period, len(plan.stations), settings, traffic, usual)
+    if settings.staffing == "program":
+        workload = workload_as_done(period, plan, traffic).steadied()
+    else:
+        workload = workload_by_call(period, plan, traffic)
+    staffing = from_workload(workload, plan, vehicles, minimum, settings)
     starts = ", ".join(f"{hour:02}:00" for hour in staffing.shift_starts)
     notes.append(
         f"The {staffing.source} staffs {settings.shift_hours}-hour shifts that start at {starts}, "
@@ -79,7 +91,7 @@ def _fleet(
     stations: int,
     settings: SimulationSettings,
     traffic: Traffic,
-    table: Staffing | None,
+    usual: tuple[float, str] | None,
 ) -> tuple[float, int, list[str]]:
     """The mean vehicles on duty, the fewest at a station, and notes on what was assumed."""
     minimum = settings.minimum_vehicles
@@ -92,8 +104,7 @@ def _fleet(
             )
         return settings.vehicles, minimum, []
 
-    vehicles = fleet_for(region, traffic, minimum) if table is None else table.vehicles
-    origin = "chosen from the workload" if table is None else "as in the study's staffing table"
+    vehicles, origin = usual or fleet_for(region, traffic, minimum)
     notes = [f"No number of vehicles was given: {vehicles:.4g} are on duty on average, {origin}."]
     # An assumed number must not refuse a plan, and should stay the same for all plans.
     if vehicles < minimum * stations:
@@ -108,13 +119,14 @@ def _fleet(
     return vehicles, minimum, notes
 
 
-def _from_workload(
+def from_workload(
     workload: Workload,
     plan: Plan,
     vehicles: float,
     minimum: int,
     settings: SimulationSettings,
 ) -> Staffing:
+    """A roster by the program if the settings ask for it, and else by the heuristic."""
     shifts = max(round(vehicles * WEEK_HOURS / settings.shift_hours), 1)
     if settings.staffing == "program":
         from simulation.staffing.program import staff_by_program  # CVXPY is slow to import

@@ -25,6 +25,8 @@ _LEAST_DEVIATION = 0.5
 _PIECES = 8
 _PIECES_FOR_THE_REGION = 16
 _LARGEST_EXPONENT = 8.0
+_SPARE_SHIFTS_A_STATION = 4
+_STATIONS_ALWAYS_TRIED = 8
 _SCIP = {
     # Limits on work, not on time, so that a busy machine finds the same roster.
     "limits/gap": 1e-3,
@@ -55,13 +57,21 @@ def staff_by_program(
     """Vehicles that start a shift, by week-hour and station; `shifts` of them in all."""
     length, stations = settings.shift_hours, workload.mean.shape[1]
     need = _level_need(workload, shifts * length, minimum)
-    if shifts * length <= minimum * stations * WEEK_HOURS:
-        hours = np.arange(settings.first_shift_hour % length, 24, length)  # nothing to choose
-    else:
-        hours = _pick_start_hours(need, shifts, minimum, settings)
-    starts = (np.arange(0, WEEK_HOURS, 24)[:, None] + hours).ravel()
     starting = np.zeros(need.level.shape, dtype=np.int64)
-    starting[starts] = _assign_vehicles(need, _coverage(starts, length), shifts, minimum)
+    least = minimum * WEEK_HOURS // length  # the shifts that give one station its minimum
+    if (spare := shifts - least * stations) <= 0:
+        starting[settings.first_shift_hour % length :: length] = minimum
+        return starting
+    first, hours = _pick_start_hours(need, shifts, minimum, settings)
+    starting[first::length] = minimum
+    # Few spare shifts go to the busiest stations. The others would only give SCIP ties to try.
+    count = max(spare // _SPARE_SHIFTS_A_STATION, _STATIONS_ALWAYS_TRIED)
+    tried = np.sort((-need.relief(np.array(minimum + 1.0)).sum(axis=0)).argsort()[:count])
+    need = _Need(need.level[:, tried], need.deviation[:, tried])
+    starts = (np.arange(0, WEEK_HOURS, 24)[:, None] + hours).ravel()
+    starting[np.ix_(starts, tried)] = _assign_vehicles(
+        need, _coverage(starts, length), spare + least * len(tried), minimum
+    )
     return starting
 
 
@@ -83,8 +93,11 @@ def _coverage(starts: Ints, length: int, period: int = WEEK_HOURS) -> Floats:
     return ((np.arange(period)[:, None] - starts) % period < length).astype(np.float64)
 
 
-def _pick_start_hours(need: _Need, shifts: int, minimum: int, settings: SimulationSettings) -> Ints:
-    """One round of shifts that covers the day, and extra ones, for fractions of vehicles."""
+def _pick_start_hours(
+    need: _Need, shifts: int, minimum: int, settings: SimulationSettings
+) -> tuple[int, Ints]:
+    """One round of shifts that covers the day, and extra ones, for fractions of vehicles:
+    when the round first starts, and all the starts."""
     length, stations = settings.shift_hours, need.level.shape[1]
     per_day = shifts / 7
     widths, relief = _regional_pieces(need, minimum)
@@ -105,7 +118,7 @@ def _pick_start_hours(need: _Need, shifts: int, minimum: int, settings: Simulati
             used.sum() <= 24 // length + settings.extra_shift_starts,
         ],
     )
-    return np.flatnonzero(_whole(used))
+    return int(_whole(round_starts).argmax()), np.flatnonzero(_whole(used))
 
 
 def _regional_pieces(need: _Need, minimum: int) -> tuple[Floats, Floats]:

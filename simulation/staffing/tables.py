@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import linear_sum_assignment
 
 from districting import InputError, Plan, Region
 from districting.arrays import Floats, Ints
 from districting.incidents import WEEK_HOURS
 from simulation.staffing.model import Staffing, check_counts
+from simulation.staffing.moving import paired
 from simulation.tables import as_frame, numbers, plain, split_hours, whole_week
 
 _WHAT = "staffing table"
+_TYPE_NAMES = ("type", "vehicletype", "unittype")
 
 
 def staffing_from_table(table: Ints | pd.DataFrame, region: Region) -> Staffing:
@@ -22,15 +23,51 @@ def staffing_from_table(table: Ints | pd.DataFrame, region: Region) -> Staffing:
     `region.stations`. There is a row for each hour of the week or of the day, or one for all;
     or a row for each shift, with the hour at which it starts.
     """
+    on_duty = np.sum(list(rosters_from_table(table, region).values()), axis=0)
+    return Staffing(stations=region.station_cells, on_duty=on_duty)
+
+
+def rosters_from_table(table: Ints | pd.DataFrame, region: Region) -> dict[str, Ints]:
+    """The same for each type of vehicle that a column `type` names; without one, for type ""."""
     if not region.stations:
         raise InputError(
             "A staffing table is for today's stations, and this study has none. Add them first."
         )
-    hours, frame = split_hours(as_frame(table, _WHAT), _WHAT)
+    frame = as_frame(table, _WHAT)
+    names_type = np.array([plain(name) in _TYPE_NAMES for name in frame.columns], dtype=np.bool_)
+    if not names_type.any() or frame.empty:
+        rosters = {"": _roster(frame, region)}
+    else:
+        types = frame.loc[:, names_type].iloc[:, 0].astype("string").str.strip()
+        types = types.replace("", None).ffill().fillna("")  # as under a merged cell
+        rosters = {}
+        for name, rows in frame.loc[:, ~names_type].groupby(types.to_numpy(), sort=False):
+            try:
+                rosters[str(name)] = _roster(rows, region)
+            except InputError as error:
+                raise InputError(f"Among the rows of type {name!r}: {error}") from None
+    for name, roster in rosters.items():
+        check_type(name, roster)
+    return rosters
+
+
+def check_type(name: str, roster: Ints) -> None:
+    """Refuse a type's roster that could not be simulated."""
+    if name and not np.any(roster):
+        raise InputError(
+            f"The staffing table has no vehicle of type {name!r}. No other type stands in for it, "
+            "so give it at least one."
+        )
+    check_counts(np.asarray(roster))
+
+
+def _roster(frame: pd.DataFrame, region: Region) -> Ints:
+    hours, frame = split_hours(frame, _WHAT)
     columns = [numbers(frame.iloc[:, position], _WHAT) for position in _columns(frame, region)]
     on_duty = whole_week(*_fill_shifts(np.column_stack(columns), hours), _WHAT)
-    check_counts(on_duty)
-    return Staffing(stations=region.station_cells, on_duty=on_duty.astype(np.int64))
+    if on_duty.any():
+        check_counts(on_duty)
+    return on_duty.astype(np.int64)
 
 
 def _fill_shifts(rows: Floats, hours: Ints | None) -> tuple[Floats, Ints | None]:
@@ -66,16 +103,11 @@ def _columns(frame: pd.DataFrame, region: Region) -> list[int]:
 
 
 def carry_over(staffing: Staffing, region: Region, plan: Plan) -> Staffing:
-    """The same roster for a plan with as many stations: a moved station takes its vehicles along.
-
-    Stations that stay keep theirs; the others are paired so that the moves are shortest.
-    """
+    """The roster for a plan with as many stations: a moved station takes its vehicles along."""
     if len(staffing.stations) != len(plan.stations):
         raise InputError(
             f"The staffing table is for {len(staffing.stations)} stations, and this plan has "
             f"{len(plan.stations)}. Choose the heuristic or the program for its staffing."
         )
-    moves = region.drive[np.ix_(plan.stations, staffing.stations)].astype(np.float64)
-    moves[plan.stations[:, None] == staffing.stations] = -1 - moves.sum()
-    _, columns = linear_sum_assignment(moves)
+    columns = paired(region, staffing.stations, plan)
     return replace(staffing, stations=plan.stations, on_duty=staffing.on_duty[:, columns])

@@ -8,51 +8,51 @@ from districting import InputError, Region
 from districting.arrays import Floats
 from districting.incidents import WEEK_HOURS
 from simulation.settings import SimulationSettings
+from simulation.traffic.by_hand import as_set, clock_notes, setting_notes
+from simulation.traffic.durations import fit_handling
 from simulation.traffic.fit import fit_traffic, obstacle_to_fitting
 from simulation.traffic.model import Traffic
 from simulation.traffic.tables import traffic_from_table
-from simulation.traffic.trips import recorded_travel
+from simulation.traffic.trips import minutes_to_fit
 
 DEFAULT_SPREAD = 0.2
+
+
+def is_instance(region: Region) -> bool:
+    """Hexagons that are not H3 come from an instance folder, which keeps the paper's rules."""
+    return region.resolution is None and region.cell_kind == "hexagons"
 
 
 def choose_traffic(
     region: Region, settings: SimulationSettings, traffic: Traffic | Floats | None = None
 ) -> Traffic:
-    """The traffic that `simulate` would use. It does not depend on the plan.
+    """The clock of one pool of vehicles, whatever the plan. Where it is fitted, `simulate` goes
+    on to adjust it to the fleet.
 
     `traffic` is the study's own, from a table or from sample routes.
     """
-    chosen = _from_source(region.during(*settings.staffing_period), settings, traffic)
-    notes = list(chosen.notes)
-    if settings.traffic_spread is not None:
-        chosen = replace(chosen, spreads=chosen.factors * settings.traffic_spread)
-        notes.append(f"The spread of driving times is set to {settings.traffic_spread:.0%}.")
-    if settings.turnout_minutes is not None:
-        chosen = replace(
-            chosen,
-            turnout_minutes=settings.turnout_minutes,
-            priority_turnouts=(),
-            turnout_spreads=(),
-        )
-    return replace(chosen, notes=(*notes, _turnout_note(chosen, region.incidents.priority_names)))
+    settings, period = settings.for_region(region), region.during(*settings.staffing_period)
+    names = region.incidents.priority_names
+    chosen = unfitted_traffic(period, settings, traffic) or fit_traffic(period)
+    chosen = as_set(chosen, settings, len(names))
+    described = clock_notes({"": chosen}, names)
+    return replace(chosen, notes=(*chosen.notes, *setting_notes(settings), *described))
 
 
-def _turnout_note(traffic: Traffic, priority_names: tuple[str, ...]) -> str:
-    _, turnouts, spreads = traffic.by_priority(len(priority_names))
-    if not turnouts.any():
-        return "Vehicles leave the moment that they are sent, with no turnout time."
-    usually = "typically " if spreads.any() else ""
-    if np.ptp(turnouts.round(1)) == 0:
-        return f"Vehicles {usually}leave their station {turnouts[0]:.1f} minutes after dispatch."
-    pairs = zip(turnouts, priority_names, strict=True)
-    listed = ", ".join(f"{minutes:.1f} minutes for priority {name}" for minutes, name in pairs)
-    return f"Turnout, from dispatch until a vehicle leaves, {usually}takes {listed}."
+def unfitted_traffic(
+    region: Region, settings: SimulationSettings, own: Traffic | Floats | None
+) -> Traffic | None:
+    """The table's or steady traffic, with the recorded handling. None where it is to be fitted."""
+    chosen = _from_source(region, settings, own)
+    if chosen is None or chosen.handlings or chosen.priority_turnouts:
+        return chosen
+    handlings, spreads = fit_handling(region.incidents)
+    return replace(chosen, handlings=handlings, handling_spreads=spreads)
 
 
 def _from_source(
     region: Region, settings: SimulationSettings, own: Traffic | Floats | None
-) -> Traffic:
+) -> Traffic | None:
     source = settings.traffic
     if source in ("auto", "table") and own is not None:
         own = own if isinstance(own, Traffic) else traffic_from_table(own)
@@ -66,9 +66,9 @@ def _from_source(
         return _steady(region, settings)
     obstacle = obstacle_to_fitting(region)
     if source == "recorded" or obstacle is None:
-        return fit_traffic(region, settings.turnout_minutes)
+        return None
     steady = _steady(region, settings)
-    if np.isnan(recorded_travel(region.incidents)).all():
+    if np.isnan(minutes_to_fit(region.incidents)).all():
         return steady
     note = f"Driving times are not fitted to the recorded ones: {obstacle}."
     return replace(steady, notes=(*steady.notes, note))
@@ -81,8 +81,8 @@ def _steady(region: Region, settings: SimulationSettings) -> Traffic:
 
 
 def _with_default_spread(traffic: Traffic, region: Region, settings: SimulationSettings) -> Traffic:
-    # Cells that are not H3 come from an instance folder, whose published results have no spread.
-    if region.resolution is None or settings.traffic_spread is not None:
+    # An instance's published results have no spread.
+    if is_instance(region) or settings.traffic_spread is not None:
         return traffic
     note = f"Driving times are assumed to have a spread of {DEFAULT_SPREAD:.0%}."
     return replace(traffic, spreads=traffic.factors * DEFAULT_SPREAD, notes=(*traffic.notes, note))

@@ -1,154 +1,126 @@
-"""Turnout and traffic from the recorded times between dispatch and first arrival.
+"""The clock, from the recorded times."""
 
-The model is `turnout × exp(τ z) + base × (r + σ z)` for one standard normal z, so each of its
-percentiles is a straight line in the base time. The median's line gives turnout and r, and the
-90th percentile's gives τ and σ; a minority of wrong records hardly moves either. Without τ, the
-scatter that short trips have too would be put down to driving, and blown up on long ones.
-"""
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
-from scipy.optimize import minimize_scalar
-from scipy.special import ndtri
 
 from districting import InputError, Region
-from districting.arrays import Floats
-from districting.incidents import WEEK_HOURS
-from simulation.traffic.model import LARGEST_FACTOR, LONGEST_TURNOUT, Traffic
-from simulation.traffic.trips import Trips, quiet_trips, recorded_travel
+from districting.arrays import Floats, Ints
+from simulation.traffic.delays import fit_delays
+from simulation.traffic.durations import fit_durations, fit_handling
+from simulation.traffic.lines import fit_lines
+from simulation.traffic.model import LONGEST_TURNOUT, Traffic, padded
+from simulation.traffic.street import bases_in_beat, fit_in_beats, fit_without_origin
+from simulation.traffic.trips import (
+    FEWEST_RECORDS,
+    Trips,
+    fits_from_call,
+    minutes_to_fit,
+    quiet_trips,
+)
 
-FEWEST_RECORDS = 50
-_ENOUGH_RECORDS = 200
-_MOST_RECORDS_FOR_A_LINE = 20_000
-_FACTOR_RANGE = (0.1, LARGEST_FACTOR / 5)
-_Z_90 = float(ndtri(0.9))
-_LARGEST_SPREAD = 2
-_SLOWEST_TURNOUT = 3.5
-"""The most that the 90th percentile of turnout can be, as a multiple of its median."""
-_PRIOR_RECORDS = 100
-"""An hour with this many records goes half way from the wider estimate to its own median."""
-
-_Range = tuple[float, float]
+Origin = Literal["station", "beat", "anywhere"]
+FROM_THE_CALL = (
+    "The records lack dispatch times, so trips are fitted from the call: handling is part of their "
+    "fixed time, and simulated times from dispatch include it."
+)
 
 
 def obstacle_to_fitting(region: Region) -> str | None:
     """Why traffic cannot be fitted, if it cannot."""
-    usable = int(np.isfinite(recorded_travel(region.incidents)).sum())
+    usable = int(np.isfinite(minutes_to_fit(region.incidents)).sum())
     if usable < FEWEST_RECORDS or not region.incidents.has_time_of_day:
         return (
-            f"it takes {FEWEST_RECORDS} incidents with a time of day and plausible dispatch and "
-            f"arrival times, and there are {usable if region.incidents.has_time_of_day else 0}"
+            f"it takes {FEWEST_RECORDS} incidents with a time of day and a plausible arrival "
+            f"time, and there are {usable if region.incidents.has_time_of_day else 0}"
         )
     if not region.stations:
-        return "the study lacks today's stations, from which the recorded trips started"
+        lacking = "beats" if region.service == "patrol" else "stations"
+        return f"the study lacks today's {lacking}, from which the recorded trips started"
     return None
 
 
 def fit_traffic(region: Region, turnout_minutes: float | None = None) -> Traffic:
-    """Fit the turnout time, unless it is given, and r and σ to the region's incidents.
+    """Fit the clock to the first arrivals at the region's incidents, whoever went.
 
-    They are fitted to the most urgent incidents. Each priority then gets a factor and a turnout
-    of its own, since crews leave for a lesser call later, and without lights and siren.
+    Without en-route times the turnout is the whole fixed part of a trip, and it may be given.
     """
+    return fit_first_arrivals(region, None, turnout_minutes)
+
+
+def fit_first_arrivals(
+    region: Region, districts: Ints | None, turnout_minutes: float | None = None
+) -> Traffic:
+    """`districts` has the position in `region.stations` of the station that goes to each cell
+    while it can; without it, the nearest does."""
     if obstacle := obstacle_to_fitting(region):
         raise InputError(
             f"Traffic cannot be fitted to the records: {obstacle}. Add what is missing, or "
             "choose another source of traffic."
         )
-    trips = quiet_trips(region)
-    last_urgent = _last_urgent_priority(trips)
-    urgent = trips.select(trips.priority <= last_urgent)
-    fixed = turnout_minutes is not None
-    turnout = _line(urgent, 0.5, _FACTOR_RANGE)[0] if turnout_minutes is None else turnout_minutes
-    factors = _fit_factors(urgent, turnout)
+    incidents, trips = region.incidents, quiet_trips(region, districts)
+    if region.service == "patrol":
+        beats = region.drive[region.station_cells].argmin(0) if districts is None else districts
+        bases = bases_in_beat(region, beats, np.ones(len(region.stations)))
+        trips, start = trips._replace(base=bases[trips.cell] + 1e-6), "anywhere in today's beat"
+        traffic = fit_trips(region, trips, "beat")
+    else:
+        start = f"at {'the nearest' if districts is None else 'their own'} of today's stations"
+        traffic = fit_trips(region, trips, "station", turnout_minutes)
+    implausible = int(np.isnan(minutes_to_fit(incidents)).sum())
+    while_busy = len(incidents) - implausible - len(trips.minutes)
+    notes = [
+        f"Driving times are fitted to {len(trips.minutes):,} recorded trips, taken to start "
+        f"{start}. Left out are {while_busy:,} that began while it was busier, and "
+        f"{implausible:,} incidents with no plausible record."
+    ]
+    if fits_from_call(incidents):
+        notes.append(FROM_THE_CALL)
+    handlings, spreads = fit_handling(incidents)
+    return replace(traffic, handlings=handlings, handling_spreads=spreads, notes=tuple(notes))
 
-    trips, urgent = (t._replace(base=t.base * factors[t.week_hour]) for t in (trips, urgent))
-    slow_turnouts = (turnout, turnout if fixed else turnout * _SLOWEST_TURNOUT)
-    slow_turnout, slow_pace = _line(urgent, 0.9, (1, 1 + _LARGEST_SPREAD * _Z_90), slow_turnouts)
-    spread = (slow_pace - 1) / _Z_90
 
-    fits = []
-    for priority in range(1, len(region.incidents.priority_names) + 1):
-        own = trips.select(trips.priority == priority)
-        if fixed or priority <= last_urgent or len(own.minutes) < _ENOUGH_RECORDS:
-            pace = _shrunk_median(own, turnout, 1.0)
-            fits.append((pace, turnout, _turnout_spread(turnout, slow_turnout)))
-        else:
-            fits.append(_fit_lesser_priority(own, slow_pace))
-    paces, turnouts, turnout_spreads = zip(*fits, strict=True)
-    implausible = int(np.isnan(recorded_travel(region.incidents)).sum())
-    while_busy = len(region.incidents) - implausible - len(trips.minutes)
-    note = (
-        f"Driving times are fitted to {len(trips.minutes):,} recorded trips, taken to start at "
-        f"the nearest of today's stations. Left out are {while_busy:,} that began while it was "
-        f"busier, and {implausible:,} incidents with no plausible record. Urgent trips take "
-        f"{factors.min():.2f} to {factors.max():.2f} times the base time, with a spread of "
-        f"{spread:.0%}."
+def fit_trips(
+    region: Region, trips: Trips, origin: Origin, turnout_minutes: float | None = None
+) -> Traffic:
+    """Turnout, start-up, pace and the delays of places, from trips with plausible minutes."""
+    priorities = len(region.incidents.priority_names)
+    timed = (trips.turnout >= 0) & (trips.turnout < np.minimum(trips.minutes, LONGEST_TURNOUT))
+    # Some systems copy the dispatch time where nobody reports being on the way.
+    has_turnout = timed.mean() >= 0.5 and (trips.turnout[timed] > 0).mean() >= 0.25
+    turnouts = spreads = (0.0,) * priorities
+    if has_turnout := has_turnout and turnout_minutes is None:
+        turnouts, spreads = fit_durations(
+            trips.turnout[timed], trips.priority[timed], priorities, 1
+        )
+        if origin != "beat":  # a patrol's moments until it is on its way count as start-up
+            trips = trips._replace(minutes=trips.minutes - trips.turnout).select(timed)
+
+    def fit(trips: Trips) -> Traffic:
+        if origin == "station":
+            return fit_lines(trips, priorities, turnout_minutes)
+        return (fit_in_beats if origin == "beat" else fit_without_origin)(trips, priorities)
+
+    traffic = fit(trips)
+    residuals = trips.minutes - _driving(traffic, trips, priorities)
+    traffic = replace(
+        traffic, cell_delays=fit_delays(region, trips.cell, trips.priority, residuals)
     )
-    return Traffic(
-        factors=factors,
-        spreads=factors * spread,
-        turnout_minutes=turnout,
-        priority_factors=paces,
+    if origin == "station":
+        if not has_turnout:
+            return traffic
+        fixed, fixed_spreads = traffic.priority_turnouts, traffic.turnout_spreads
+        traffic = replace(traffic, start_ups=fixed, start_up_spreads=fixed_spreads)
+    return replace(
+        traffic,
+        turnout_minutes=turnouts[0],
         priority_turnouts=turnouts,
-        turnout_spreads=turnout_spreads,
-        notes=(note,),
+        turnout_spreads=spreads,
+        independent_turnout=True,
     )
 
 
-def _last_urgent_priority(trips: Trips) -> int:
-    """Priorities are pooled, from the most urgent on, until they have enough records."""
-    return int(np.searchsorted(np.cumsum(np.bincount(trips.priority)), _ENOUGH_RECORDS))
-
-
-def _line(
-    trips: Trips, share: float, slopes: _Range, intercepts: _Range = (0, LONGEST_TURNOUT)
-) -> tuple[float, float]:
-    """The intercept and slope of the line that this share of the trips lie under."""
-    sample = trips.select(slice(None, None, 1 + len(trips.minutes) // _MOST_RECORDS_FOR_A_LINE))
-
-    def loss(intercept: float) -> float:
-        above = sample.minutes - intercept - _slope(sample, intercept, share, slopes) * sample.base
-        return float(np.maximum(share * above, (share - 1) * above).mean())
-
-    best = minimize_scalar(loss, bounds=intercepts, method="bounded", options={"xatol": 1e-3})
-    # The least turnout wins where the records cannot tell it from driving.
-    intercept = float(best.x if best.fun < loss(intercepts[0]) - 1e-9 else intercepts[0])
-    return intercept, _slope(sample, intercept, share, slopes)
-
-
-def _slope(trips: Trips, intercept: float, share: float, slopes: _Range) -> float:
-    ratios = (trips.minutes - intercept) / trips.base
-    slope = np.quantile(ratios, share, weights=trips.base, method="inverted_cdf")
-    return float(np.clip(slope, *slopes))
-
-
-def _fit_factors(trips: Trips, turnout: float) -> Floats:
-    """Each hour of the day leans on the whole, and each week-hour on its hour of the day."""
-    overall = _slope(trips, turnout, 0.5, _FACTOR_RANGE)
-    factors = np.empty(WEEK_HOURS)
-    for hour in range(24):
-        in_hour = trips.select(trips.week_hour % 24 == hour)
-        daily = _shrunk_median(in_hour, turnout, overall)
-        for week_hour in range(hour, WEEK_HOURS, 24):
-            in_week_hour = in_hour.select(in_hour.week_hour == week_hour)
-            factors[week_hour] = _shrunk_median(in_week_hour, turnout, daily)
-    return factors
-
-
-def _fit_lesser_priority(trips: Trips, slow_pace: float) -> tuple[float, float, float]:
-    """Its factor, turnout and τ. Nobody drives faster to a lesser call than to an urgent one."""
-    turnout, pace = _line(trips, 0.5, (1, _FACTOR_RANGE[1]))
-    slow_turnout = float(np.quantile(trips.minutes - trips.base * pace * slow_pace, 0.9))
-    return pace, turnout, _turnout_spread(turnout, slow_turnout)
-
-
-def _turnout_spread(median: float, slow: float) -> float:
-    """τ, from the median turnout and its 90th percentile."""
-    return float(np.log(np.clip(slow / median, 1, _SLOWEST_TURNOUT)) / _Z_90) if median else 0.0
-
-
-def _shrunk_median(trips: Trips, turnout: float, wider: float) -> float:
-    if not (count := len(trips.minutes)):
-        return wider
-    trust = count / (count + _PRIOR_RECORDS)
-    return trust * _slope(trips, turnout, 0.5, _FACTOR_RANGE) + (1 - trust) * wider
+def _driving(traffic: Traffic, trips: Trips, priorities: int) -> Floats:
+    paces = padded(traffic.priority_factors, priorities, 1)[trips.priority - 1]
+    return trips.base * paces * traffic.factors[trips.week_hour]
