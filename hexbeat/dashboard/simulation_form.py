@@ -120,7 +120,7 @@ def _dispatch(form: Form[SimulationSettings]) -> None:
     up_to = {0: "Never", **{at + 1: name for at, name in enumerate(priorities)}}
     explanation = "For incidents of this priority and more urgent ones."
     start = _by_service(
-        form, "start_from", choices=_STARTS, help="On the street, turnout is saved."
+        form, "start_from", choices=_STARTS, help="The street saves turnout."
     )
     _by_service(form, "free_from", choices=_FREE, help="When they can take the next incident.")
     form.field("exchange_priority", choices=up_to, blank="All priorities", help=explanation)

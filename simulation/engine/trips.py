@@ -83,6 +83,9 @@ def leave_scene(world: World, vehicle: int) -> None:
     state = world.stations[trip.station]
     world.on_way_back[trip.station, state.on_way_back] = vehicle
     state.on_way_back += 1
+    settle(world, trip.station)
+    _hand_in_paperwork(world, vehicle)
+    plan_paperwork(world, trip.station)
     set_timer(world, vehicle, trip.back)
 
 
@@ -97,8 +100,7 @@ def end_trip(world: World, vehicle: int, stays_out: bool) -> None:
         _book(world, station, OTHER_DUTIES, trip.sent, clock.now)
     else:
         _book_incident(world, vehicle)
-        if world.responses[trip.incident].first_vehicle == vehicle:
-            state.backlog += world.calls[trip.incident].paperwork
+        _hand_in_paperwork(world, vehicle)
     state.away -= not stays_out
     state.patrols_out -= trip.from_patrol
     plan_paperwork(world, station)
@@ -111,6 +113,16 @@ def end_trip(world: World, vehicle: int, stays_out: bool) -> None:
     set_timer(world, vehicle, np.inf)
     trip.incident, trip.next_unused = NONE, clock.unused_trip
     clock.unused_trip = vehicle
+
+
+@rule
+def _hand_in_paperwork(world: World, vehicle: int) -> None:
+    """Once, when the vehicle that arrived first is free."""
+    trip = world.trips[vehicle]
+    response = world.responses[trip.incident]
+    if response.first_vehicle == vehicle:
+        world.stations[trip.station].backlog += world.calls[trip.incident].paperwork
+        response.first_vehicle = NONE
 
 
 @rule

@@ -1,5 +1,6 @@
 """What must hold for any town, roster and rules."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import hypothesis
@@ -8,15 +9,21 @@ import pytest
 from hypothesis import strategies as st
 
 from districting import Plan
-from simulation import SimulationSettings
+from simulation import SimulationSettings, Staffing, Traffic, choose_traffic
+from simulation.engine.replays import Replay
 from simulation.engine.state import AT_INCIDENT, PAPERWORK
+from simulation.service import Fleet, Service
 from tests.simulation.plain_engine import PlainEngine
 from tests.simulation.towns import engine_of, outcome_of, town, with_incidents
 
 
 def for_all(cases, examples):
     seeded = hypothesis.settings(
-        max_examples=examples, derandomize=True, deadline=None, database=None
+        max_examples=examples,
+        derandomize=True,
+        deadline=None,
+        database=None,
+        phases=[hypothesis.Phase.generate],  # a case is mostly a seed, which does not shrink
     )
     return lambda test: seeded(hypothesis.given(cases)(test))
 
@@ -34,8 +41,8 @@ class Case(NamedTuple):
 
 
 @st.composite
-def cases(draw, patrols=True):
-    """Times are whole minutes, so that events often coincide."""
+def cases(draw, paper=False):
+    """Times are whole minutes, so that events often coincide. `paper` leaves out the street."""
     random = np.random.default_rng(draw(st.integers(0, 2**32)))
     stations, count = draw(st.integers(1, 4)), draw(st.sampled_from([1, 10, 40, 60]))
     cells = stations + draw(st.integers(0, 4))
@@ -62,9 +69,15 @@ def cases(draw, patrols=True):
         "reserve": st.sampled_from([(), (0, 1), (1, 0, 2)]),
         "turnout_minutes": st.sampled_from([0, 2]),
         "unanswered_hours": st.sampled_from([6, 0.5]),
-        "patrol_share": st.sampled_from([0, 0.3, 1] if patrols else [0]),
-        "patrol_priority": st.sampled_from([None, 1]),
     }
+    if not paper:
+        rules |= {
+            "patrol_share": st.sampled_from([0, 0.3, 1]),
+            "patrol_priority": st.sampled_from([None, 1]),
+            "start_from": st.sampled_from(["station", "station", "beat"]),
+            "free_from": st.sampled_from(["station", "scene"]),
+            "other_duties_share": st.sampled_from([0, 0.3]),
+        }
     assignment = np.concatenate(
         [np.arange(stations), random.integers(0, stations, cells - stations)]
     )
@@ -72,19 +85,81 @@ def cases(draw, patrols=True):
     return Case(region, roster, assignment, table, draw(st.fixed_dictionaries(rules)))
 
 
-@for_all(cases(patrols=False), 150)
+def assert_plain_rules_agree(region, plan, settings, service):
+    replay = Replay(region, plan, settings, service)
+    run, reached = replay.run(0), {}
+    for fleet, engine, responses in zip(service.fleets, replay.engines, run.by_fleet, strict=True):
+        plain = PlainEngine(region, plan, fleet, settings, run.handling, engine.new_world(0))
+        for job in plain.run():
+            assert_same(responses[job.incident], job.trips, job.station)
+            if job.is_driven_to:
+                reached.setdefault((job.incident, job.station), []).extend(job.trips)
+    assert sorted(incident for incident, _ in reached) == np.flatnonzero(replay.timed).tolist()
+    for (incident, station), trips in reached.items():
+        assert_same(run.responses[incident], trips, station)
+
+
+def assert_same(response, trips, own):
+    helpers = sum(trip.station != own for trip in trips)
+    assert (response["sent"], response["helpers"]) == (len(trips), helpers)
+    if trips:
+        first, last = (end(trips, key=lambda trip: trip.arrives) for end in (min, max))
+        times = [response[name] for name in ("dispatched", "en_route", "arrival", "last_arrival")]
+        expected = [min(t.sent for t in trips), first.sets_off, first.arrives, last.arrives]
+        assert times == pytest.approx(expected, abs=1e-6)
+        assert response["first_station"] == first.station
+
+
+@for_all(cases(paper=True), 100)
 def test_the_engine_sends_the_same_vehicles_as_the_plain_rules(case):
-    world = case.call(engine_of).run(0)
-    settings = SimulationSettings(**case.rules)
-    plain = PlainEngine(
-        case.region, Plan(case.assignment), case.roster, case.table, settings, world.luck
+    plan, settings = Plan(case.assignment), SimulationSettings(**case.rules)
+    staffing = Staffing(stations=plan.stations, on_duty=case.roster)
+    traffic = choose_traffic(case.region, settings, case.table)
+    fleet = Fleet.for_all(case.region.incidents, staffing, traffic)
+    assert_plain_rules_agree(case.region, plan, settings, Service(traffic=traffic, fleets=(fleet,)))
+
+
+def random_fleet(random, case, plan):
+    count, cells = len(case.region.incidents), len(case.region)
+    by_priority = {
+        "priority_factors": (0.7, 1.4),
+        "drive_spreads": (0, 1.5),
+        **dict.fromkeys(["handlings", "priority_turnouts", "start_ups"], (0, 4)),
+        **dict.fromkeys(["handling_spreads", "turnout_spreads", "start_up_spreads"], (0, 1)),
+    }
+    traffic = Traffic(
+        factors=case.table[:, 0],
+        spreads=case.table[:, 1],
+        cell_delays=random.uniform(-4, 3, cells),
+        independent_turnout=random.random() < 0.5,
+        **{name: tuple(random.uniform(*ends, 3)) for name, ends in by_priority.items()},
     )
-    for job, response in zip(plain.run(), world.responses, strict=True):
-        helpers = sum(trip.station != job.station for trip in job.trips)
-        assert (response["sent"], response["helpers"]) == (len(job.trips), helpers)
-        if job.trips:
-            times = (response["dispatched"], response["arrival"])
-            assert times == pytest.approx((job.trips[0].sent, job.first.arrives), abs=1e-6)
+    return Fleet(
+        name="A type",
+        staffing=Staffing(stations=plan.stations, on_duty=random.permutation(case.roster, axis=1)),
+        traffic=traffic,
+        vehicles=random.choice([0, 1, 1, 1, 3], count),
+        scene_minutes=random.uniform(0, 40, count),
+        paperwork_minutes=random.uniform(0, 60, count) * (random.random(count) < 0.3),
+        turned_back=random.random(count) < 0.15,
+        start_from=random.choice([None, "station", "beat"]),
+        other_duties_share=random.choice([0, 0.3]),
+    )
+
+
+@for_all(st.tuples(cases(paper=True), st.integers(0, 2**32)), 60)
+def test_so_it_does_with_the_whole_clock_several_types_beats_and_other_duties(drawn):
+    case, random = drawn[0], np.random.default_rng(drawn[1])
+    region = with_incidents(
+        replace(case.region, drive=case.region.drive + random.random(case.region.drive.shape)),
+        self_initiated=random.random(len(case.region.incidents)) < 0.15,
+    )
+    places = {"start_from": ["station", "beat"], "free_from": ["station", "scene", "scene"]}
+    rules = case.rules | {name: str(random.choice(choices)) for name, choices in places.items()}
+    plan = Plan(case.assignment)
+    fleets = tuple(random_fleet(random, case, plan) for _ in range(random.integers(1, 3)))
+    service = Service(traffic=fleets[0].traffic, fleets=fleets)
+    assert_plain_rules_agree(region, plan, SimulationSettings(**rules), service)
 
 
 @for_all(cases(), 150)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from tests.simulation.towns import outcome_of, town
 SAMPLES, INCIDENTS, MEAN_MINUTES = 12, 50_000, 30.0
 
 
-def sample_outcomes(drive, on_duty, loads, *, by, scene=None, **settings):
+def sample_outcomes(drive, on_duty, loads, *, by, scene=None, service="police", **settings):
     """`loads` are in Erlangs, for each priority or each cell as `by` says."""
     outcomes = []
     for seed in range(SAMPLES):
@@ -21,8 +22,9 @@ def sample_outcomes(drive, on_duty, loads, *, by, scene=None, **settings):
         kind = random.choice(len(loads), INCIDENTS, p=np.divide(loads, sum(loads)))
         lengths = scene(random) if scene else random.exponential(MEAN_MINUTES, INCIDENTS)
         column = {"priority": kind + 1} if by == "priority" else {"cells": kind}
-        region = town(drive, minutes, scene_minutes=lengths, **column)
-        outcomes.append(outcome_of(region, on_duty, **{"unanswered_hours": 168, **settings}))
+        region = replace(town(drive, minutes, scene_minutes=lengths, **column), service=service)
+        rules = {"unanswered_hours": 168, "seed": seed, **settings}
+        outcomes.append(outcome_of(region, on_duty, **rules))
     return outcomes
 
 
@@ -75,6 +77,11 @@ def test_priorities_wait_as_cobham_says_when_driving_is_part_of_the_service():
     assert_agrees([o.table("priority")["dispatch_minutes"] for o in outcomes], theory)
 
 
+def steady_state(rates):
+    balance = np.vstack([(rates - np.diag(rates.sum(axis=1))).T, np.ones(len(rates))])
+    return np.linalg.lstsq(balance, [0] * len(rates) + [1])[0]
+
+
 def hypercube(preferences, loads):
     """Larson's model without a queue: each vehicle's busy share, and each cell's shares of
     incidents that are lost and, of the others, that another station answers."""
@@ -86,8 +93,7 @@ def hypercube(preferences, loads):
             moves += [(vehicle, load) for vehicle in order if not state[vehicle]][:1]
         for vehicle, rate in moves:
             rates[row, row ^ (1 << (len(loads) - 1 - vehicle))] += rate
-    balance = np.vstack([(rates - np.diag(rates.sum(axis=1))).T, np.ones(len(states))])
-    chances = np.linalg.lstsq(balance, [0] * len(states) + [1])[0]
+    chances = steady_state(rates)
     busy, lost = chances @ np.array(states), chances[-1]
     return busy, lost, (busy - lost) / (1 - lost)
 
@@ -105,3 +111,61 @@ def test_stations_that_exchange_follow_the_hypercube_model(preferences, loads, p
     assert_agrees([table["busy_share"] for table in tables], busy)
     assert_agrees([table["exchange_share"] for table in tables], helped)
     assert_agrees([o.estimate("unanswered").mean / INCIDENTS for o in outcomes], lost)
+
+
+def beat_hypercube(drive, beats, loads, policy):
+    """Larson's model with each free car anywhere in its beat, in proportion to the loads. Gives
+    each car's busy share, and each cell's mean drive and share of calls that another beat answers.
+    """
+    cars = range(max(beats) + 1)
+    members = [np.flatnonzero(np.equal(beats, car)) for car in cars]
+    states = list(itertools.product([0, 1], repeat=len(cars)))
+    sent, driven = np.zeros((2, len(states), len(loads), len(cars)))
+    for (row, state), cell, places in itertools.product(
+        enumerate(states[:-1]), range(len(loads)), itertools.product(*members)
+    ):
+        chance = np.prod([loads[at] / loads[members[car]].sum() for car, at in enumerate(places)])
+        free = [car for car in cars if not state[car]]
+        nearest = min(free, key=lambda car: drive[places[car], cell])
+        car = beats[cell] if policy == "district" and beats[cell] in free else nearest
+        sent[row, cell, car] += chance
+        driven[row, cell, car] += chance * drive[places[car], cell]
+    rates = np.zeros((len(states), len(states)))
+    for (row, state), car in itertools.product(enumerate(states), cars):
+        rates[row, row ^ (1 << (cars[-1] - car))] = 1 if state[car] else loads @ sent[row, :, car]
+    chances = steady_state(rates)
+    answered, by_car = 1 - chances[-1], np.tensordot(chances, sent, 1)
+    own = by_car[np.arange(len(loads)), beats] / answered
+    helped = np.bincount(beats, loads * (1 - own)) / np.bincount(beats, loads)
+    return chances @ np.array(states), chances @ driven.sum(axis=2) / answered, helped
+
+
+@pytest.mark.parametrize("policy", ["district", "nearest"])
+def test_one_car_beats_follow_the_hypercube_model(policy):
+    points = np.array([0, 1.3, 3.1, 4.0, 6.4, 7.5, 11.8])
+    drive = (np.abs(points[:, None] - points) + 0.5) * 1e-4  # too short to count as busy
+    beats, loads = np.array([0, 0, 0, 1, 1, 2, 2]), np.array([0.1, 0.15, 0.4, 0.3, 0.1, 0.1, 0.25])
+    outcomes = sample_outcomes(
+        drive,
+        1,
+        loads,
+        by="cell",
+        service="patrol",
+        assignment=np.array([1, 3, 5])[beats],
+        unanswered_hours=1e-9,
+        turnout_minutes=3,
+        policy=policy,
+    )
+    busy, minutes, helped = beat_hypercube(drive, beats, loads, policy)
+    tables = [outcome.table("district") for outcome in outcomes]
+    assert_agrees([table["busy_share"] for table in tables], busy)
+    assert_agrees([table["exchange_share"] for table in tables], helped)
+    assert_agrees([outcome.by_cell()["response_minutes"] for outcome in outcomes], minutes)
+
+
+def test_other_duties_fill_their_share_and_delay_calls_as_a_first_priority_would():
+    outcomes = sample_outcomes([[0]], 1, [0.4], by="priority", other_duties_share=0.3)
+    residual_work = (0.4 * 2 + 0.3) * MEAN_MINUTES / 2  # calls are exponential, duties fixed
+    waits = [outcome.estimate("dispatch_minutes").mean for outcome in outcomes]
+    assert_agrees(waits, cobham(residual_work, np.array([0.3, 0.4]))[1])
+    assert_agrees([o.summary()["vehicles"]["other_duties"] for o in outcomes], 0.3)
