@@ -5,6 +5,7 @@ from simulation.incident_records import IncidentRecords
 from simulation.intervals import Estimate
 from simulation.measures import MEASURES, STATES
 from simulation.outcome import Outcome
+from simulation.records import SelfCheck, self_check
 from simulation.runs import simulate
 from simulation.settings import SimulationSettings
 from simulation.sizing import size_fleet
@@ -27,6 +28,7 @@ __all__ = [
     "FleetSize",
     "IncidentRecords",
     "Outcome",
+    "SelfCheck",
     "SimulationSettings",
     "Staffing",
     "Standard",
@@ -36,6 +38,7 @@ __all__ = [
     "difference",
     "difference_table",
     "fit_traffic",
+    "self_check",
     "simulate",
     "size_fleet",
     "staffing_from_table",

@@ -45,11 +45,6 @@ def rule_notes(
     notes = _service_notes(period, settings, service)
     if period.drive_source == "straight line":
         notes.append("Base driving times are straight-line estimates, not times on roads.")
-    if service.traffic.priority_turnouts and "fleet" in service.assumed:
-        notes.append(
-            "The fewer vehicles there are, the more trips start at a farther station. Give "
-            "today's number before you set these times beside the recorded ones."
-        )
     patrolled = state_minutes[..., PATROL].any()
     if settings.patrol_share and not patrolled:
         notes.append(

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from districting import InputError
 from districting.arrays import Floats, Ints
 from simulation.incident_records import IncidentRecords
-from simulation.intervals import Estimate, Moments, ratio
+from simulation.intervals import Estimate, Moments, possible_range, ratio
 from simulation.measures import (
     MEASURES,
     STATES,
@@ -92,9 +92,8 @@ class Outcome:
 
     def estimate(self, measure: str) -> Estimate:
         """One of `MEASURES`, for the whole region."""
-        return Estimate(
-            *Moments.of(self.samples[:, 0, measure_column(measure)]).interval().tolist()
-        )
+        interval = Moments.of(self.samples[:, 0, measure_column(measure)]).interval()
+        return Estimate(*interval.tolist()).within(possible_range(MEASURES[measure].unit))
 
     def groups(self, by: Grouping) -> tuple[slice, pd.Index]:
         """Where a grouping lies in `samples`, and its labels. Districts go by station cell."""
@@ -111,7 +110,9 @@ class Outcome:
     def table(self, by: Grouping) -> pd.DataFrame:
         """`incidents`, then each measure as KEY, KEY_low and KEY_high, for each group."""
         rows, labels = self.groups(by)
-        table = interval_table(Moments.of(self.samples[:, rows]).interval(), labels)
+        least, most = np.array([[possible_range(m.unit)] for m in MEASURES.values()]).T
+        intervals = Moments.of(self.samples[:, rows]).interval()
+        table = interval_table(intervals.clip(least.T, most.T), labels)
         table.insert(0, "incidents", self.group_incidents[rows])
         return table
 
@@ -120,6 +121,12 @@ class Outcome:
         columns = ["incidents", "unanswered", *_with_ends("response_minutes")]
         table = pd.DataFrame(self.cells, columns=columns).rename_axis("cell")
         return table.astype({"incidents": np.int64})
+
+    def rosters(self) -> dict[str, Ints]:
+        """Each type's vehicles by week-hour and station. A single pool has an empty name."""
+        if self.type_rosters is None:
+            return {"": self.staffing.on_duty}
+        return dict(zip(self.type_names, self.type_rosters, strict=True))
 
     def by_type(self) -> pd.DataFrame:
         """`vehicles` on duty and each of `TYPE_MEASURES`; empty for a single pool of vehicles."""

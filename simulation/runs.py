@@ -4,7 +4,7 @@ import hashlib
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
@@ -19,12 +19,11 @@ from simulation.incident_records import Singles, gather_records
 from simulation.intervals import Moments
 from simulation.notes import period_notes, rule_notes
 from simulation.outcome import Outcome
-from simulation.service import Fleet, OwnStaffing, Service
+from simulation.records import choose_service
+from simulation.service import OwnStaffing, Service
 from simulation.settings import SimulationSettings
-from simulation.staffing import choose_staffing
 from simulation.tally import RunMeasures, Tally
-from simulation.timeline import Timeline
-from simulation.traffic import Traffic, choose_traffic
+from simulation.traffic import Traffic
 
 _MOST_THREADS = 8
 _INCIDENTS_AT_ONCE = 6_000_000
@@ -57,29 +56,6 @@ def simulate(
     service = choose_service(region, plan, settings, traffic, staffing, today=today)
     outcome = run_service(region, plan, settings, service, progress=progress, threads=threads)
     return replace(outcome, seconds=time.perf_counter() - started)
-
-
-def choose_service(
-    region: Region,
-    plan: Plan,
-    settings: SimulationSettings,
-    traffic: Traffic | Floats | None,
-    staffing: OwnStaffing | None,
-    today: Plan | None,
-) -> Service:
-    incidents = region.during(settings.start, settings.end).incidents
-    Timeline.of(incidents)
-    traffic = choose_traffic(region, settings, traffic)
-    if isinstance(staffing, Mapping):
-        staffing = np.sum(list(staffing.values()), axis=0)
-    staffing, notes = choose_staffing(region, plan, settings, traffic, staffing)
-    guessed = settings.vehicles is None and staffing.source != "table"
-    return Service(
-        traffic=traffic,
-        fleets=(Fleet.for_all(incidents, staffing, traffic, settings.other_duties_share or 0),),
-        notes=(*notes, *traffic.notes),
-        assumed=("fleet",) if guessed else (),
-    )
 
 
 def run_service(
@@ -123,7 +99,7 @@ def run_service(
         incidents_digest=hashlib.sha256(timeline.minutes.tobytes()).hexdigest()[:16],
         samples=np.array(totals.tables),
         group_incidents=tally.incidents,
-        cells=np.column_stack([in_cell, unanswered, totals.cell_response.interval()]),
+        cells=np.column_stack([in_cell, unanswered, totals.cell_response.interval().clip(0)]),
         state_hours=totals.state_minutes / (60 * settings.runs),
         times_seen=timeline.times_seen,
         record_counts=tally.check.counts,

@@ -14,7 +14,8 @@ from districting.arrays import Bools, Floats
 from districting.progress import Progress, silent
 from simulation.incident_records import IncidentRecords
 from simulation.outcome import Outcome
-from simulation.runs import check_region, choose_service, run_service
+from simulation.records import choose_service
+from simulation.runs import check_region, run_service
 from simulation.service import Fleet, OwnStaffing, Service
 from simulation.settings import SimulationSettings
 from simulation.standard import FleetSize, Standard
@@ -77,7 +78,8 @@ def size_fleet(
     usual = serve(0, None), serve(1, None)
     plenty = [try_out(n, _with_plenty(usual[n]), "Trying plenty of vehicles") for n in range(2)]
     best = min(plenty, key=lambda each: each.share)
-    least = max(settings.minimum_vehicles * len(plan.stations), 1)
+    is_planned = usual[0].staffing.source in ("heuristic", "program")
+    least = max(settings.minimum_vehicles * len(plan.stations) * is_planned, len(usual[0].fleets))
     most = min(max(math.ceil(plenty[0].outcome.vehicles), least), _MOST_VEHICLES)
     found = needed = None
     if best.share >= standard.share:
@@ -101,7 +103,7 @@ def size_fleet(
         within_target_share=trial(1, needed).share,
         found_vehicles=trial(0, found).outcome.vehicles,
         found_share=trial(0, found).share,
-        is_minimum=needed == least,
+        is_minimum=is_planned and needed == least,
         best_share=best.share,
         best_minutes=best.minutes,
         outcome=trial(1, needed).outcome,

@@ -124,7 +124,11 @@ class FleetSize:
             "best_minutes": self.best_minutes if math.isfinite(self.best_minutes) else None,
             "checked_from": self.split.isoformat(),
             "vehicle_hours_a_week": int(staffing.on_duty.sum()) if enough else None,
-            "vehicles_by_type": self.outcome.by_type()["vehicles"].to_dict() if enough else {},
             "roster": staffing.on_duty.tolist() if enough else None,
+            "rosters_by_type": {
+                name: roster.tolist()
+                for name, roster in self.outcome.rosters().items()
+                if name and enough
+            },
             "message": f"{self.answer} {self.explanation}",
         }

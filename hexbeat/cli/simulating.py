@@ -9,11 +9,14 @@ from hexbeat import work
 from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import STUDY, Report, Ticker, command, tell, tell_all
 from hexbeat.cli.tables import table_flags
+from hexbeat.cli.trust import check_text
 from hexbeat.compiling import SIMULATION, load_kernels
 from hexbeat.districts.rosters import type_table
 from hexbeat.figures import measure_table
 from hexbeat.studies import Study
 from hexbeat.text import counted, quoted
+from hexbeat.words import words_for
+from hexbeat.work.records import self_check
 from hexbeat.work.simulating import format_advice
 from simulation import SimulationSettings
 
@@ -48,9 +51,9 @@ def simulate_command(
     ]
     if outcome.type_names:
         blocks.append(type_table(outcome).to_string())
-    if len(recorded) and scenario.origin == "current":
-        table = recorded.rename(columns=lambda column: column.replace("_", " ").capitalize())
-        blocks.append(f"Minutes to the first arrival:\n{table.round(1).to_string(index=False)}")
+    check, district = self_check(study.inputs, settings), words_for(study.data.region).district
+    blocks.append(check_text(check, district, figures=scenario.origin == "current"))
     values = {"scenario": name, **outcome.summary(), "recorded": recorded.to_dict("records")}
     values["types"] = outcome.by_type().reset_index().to_dict("records")
+    values["check"] = check.summary()
     return Report(values, "\n\n".join(blocks))

@@ -38,6 +38,6 @@ def fleet_command(
             blocks.append(type_table(size.outcome).to_string())
         if roster:
             with disk.replacing(roster) as file:
-                file.write(roster_csv(on_duty, named))
+                file.write(roster_csv(size.outcome.rosters(), named))
     values = {"scenario": name, **size.summary(), "stations": list(named.names)}
     return Report(values, "\n\n".join(blocks))

@@ -113,7 +113,7 @@ def _staffing(outcome: Outcome, named: Districts) -> None:
     figures.chart("Vehicles on duty", roster_chart(roster, named), explanation)
     st.download_button(
         "Download the staffing plan",
-        lambda: roster_csv(roster, named),
+        lambda: roster_csv(outcome.rosters(), named),
         "staffing-plan.csv",
         "text/csv",
         on_click="ignore",

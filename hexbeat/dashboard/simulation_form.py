@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from hexbeat import jobs, work
-from hexbeat.dashboard import fields, messages, presses, session, uploads
+from hexbeat.dashboard import fields, fleet_table, messages, presses, session, uploads
 from hexbeat.dashboard.forms import Form
 from hexbeat.reading.geodata import TABLE_SUFFIXES
 from hexbeat.scenario import Scenario
@@ -58,6 +58,7 @@ def _by_service(form: Form[SimulationSettings], name: str, **options: Any) -> An
 def draw(study: Study, scenario: Scenario) -> Form[SimulationSettings]:
     form = form_of(study)
     form.field("vehicles", blank="Automatic")
+    fleet_table.draw(study)
     policies = _POLICIES | {"district": f"The {words_for(study.data.region).district}'s own first"}
     _by_service(form, "policy", choices=policies, help="Whose vehicle goes to an incident.")
     form.field("target_minutes")
@@ -119,9 +120,7 @@ def _dispatch(form: Form[SimulationSettings]) -> None:
     priorities = form.study.data.region.incidents.priority_names
     up_to = {0: "Never", **{at + 1: name for at, name in enumerate(priorities)}}
     explanation = "For incidents of this priority and more urgent ones."
-    start = _by_service(
-        form, "start_from", choices=_STARTS, help="The street saves turnout."
-    )
+    start = _by_service(form, "start_from", choices=_STARTS, help="The street saves turnout.")
     _by_service(form, "free_from", choices=_FREE, help="When they can take the next incident.")
     form.field("exchange_priority", choices=up_to, blank="All priorities", help=explanation)
     form.field("exchange_minutes")

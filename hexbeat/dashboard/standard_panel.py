@@ -26,7 +26,8 @@ class _Answer(NamedTuple):
     sentence: str
     explanation: str
     settings: SimulationSettings
-    roster: Ints | None
+    rosters: dict[str, Ints]
+    """Empty if no fleet is enough."""
 
 
 def draw(study: Study, scenario: Scenario, form: Form[SimulationSettings]) -> None:
@@ -69,12 +70,12 @@ def _settings(form: Form[SimulationSettings]) -> SimulationSettings:
 def _read(saved: Any, scenario: Scenario) -> _Answer | None:
     """A study may come from anywhere, and a damaged answer is no answer."""
     try:
-        roster = None
-        if saved["roster"] is not None:
-            on_duty = np.array(saved["roster"], dtype=np.int64)
-            roster = Staffing(stations=scenario.plan.stations, on_duty=on_duty).on_duty
+        given = dict(saved["rosters_by_type"] or {"": saved["roster"]}) if saved["roster"] else {}
+        rosters = {str(name): np.array(rows, dtype=np.int64) for name, rows in given.items()}
+        for on_duty in rosters.values():
+            Staffing(stations=scenario.plan.stations, on_duty=on_duty)
         settings = SimulationSettings(**saved["settings"])
-        return _Answer(str(saved["answer"]), str(saved["explanation"]), settings, roster)
+        return _Answer(str(saved["answer"]), str(saved["explanation"]), settings, rosters)
     except (KeyError, TypeError, ValueError, OverflowError):
         return None
 
@@ -82,18 +83,18 @@ def _read(saved: Any, scenario: Scenario) -> _Answer | None:
 def _show(
     study: Study, scenario: Scenario, answer: _Answer, form: Form[SimulationSettings]
 ) -> None:
-    show = st.warning if answer.roster is None else st.success
+    show = st.success if answer.rosters else st.warning
     show(escape_markdown(answer.explanation), title=escape_markdown(answer.sentence))
     with messages.reporting():
         if not same_settings(answer.settings, _settings(form), study.data.region):
             st.caption("This answer comes from other settings than those on the left.")
-    if (roster := answer.roster) is None:
+    if not answer.rosters:
         return
     named = districts_of(study.data, scenario.plan, among=study.plans())
-    figures.chart("Their roster", roster_chart(roster, named))
+    figures.chart("Their roster", roster_chart(np.sum([*answer.rosters.values()], axis=0), named))
     st.download_button(
         "Download this roster",
-        lambda: roster_csv(roster, named),
+        lambda: roster_csv(answer.rosters, named),
         "roster.csv",
         "text/csv",
         on_click="ignore",

@@ -1,5 +1,8 @@
 """A plan's vehicles as tables: by station and hour, and by type."""
 
+from collections.abc import Mapping
+
+import numpy as np
 import pandas as pd
 
 from districting.arrays import Ints
@@ -12,10 +15,12 @@ from simulation.measures import TYPE_MEASURES
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
-def roster_csv(on_duty: Ints, named: Districts) -> bytes:
-    """In the layout of a staffing table, so that it can be changed and uploaded."""
-    hours = pd.MultiIndex.from_product([_DAYS, range(24)], names=["day", "hour"])
-    table = pd.DataFrame(on_duty, hours, list(map(escape_formula, named.names)))
+def roster_csv(rosters: Mapping[str, Ints], named: Districts) -> bytes:
+    """`Outcome.rosters` in the layout of a staffing table, to be changed and uploaded."""
+    levels = [list(map(escape_formula, rosters)), _DAYS, range(24)]
+    rows = pd.MultiIndex.from_product(levels, names=["type", "day", "hour"])
+    table = pd.DataFrame(np.vstack([*rosters.values()]), rows, [*map(escape_formula, named.names)])
+    table = table if len(rosters) > 1 else table.droplevel("type")
     return table.iloc[:, named.order].to_csv().encode("utf-8-sig")
 
 

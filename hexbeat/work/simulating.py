@@ -15,6 +15,7 @@ from districting.progress import Progress, silent
 from hexbeat.compiling import SIMULATION, load_kernels
 from hexbeat.studies import Study, disk
 from hexbeat.studies.inputs import Inputs
+from hexbeat.work.records import self_check
 
 if TYPE_CHECKING:
     from simulation import Outcome, SimulationSettings
@@ -46,10 +47,12 @@ def replay(
     progress: Progress = silent,
     threads: int | None = None,
 ) -> Outcome:
-    """Simulate without a study. Its `seconds` begin once the kernels are loaded."""
+    """Simulate without a study. Its `seconds` leave out loading the kernels and the self-check."""
     import simulation
 
     load_kernels(SIMULATION, lambda notice: progress(0, notice))
+    progress(0, "Checking against the records")
+    check = self_check(inputs, settings)
     started = time.perf_counter()
     outcome = simulation.simulate(
         inputs.region,
@@ -61,7 +64,8 @@ def replay(
         progress=progress,
         threads=threads,
     )
-    return replace(outcome, seconds=time.perf_counter() - started)
+    seconds = time.perf_counter() - started
+    return replace(outcome, seconds=seconds, fit=check.grade, fit_sentence=check.sentence)
 
 
 def unsimulated(study: Study, names: Sequence[str], settings: SimulationSettings) -> list[str]:

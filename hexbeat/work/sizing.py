@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from districting import InputError
 from districting.progress import Progress, silent
 from hexbeat.compiling import SIMULATION, load_kernels
 from hexbeat.scenario import Scenario
-from hexbeat.studies import Study
+from hexbeat.studies import Study, disk
 from hexbeat.studies.inputs import Inputs, fingerprint
 
 if TYPE_CHECKING:
     from simulation import FleetSize, SimulationSettings
 
-_ANSWERS = "fleet answers"
+_ANSWERS = "fleet.json"
 _KEPT_ANSWERS = 8
 
 
@@ -63,8 +65,9 @@ def answer_later(
         "explanation": size.explanation,
         "settings": settings,
     }
-    others = [(other, each) for other, each in _answers(study).items() if other != key]
-    study.remember(**{_ANSWERS: dict([*others, (key, answer)][-_KEPT_ANSWERS:])})
+    with study.locked():
+        others = [(other, each) for other, each in _answers(study).items() if other != key]
+        disk.write_json(study.folder / _ANSWERS, dict([*others, (key, answer)][-_KEPT_ANSWERS:]))
 
 
 def last_answer(study: Study, scenario: Scenario) -> Any:
@@ -73,8 +76,9 @@ def last_answer(study: Study, scenario: Scenario) -> Any:
 
 
 def _answers(study: Study) -> dict[str, Any]:
-    answers = study.preferences.get(_ANSWERS)
-    return answers if isinstance(answers, dict) else {}
+    with suppress(InputError, TypeError, ValueError):  # nothing depends on them
+        return dict(disk.read_json(study.folder / _ANSWERS))
+    return {}
 
 
 def _key(inputs: Inputs, scenario: Scenario) -> str:
