@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hexbeat.comparison.areas import neighbourhood_at
+from hexbeat.comparison.areas import Layer, neighbourhood_at
 from hexbeat.comparison.wording import station_called
 from hexbeat.districts import Districts
 from hexbeat.places import corner_near
@@ -40,7 +40,7 @@ def _first(lines: tuple[str, ...], most: int, rest: str) -> list[str]:
     return [*lines[: most - 1], f"{len(lines) - most + 1} {rest}: the full report lists them."]
 
 
-def steps_between(data: StudyData, before: Districts, after: Districts) -> Steps:
+def steps_between(data: StudyData, before: Districts, after: Districts, layer: Layer) -> Steps:
     words = words_for(data.region)
     old, new = (
         dict(zip(each.keys.tolist(), _sites(each), strict=True)) for each in (before, after)
@@ -67,7 +67,7 @@ def steps_between(data: StudyData, before: Districts, after: Districts) -> Steps
         else:
             steps.append((f"Form a beat ({name}) around {place}.", "forms a beat"))
     summary = " and ".join(dict.fromkeys(short for _, short in steps)) if len(steps) <= 2 else ""
-    return Steps(tuple(step for step, _ in steps), _handovers(data, before, after), summary)
+    return Steps(tuple(step for step, _ in steps), _handovers(data, before, after, layer), summary)
 
 
 def place_near(data: StudyData, cell: int, districts: Districts) -> str:
@@ -103,15 +103,24 @@ def _sites(districts: Districts) -> list[tuple[int, str]]:
     )
 
 
-def _handovers(data: StudyData, before: Districts, after: Districts) -> tuple[str, ...]:
+def _handovers(data: StudyData, before: Districts, after: Districts, layer: Layer) -> tuple[str, ...]:
     region, changed = data.region, after.changed_from(before)
-    incidents = np.bincount(region.incident_cells, minlength=len(region))[changed]
     ways = np.column_stack([before.plan.districts, after.plan.districts])[changed]
     pairs, pair, cells = np.unique(ways, axis=0, return_inverse=True, return_counts=True)
-    handed = np.bincount(pair.ravel(), incidents, len(pairs))
+    way_of_cell = np.full(len(region), len(pairs))
+    way_of_cell[changed] = pair.ravel()
+    shape = (len(pairs) + 1, len(layer.names))
+    ways_and_areas = np.ravel_multi_index((way_of_cell[region.incident_cells], layer.of_incident), shape)
+    handed = np.bincount(ways_and_areas, minlength=math.prod(shape)).reshape(shape)[:-1]
     givers, takers = ([name for _, name in _sites(each)] for each in (before, after))
-    return tuple(
-        f"Give {counted(cells[at], words_for(region).cell)} with {counted(handed[at], 'incident')} "
-        f"from {givers[pairs[at, 0]]} to {takers[pairs[at, 1]]}."
-        for at in np.lexsort((-cells, -handed))
-    )
+
+    def sentence(at: int) -> str:
+        incidents, area = handed[at].sum(), handed[at].argmax()
+        is_named = layer.kind == "neighbourhood" and handed[at, area] > incidents / 2
+        where = f", mostly in {layer.spoken(layer.names[area])}," if is_named else ""
+        return (
+            f"Give {counted(cells[at], words_for(region).cell)} with {counted(incidents, 'incident')}"
+            f"{where} from {givers[pairs[at, 0]]} to {takers[pairs[at, 1]]}."
+        )
+
+    return tuple(map(sentence, np.lexsort((-cells, -handed.sum(axis=1))).tolist()))

@@ -67,9 +67,10 @@ class Comparison:
         """Text: a row a measure, a column a scenario, each with its change in per cent."""
         return tables.overview(self.entries)
 
-    def key_figures(self, entry: Entry) -> pd.DataFrame:
-        """Text: the few figures that matter most, in the baseline and in one of `others`."""
-        return tables.key_figures(entry, self.baseline)
+    def key_figures(self, entry: Entry, standards: int | None = None) -> pd.DataFrame:
+        """Text: the few figures that matter most, in the baseline and in one of `others`.
+        `standards` limits how many of those are among them."""
+        return tables.key_figures(entry, self.baseline, standards)
 
     def table(self, entry: Entry) -> pd.DataFrame:
         """Text: one of `others` against the baseline, in units and per cent with 95% intervals."""

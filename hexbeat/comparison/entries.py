@@ -104,7 +104,7 @@ def make_entry(
         opened=max(0, gained - lost),
         closed=max(0, lost - gained),
         words=words_for(data.region),
-        steps=steps_between(data, before, districts),
+        steps=steps_between(data, before, districts, layer),
         priorities=priority_figures(outcome, rival, settings) if outcome else {},
         standards=attainments(outcome, rival, settings) if outcome else (),
         areas=areas_between(data, layer, scenario, baseline.scenario, settings) if baseline else (),

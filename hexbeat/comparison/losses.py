@@ -13,9 +13,10 @@ _NOTABLY_UNEVEN = 0.2  # of the mean workload, between the lightest and the heav
 def losses(entry: Entry, baseline: Entry, layer: Layer) -> tuple[str, ...]:
     """The worst-hit area, then standards, long waits and workloads that get worse."""
     lines = [_worst_hit(entry, baseline, layer)]
-    for ours, theirs in zip(entry.standards, baseline.standards, strict=False):
-        if theirs.met and ours.met is False:
-            lines.append(f"A standard is no longer met ({ours.standard.label}).")
+    pairs = zip(entry.standards, baseline.standards, strict=False)
+    if lost := [ours.standard.label for ours, theirs in pairs if theirs.met and ours.met is False]:
+        more = f", nor {'are' if lost[2:] else 'is'} {len(lost) - 1} more" if lost[1:] else ""
+        lines.append(f"A standard is no longer met ({lost[0]}){more}.")
     tail = entry.figures.get("response_p90_minutes")
     if tail and tail.change and tail.verdict == "worse":
         lines.append(f"The time within which 90% are reached grows by {span(tail.change.mean)}.")

@@ -1,16 +1,19 @@
 """The maps that a comparison adds: minutes gained and lost, and how often each site is chosen."""
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from districting.arrays import Ints
+from districting import Region
+from districting.arrays import Floats, Ints
 from hexbeat.comparison.entries import Entry
+from hexbeat.comparison.wording import shift
 from hexbeat.maps import Map, change_map
 from hexbeat.maps.classes import spread
 from hexbeat.maps.content import Key
-from hexbeat.maps.style import DEMAND_RAMP, NO_VALUE
+from hexbeat.maps.style import DEMAND_RAMP
 from hexbeat.study_data import StudyData
 
 # Blue against orange, which stay apart with any colour blindness.
@@ -18,42 +21,49 @@ _GAINS = ("#cfe3f0", "#7fb4d8", "#2b74b0")
 _LOSSES = ("#fbdcb6", "#f0a058", "#c2501a")
 _LITTLE = "#f8f8f5"
 _MINUTES = (0.25, 1, 2)
+_STEADY_INCIDENTS = 30
 _SHARES = {0.1: "Under 1 time in 10", 0.5: "Under half the time", 0.9: "Most times"}
 
 
 def gain_map(data: StudyData, entry: Entry, baseline: Entry) -> Map:
     """The change in each cell's mean response time, or in its drive unless both are simulated.
     All such maps have one scale."""
-    cells = np.arange(len(data.region))
-    before, after = (
-        data.region.drive[e.scenario.plan.assignment, cells] for e in (baseline, entry)
-    )
-    title, what = "Change in the drive", "Drive"
+    region, cells = data.region, np.arange(len(data.region))
+    before, after = (region.drive[e.scenario.plan.assignment, cells] for e in (baseline, entry))
+    title, what, change = "Change in the drive", "Drive", after - before
     if entry.scenario.outcome and baseline.scenario.outcome:
         title, what = "Change in response time", "Mean response"
-        before, after = (
-            each.by_cell()["response_minutes"].to_numpy()
-            for each in (baseline.scenario.outcome, entry.scenario.outcome)
-        )
-    keys = _gain_keys()
-    change = after - before
+        theirs, ours = baseline.scenario.outcome.by_cell(), entry.scenario.outcome.by_cell()
+        before, after = (each["response_minutes"].to_numpy() for each in (theirs, ours))
+        change = _steadied(region, after - before, ours["incidents"].to_numpy(), change)
     steps = np.searchsorted(_MINUTES, np.abs(change), side="right")
     classes = len(_MINUTES) + np.where(change < 0, -steps, steps)
-    if (unknown := np.isnan(change)).any():
-        classes[unknown] = len(keys)
-        keys.append(Key("No incidents", NO_VALUE))
     details = [
-        "" if none else f"{what}: {old:.1f} min before, {new:.1f} after"
-        for old, new, none in zip(before, after, unknown, strict=True)
+        f"Expected: {shift(expected)}"
+        + ("" if math.isnan(new - old) else f"\n{what}: {old:.1f} min before, {new:.1f} after")
+        for expected, old, new in zip(change.tolist(), before.tolist(), after.tolist(), strict=True)
     ]
-    return _over_changes(data, entry, baseline, title, keys, classes, details)
+    return _over_changes(data, entry, baseline, title, _gain_keys(), classes, details)
+
+
+def _steadied(region: Region, change: Floats, incidents: Ints, drive_change: Floats) -> Floats:
+    """A cell with few incidents would stand out by chance, and one with none be blank. So each
+    leans on what the change in its drive explains, and on the rest as its neighbours have it."""
+    weights, change = np.where(np.isnan(change), 0, incidents), np.nan_to_num(change)
+    explained = weights @ drive_change**2
+    slope = np.clip(weights @ (change * drive_change) / explained, 0, 2) if explained else 0
+    rest = weights * (change - slope * drive_change)
+    # Padding is -1, which picks the 0 that is appended.
+    sums, counts = (np.append(each, 0)[region.neighbours].sum(axis=1) for each in (rest, weights))
+    around = (sums + rest) / (counts + weights + _STEADY_INCIDENTS)
+    return slope * drive_change + (rest + _STEADY_INCIDENTS * around) / (weights + _STEADY_INCIDENTS)
 
 
 def _gain_keys() -> list[Key]:
     def time(minutes: float) -> str:
         return f"{60 * minutes:g} s" if minutes < 1 else f"{minutes:g} min"
 
-    sizes = [f"{time(low)} to {time(high)}" for low, high in pairwise(_MINUTES)]
+    sizes = [f"{time(low).removesuffix(' min')} to {time(high)}" for low, high in pairwise(_MINUTES)]
     sizes.append(f"Over {time(_MINUTES[-1])}")
     gains = [Key(f"{size} sooner", colour) for size, colour in zip(sizes, _GAINS, strict=True)]
     losses = [Key(f"{size} later", colour) for size, colour in zip(sizes, _LOSSES, strict=True)]

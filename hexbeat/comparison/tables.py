@@ -29,8 +29,9 @@ def changes(ours: dict[str, Figure], theirs: dict[str, Figure], heading: str) ->
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(heading)
 
 
-def key_figures(entry: Entry, baseline: Entry) -> pd.DataFrame:
-    """The few that a chief asks for, before and after, in words that need no explaining."""
+def key_figures(entry: Entry, baseline: Entry, standards: int | None) -> pd.DataFrame:
+    """The few that a chief asks for, before and after, in words that need no explaining.
+    Of the standards, it has at most so many."""
     pair = (baseline, entry)
     rows: dict[str, list[str]] = {}
 
@@ -43,7 +44,7 @@ def key_figures(entry: Entry, baseline: Entry) -> pd.DataFrame:
         add(label, [each.priorities.get(urgent) for each in pair])
     add("Mean response, all incidents", [each.figures.get(RESPONSE) for each in pair])
     add("9 in 10 are reached within", [e.figures.get("response_p90_minutes") for e in pair])
-    for both in zip(baseline.standards, entry.standards, strict=False):
+    for both in zip(baseline.standards, entry.standards[:standards], strict=False):
         rows[both[0].standard.label] = [_attained(each.figure, each.status) for each in both]
     target = entry.figures.get("within_target_share")
     if target and target.change and not entry.standards:

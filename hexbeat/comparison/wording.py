@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from hexbeat.scenario import Scenario
-from hexbeat.text import listed, one_line, quoted
+from hexbeat.text import listed, one_line, quoted, shorten
 
 _NO_SECONDS = 0.05
+_LONGEST_NAME = 80
 _STATION_WORDS = ("station", "precinct", "district", "beat", "house", "post", "base", "site)")
 
 
@@ -43,7 +44,7 @@ def from_to(before: float, after: float) -> str:
 
 def called(scenario: Scenario) -> str:
     """A scenario within a sentence."""
-    return "today's layout" if scenario.origin == "current" else quoted(scenario.name)
+    return "today's layout" if scenario.origin == "current" else quoted(shorten(scenario.name, _LONGEST_NAME))
 
 
 def station_called(name: str) -> str:

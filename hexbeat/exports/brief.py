@@ -24,7 +24,7 @@ MAP_WIDTH, MAP_HEIGHT = 212.0, 146.0
 """In points."""
 
 _MOST_STATIONS, _MOST_BORDERS = 4, 3
-_MOST_LOSERS = 3
+_MOST_LOSERS, _MOST_STANDARDS = 3, 5
 _MOST_NAMED = 8
 
 
@@ -63,8 +63,8 @@ class Brief:
                 _MOST_STATIONS, _MOST_BORDERS
             )
             or ["Nothing: it has the same stations and borders."],
-            "The figures that matter": comparison.key_figures(entry).rename_axis(""),
-            "Who loses, who gains": [*entry.losses, *_other_areas(entry)],
+            "The figures that matter": comparison.key_figures(entry, _MOST_STANDARDS).rename_axis(""),
+            "Who loses, who gains": [*entry.losses[:1], *_other_areas(entry), *entry.losses[1:]],
             "Will it last": list(entry.outlook),
             "How far to trust it": comparison.trust(entry),
         }
@@ -73,6 +73,7 @@ class Brief:
             f"Based on {counted(len(incidents), 'incident')}, {period(incidents)}.",
             "Response times run from the call to the first arrival.",
             "“Very likely” is 19 times in 20.",
+            "The full report has more standards." * (len(entry.standards) > _MOST_STANDARDS),
             f"The plan is {proof}." if proof else "",
             "Recorded calls are not all of a community's need.",
             *credit_lines(data),

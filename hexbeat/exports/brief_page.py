@@ -1,6 +1,7 @@
 """Lays out the brief on one A4 page: words on the left, maps on the right."""
 
 import pandas as pd
+from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from hexbeat.exports.brief import MAP_HEIGHT, MAP_WIDTH, Brief, SmallMap
@@ -17,30 +18,30 @@ _INNER = _WIDTH - 2 * _MARGIN
 _COLUMN = _INNER - MAP_WIDTH - 16
 _ACCENT, _TINT, _RULE = "#0b5c94", "#f1f5f9", "#dde3e9"
 _STATUS_COLOURS = {"met": "#0b6b3a", "missed": "#b42318"}
-_SIZES = (8.6, 8.2, 7.8, 7.4, 7.0, 6.5, 6.0, 5.0)
+_SIZES = (9.4, 9.0, 8.6, 8.2, 7.8, 7.4, 7.0, 6.5, 6.0, 5.0)
 _SMALL_PRINT = 6.2
 _HEADING = 19.0
 
 
 def brief_bytes(subject: Subject, kind: str) -> bytes:
-    """As `pdf`, `png` or `svg`, in the largest letters that keep it to one page."""
+    """As `pdf`, `png` or `svg`."""
     brief = Brief.of(subject)
     with drawing():
-        foot = (
-            _HEIGHT
-            - 22
-            - LEADING * _SMALL_PRINT * len(wrap(brief.small_print, _SMALL_PRINT, _INNER))
-        )
-        for size in _SIZES:
-            page = Page(_WIDTH)
-            top = _opening(page, brief, size)
-            if _sections(page, brief, top, size) <= foot - 4:
-                break
-        _maps(page, brief, top, foot - 4)
-        page.paragraph(
-            _MARGIN, foot, _INNER, brief.small_print, _SMALL_PRINT, color=style.MUTED_INK
-        )
-        return figure_bytes(page.finish(_HEIGHT), kind, 200)
+        return figure_bytes(lay_out_brief(brief), kind, 200)
+
+
+def lay_out_brief(brief: Brief) -> Figure:
+    """In the largest letters that keep it to one page."""
+    small_print = wrap(brief.small_print, _SMALL_PRINT, _INNER)
+    foot = _HEIGHT - 22 - LEADING * _SMALL_PRINT * len(small_print)
+    for size in _SIZES:
+        page = Page(_WIDTH)
+        top = _opening(page, brief, size)
+        if _sections(page, brief, top, size) <= foot - 4:
+            break
+    _maps(page, brief, top, foot - 4)
+    page.paragraph(_MARGIN, foot, _INNER, brief.small_print, _SMALL_PRINT, color=style.MUTED_INK)
+    return page.finish(_HEIGHT)
 
 
 def small_map_bytes(shown: SmallMap) -> bytes:
@@ -63,7 +64,7 @@ def _opening(page: Page, brief: Brief, size: float) -> float:
 
 
 def _heading(page: Page, left: float, top: float, text: str) -> float:
-    page.text(left, top + _HEADING - 8, shorten(text, 48), 9.2, color=_ACCENT, weight="bold")
+    page.text(left, top + _HEADING - 8, shorten(text, 48), 10, color=_ACCENT, weight="bold")
     return top + _HEADING
 
 

@@ -1,0 +1,43 @@
+"""How long a comparison of the demo takes: the plain figures, then with each kind of check.
+
+    python -m benchmarks.verdict
+"""
+
+import shutil
+import tempfile
+import time
+from pathlib import Path
+
+import hexbeat
+from benchmarks.measuring import print_header, print_row
+from hexbeat.presets import DEMO_PRESET
+
+STEPS = {
+    "Plain figures": {"checks": False},
+    "With other assumptions and growth": {},
+    "With those and 20 samples of days": {"sites": True},
+}
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        study = hexbeat.new_demo(Path(folder) / "demo")
+        hexbeat.solve(study, "moved", hexbeat.preset_settings(DEMO_PRESET, study.data.region))
+        for name in study.names():
+            hexbeat.simulate(study, name)
+        print_header("Comparison of the demo", "Seconds", "CPU seconds", "Best")
+        for label, options in STEPS.items():
+            shutil.rmtree(study.folder / "checks", ignore_errors=True)
+            _time(study, label, options)
+        _time(study, "Again, from the kept results", {"sites": True})
+
+
+def _time(study: hexbeat.Study, label: str, options: dict[str, bool]) -> None:
+    started, used = time.perf_counter(), time.process_time()
+    best = hexbeat.compare(study, ["moved"], **options).best
+    seconds = (time.perf_counter() - started, time.process_time() - used)
+    print_row([label, *(f"{each:.2f}" for each in seconds), best or "–"])
+
+
+if __name__ == "__main__":
+    main()
