@@ -39,7 +39,7 @@ def _pulls(outcome: Outcome, records: IncidentRecords, measure: str) -> Sampled:
         case "dispatch_minutes":
             return ratio_of(records.dispatch_minutes * answered, answered, blocks)
         case "handling_minutes":
-            return mean_of(records.dispatch.mean(axis=0) - records.dispatch_minutes, blocks)
+            return ratio_of(records.handling_minutes * answered, answered, blocks)
         case "all_arrived_minutes":
             complete = np.isfinite(records.all_arrived).sum(axis=0)
             return ratio_of(np.nansum(records.all_arrived, axis=0), complete, blocks)

@@ -22,6 +22,7 @@ from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 from hexbeat.study_data import StudyData
 from hexbeat.text import counted, escape_markdown, quoted, shorten
+from hexbeat.work.presenting import comparison_so_far
 from simulation import STATES
 
 _VIEWS = {"districts": "Districts", "changes": "Changes", "drive": "Drive"}
@@ -45,8 +46,7 @@ def draw(study: Study) -> None:
         view = choosing.switch("The maps show", views, key="compare-view")
     if len(scenarios) < 2:
         layout.dead_end("Choose one more scenario", "Two to four can stand side by side.")
-    chosen = [scenario.name for scenario in scenarios]
-    comparison = work.compare(study, chosen, chosen[0], checks=False)
+    comparison = comparison_so_far(study, [scenario.name for scenario in scenarios])
     with top:
         verdict_view.headline(comparison)
         _offer_simulation(study, scenarios)

@@ -16,6 +16,7 @@ from hexbeat.exports import FORMATS, export_bytes, file_name, formats_for
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 from hexbeat.text import safe_file_name
+from hexbeat.work.presenting import comparison_so_far
 
 _PREVIEW_PIXELS = 1440
 _BRIEFS = {".pdf": "Brief as PDF", ".html": "Brief as HTML"}
@@ -59,7 +60,9 @@ class Request:
 def compared(study: Study, scenarios: list[Scenario], *, checks: bool = False) -> Comparison | None:
     """None for a single scenario."""
     names = [scenario.name for scenario in scenarios]
-    return work.compare(study, names, names[0], checks=checks) if names[1:] else None
+    if len(names) < 2:
+        return None
+    return work.compare(study, names, names[0]) if checks else comparison_so_far(study, names)
 
 
 def row(heading: str) -> DeltaGenerator:

@@ -10,12 +10,15 @@ from districting import InputError
 from districting.progress import Progress, silent
 from hexbeat.scenario import CURRENT
 from hexbeat.studies import Study
+from hexbeat.studies.memo import Memo
 
 if TYPE_CHECKING:
     from hexbeat.comparison import Comparison, ComparisonSettings
 
 _CHECKS = "checks"
 _PREFERENCE = "comparison"
+
+_so_far: Memo[Comparison] = Memo(3)
 
 
 def compared_names(study: Study, names: Sequence[str], baseline: str | None = None) -> list[str]:
@@ -85,6 +88,14 @@ def compare(
         ),
         notes=reading.choices if (reading := study.reading) else (),
     )
+
+
+def comparison_so_far(study: Study, names: Sequence[str]) -> Comparison:
+    """`compare` against the first, without running any check. A page asks again at every click."""
+    scenarios = [(each.name, each.saved, each.stale_plan, each.stale_outcome) for each in study.scenarios()]
+    checked = sorted((study.folder / _CHECKS).glob("*.json"))
+    key = (study.folder, study.version, comparison_settings(study), *names, *scenarios, *checked)
+    return _so_far.get(key, lambda: compare(study, names, names[0], checks=False))
 
 
 def export(
