@@ -1,6 +1,6 @@
 """How long a comparison of the demo takes: the plain figures, then with each kind of check.
 
-    python -m benchmarks.verdict
+python -m benchmarks.verdict
 """
 
 import shutil

@@ -103,14 +103,18 @@ def _sites(districts: Districts) -> list[tuple[int, str]]:
     )
 
 
-def _handovers(data: StudyData, before: Districts, after: Districts, layer: Layer) -> tuple[str, ...]:
+def _handovers(
+    data: StudyData, before: Districts, after: Districts, layer: Layer
+) -> tuple[str, ...]:
     region, changed = data.region, after.changed_from(before)
     ways = np.column_stack([before.plan.districts, after.plan.districts])[changed]
     pairs, pair, cells = np.unique(ways, axis=0, return_inverse=True, return_counts=True)
     way_of_cell = np.full(len(region), len(pairs))
     way_of_cell[changed] = pair.ravel()
     shape = (len(pairs) + 1, len(layer.names))
-    ways_and_areas = np.ravel_multi_index((way_of_cell[region.incident_cells], layer.of_incident), shape)
+    ways_and_areas = np.ravel_multi_index(
+        (way_of_cell[region.incident_cells], layer.of_incident), shape
+    )
     handed = np.bincount(ways_and_areas, minlength=math.prod(shape)).reshape(shape)[:-1]
     givers, takers = ([name for _, name in _sites(each)] for each in (before, after))
 

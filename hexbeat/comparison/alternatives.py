@@ -5,15 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from districting import Incidents, Region
+from districting import Region
 from districting.arrays import Bools, Ints
 from hexbeat.comparison.areas import Layer
 from hexbeat.comparison.settings import ComparisonSettings
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
 from hexbeat.text import listed
-from simulation import Outcome, SimulationSettings, simulate
+from simulation import Outcome, SimulationSettings
 from simulation.periods import days_of
+from simulation.records import choose_service
+from simulation.runs import run_service
 
 TOPICS = {
     "fleet": "the number of vehicles",
@@ -79,7 +81,8 @@ def _fleets(region: Region, scenarios: list[Scenario], usual: float) -> list[Alt
         Alternative(
             "fleet",
             f"{count} vehicles instead of {usual:.0f}",
-            {"vehicles": count, "minimum_vehicles": min(minimum, count // stations)},
+            {"vehicles": count}
+            | ({"minimum_vehicles": count // stations} if count < minimum * stations else {}),
         )
         for count in sorted(counts - {round(usual)})
     ]
@@ -88,17 +91,16 @@ def _fleets(region: Region, scenarios: list[Scenario], usual: float) -> list[Alt
 def replay(data: StudyData, scenario: Scenario, alternative: Alternative) -> Outcome:
     """Simulate a scenario again. Its clock stays, and so does its roster unless the fleet is what
     changes: neither is fitted to incidents that were made up."""
-    outcome, region = scenario.outcome, data.region
-    assert outcome is not None
     assert scenario.simulation is not None
-    changes = {"runs": min(outcome.runs, _RUNS), "traffic": "table", **alternative.changes}
-    if alternative.topic != "fleet":
-        changes |= {"staffing": "table", "vehicles": None}
-    settings = scenario.simulation.replace(**changes)
+    runs = min(scenario.simulation.runs, _RUNS)
+    settings, region = scenario.simulation.replace(runs=runs, **alternative.changes), data.region
     if alternative.growth:
         region = grown(region, alternative.growth, alternative.growing, settings.seed)
-    staffing = data.staffing if alternative.topic == "fleet" else outcome.staffing
-    return simulate(region, scenario.plan, settings, traffic=outcome.traffic, staffing=staffing)
+    tables, plan = (data.traffic, data.staffing), scenario.plan
+    service = choose_service(
+        region, plan, settings, *tables, today=data.current, fitted_to=data.region
+    )
+    return run_service(region, plan, settings, service)
 
 
 def grown(region: Region, share: float, growing: Bools | None, seed: int) -> Region:
@@ -130,7 +132,7 @@ def _other_days(days: Ints, copied: Ints, random: np.random.Generator) -> Ints:
 
 def repeated(region: Region, picked: Ints) -> Region:
     """The region with these incidents, in this order and each as often as it is picked."""
-    incidents: Incidents = replace(region.incidents, responses=None).select(picked)
+    incidents = replace(region.incidents, responses=None).select(picked)
     if (responses := region.incidents.responses) is not None:
         starts = responses.incident.searchsorted(np.arange(len(region.incidents) + 1))
         counts = np.diff(starts)[picked]

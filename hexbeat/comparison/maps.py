@@ -56,14 +56,18 @@ def _steadied(region: Region, change: Floats, incidents: Ints, drive_change: Flo
     # Padding is -1, which picks the 0 that is appended.
     sums, counts = (np.append(each, 0)[region.neighbours].sum(axis=1) for each in (rest, weights))
     around = (sums + rest) / (counts + weights + _STEADY_INCIDENTS)
-    return slope * drive_change + (rest + _STEADY_INCIDENTS * around) / (weights + _STEADY_INCIDENTS)
+    return slope * drive_change + (rest + _STEADY_INCIDENTS * around) / (
+        weights + _STEADY_INCIDENTS
+    )
 
 
 def _gain_keys() -> list[Key]:
     def time(minutes: float) -> str:
         return f"{60 * minutes:g} s" if minutes < 1 else f"{minutes:g} min"
 
-    sizes = [f"{time(low).removesuffix(' min')} to {time(high)}" for low, high in pairwise(_MINUTES)]
+    sizes = [
+        f"{time(low).removesuffix(' min')} to {time(high)}" for low, high in pairwise(_MINUTES)
+    ]
     sizes.append(f"Over {time(_MINUTES[-1])}")
     gains = [Key(f"{size} sooner", colour) for size, colour in zip(sizes, _GAINS, strict=True)]
     losses = [Key(f"{size} later", colour) for size, colour in zip(sizes, _LOSSES, strict=True)]

@@ -44,7 +44,11 @@ def from_to(before: float, after: float) -> str:
 
 def called(scenario: Scenario) -> str:
     """A scenario within a sentence."""
-    return "today's layout" if scenario.origin == "current" else quoted(shorten(scenario.name, _LONGEST_NAME))
+    return (
+        "today's layout"
+        if scenario.origin == "current"
+        else quoted(shorten(scenario.name, _LONGEST_NAME))
+    )
 
 
 def station_called(name: str) -> str:

@@ -63,7 +63,9 @@ class Brief:
                 _MOST_STATIONS, _MOST_BORDERS
             )
             or ["Nothing: it has the same stations and borders."],
-            "The figures that matter": comparison.key_figures(entry, _MOST_STANDARDS).rename_axis(""),
+            "The figures that matter": comparison.key_figures(entry, _MOST_STANDARDS).rename_axis(
+                ""
+            ),
             "Who loses, who gains": [*entry.losses[:1], *_other_areas(entry), *entry.losses[1:]],
             "Will it last": list(entry.outlook),
             "How far to trust it": comparison.trust(entry),

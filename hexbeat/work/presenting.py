@@ -92,7 +92,9 @@ def compare(
 
 def comparison_so_far(study: Study, names: Sequence[str]) -> Comparison:
     """`compare` against the first, without running any check. A page asks again at every click."""
-    scenarios = [(each.name, each.saved, each.stale_plan, each.stale_outcome) for each in study.scenarios()]
+    scenarios = [
+        (each.name, each.saved, each.stale_plan, each.stale_outcome) for each in study.scenarios()
+    ]
     checked = sorted((study.folder / _CHECKS).glob("*.json"))
     key = (study.folder, study.version, comparison_settings(study), *names, *scenarios, *checked)
     return _so_far.get(key, lambda: compare(study, names, names[0], checks=False))

@@ -58,7 +58,9 @@ def _check(
     incidents = region.incidents
     times = incidents.time[np.isfinite(recorded_response(incidents))]
     if not len(times) or not incidents.has_time_of_day:
-        return unchecked("that needs arrival times, and they have none", "Export them with each arrival's time.")
+        return unchecked(
+            "that needs arrival times, and they have none", "Export them with each arrival's time."
+        )
     if not region.stations:
         places = "beats" if region.service == "patrol" else "stations"
         return unchecked(f"the study lacks today's {places}", f"Add today's {places}.")

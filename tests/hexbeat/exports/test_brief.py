@@ -35,7 +35,9 @@ def test_every_form_gives_the_same_verdict_without_symbols():
     subject = subject_of(*both)
     comparison, entry = subject.comparison, subject.comparison.featured
     html = Report(data, both, brief=True, comparison=comparison)
-    book = openpyxl.load_workbook(io.BytesIO(export_bytes(data, both, ".xlsx", comparison=comparison)))
+    book = openpyxl.load_workbook(
+        io.BytesIO(export_bytes(data, both, ".xlsx", comparison=comparison))
+    )
     forms = {
         "page": " ".join(each.get_text() for each in page_of(subject)),
         "html": html.text,
@@ -43,7 +45,13 @@ def test_every_form_gives_the_same_verdict_without_symbols():
         "terminal": " ".join(comparison.to_text().split()),
     }
     verdict = comparison.verdict
-    for line in (verdict.lead, verdict.recommendation, entry.actions[0], *entry.losses, *entry.outlook):
+    for line in (
+        verdict.lead,
+        verdict.recommendation,
+        entry.actions[0],
+        *entry.losses,
+        *entry.outlook,
+    ):
         assert [name for name, text in forms.items() if line not in text] == []
     assert make_sheet(subject, "gains").subtitle == comparison.headline
     assert not re.search(r"[δσα]|\bC[0-3]\b|interval|percentile|\bcell|seed|\bnan\b", forms["page"])
@@ -54,7 +62,9 @@ def test_every_form_gives_the_same_verdict_without_symbols():
 def test_much_to_say_still_fits_one_page():
     _, today, spread = pair(AWKWARD)
     standards = [Standard(priority="1", minutes=limit, share=0.9) for limit in range(4, 24)]
-    subject = subject_of(today, replace(spread, name="A long name " * 16), standards=standards, growth=0)
+    subject = subject_of(
+        today, replace(spread, name="A long name " * 16), standards=standards, growth=0
+    )
     texts = page_of(subject)
     small_print = min(each.get_position()[1] for each in texts if "Based on" in each.get_text())
     last = next(each for each in texts if "has not been checked" in each.get_text())
