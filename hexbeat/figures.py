@@ -5,6 +5,8 @@ import math
 import pandas as pd
 
 from districting import Plan, Region
+from hexbeat.text import counted
+from hexbeat.words import words_for
 from simulation import MEASURES, Outcome
 
 MISSING = "–"
@@ -30,6 +32,12 @@ def mean_drive(region: Region, plan: Plan) -> float:
     """Minutes from its own station to the average incident: what is known without simulating."""
     cells = region.incident_cells
     return float(region.drive[plan.assignment[cells], cells].mean())
+
+
+def plan_size(region: Region, plan: Plan) -> str:
+    """`8 stations`, or `12 beats`."""
+    words = words_for(region)
+    return counted(len(plan.stations), words.station if words.has_stations else words.district)
 
 
 def amount(value: float, unit: str) -> str:

@@ -122,9 +122,7 @@ def _handovers(
         incidents, area = handed[at].sum(), handed[at].argmax()
         is_named = layer.kind == "neighbourhood" and handed[at, area] > incidents / 2
         where = f", mostly in {layer.spoken(layer.names[area])}," if is_named else ""
-        return (
-            f"Give {counted(cells[at], words_for(region).cell)} with {counted(incidents, 'incident')}"
-            f"{where} from {givers[pairs[at, 0]]} to {takers[pairs[at, 1]]}."
-        )
+        what = f"{counted(cells[at], words_for(region).cell)} with {counted(incidents, 'incident')}"
+        return f"Give {what}{where} from {givers[pairs[at, 0]]} to {takers[pairs[at, 1]]}."
 
     return tuple(map(sentence, np.lexsort((-cells, -handed.sum(axis=1))).tolist()))

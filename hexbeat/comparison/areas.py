@@ -46,7 +46,7 @@ class Layer:
 
     def spoken(self, name: str) -> str:
         """An area within a sentence."""
-        if self.kind == "district":
+        if self.kind == "district" and "district" not in name.casefold():
             return f"the district of {station_called(name)}"
         return "the land outside the neighbourhoods" if name == _OUTSIDE else one_line(name)
 

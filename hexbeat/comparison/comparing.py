@@ -112,7 +112,8 @@ def _judged(
     outlook, tried = trust.sites_chosen(data, entry, baseline), []
     if entry.scenario.outcome and baseline.scenario.outcome:
         contest = Contest(entry, baseline, settings, pending)
-        tried, outlook = trust.assumptions_tried(contest), trust.growth_tried(contest) + outlook
+        tried = trust.assumptions_tried(contest) + trust.hindsight(entry.scenario)
+        outlook = trust.growth_tried(contest) + outlook
         if contest.finding == "depends":
             doubted = {
                 key: replace(figure, in_doubt=True) if key in MEASURES else figure

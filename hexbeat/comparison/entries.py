@@ -45,7 +45,7 @@ class Entry:
     losses: tuple[str, ...] = ()
     """Sentences on who loses, and on what else gets worse."""
     tried: tuple[str, ...] = ()
-    """Sentences on the change under other assumptions."""
+    """Sentences on what was assumed, and the change under other assumptions."""
     outlook: tuple[str, ...] = ()
     """Sentences on whether it will last."""
 

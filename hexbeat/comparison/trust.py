@@ -14,6 +14,7 @@ from hexbeat.text import listed
 from hexbeat.words import words_for
 
 _MOST_SITES_NAMED = 3
+_PLENTY = 500
 _UNCHECKED = "The simulation has not been checked against recorded times."
 
 
@@ -44,6 +45,18 @@ def todays_borders(data: StudyData, scenarios: list[Scenario]) -> list[str]:
             "than today's real borders do."
         )
     return lines
+
+
+def hindsight(scenario: Scenario) -> list[str]:
+    """With few incidents a station, an optimiser also fits their accidents."""
+    settings, simulation = scenario.settings, scenario.simulation
+    if scenario.origin != "optimised" or not (settings and simulation and scenario.outcome):
+        return []
+    periods = ((settings.end, simulation.start), (simulation.end, settings.start))
+    is_unseen = any(end and start and end <= start for end, start in periods)
+    if is_unseen or scenario.outcome.incidents >= _PLENTY * len(scenario.plan.stations):
+        return []
+    return ["The plan was optimised on the incidents that it is judged on, which flatters it."]
 
 
 def assumptions_tried(contest: Contest) -> list[str]:

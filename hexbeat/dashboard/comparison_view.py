@@ -17,11 +17,12 @@ from hexbeat.dashboard import (
     simulation_form,
     verdict_view,
 )
+from hexbeat.figures import plan_size
 from hexbeat.maps import Map, change_map, district_map, drive_map, response_map
 from hexbeat.scenario import Scenario
 from hexbeat.studies import Study
 from hexbeat.study_data import StudyData
-from hexbeat.text import counted, escape_markdown, quoted, shorten
+from hexbeat.text import escape_markdown, quoted, shorten
 from hexbeat.work.presenting import comparison_so_far
 from simulation import STATES
 
@@ -82,15 +83,10 @@ def _maps(data: StudyData, comparison: Comparison, view: str) -> None:
         name = escape_markdown(shorten(entry.scenario.name, _LONGEST_NAME))
         badge = ":green-badge[Best]" if entry.scenario.name == comparison.best else ""
         headings.append(f"**{name}** {'' if at else ':gray-badge[Baseline]'} {badge}")
-    captions = [_size(entries[0]), *(entry.changes for entry in entries[1:])]
+    captions = [f"{plan_size(data.region, entries[0].scenario.plan)}."]
+    captions += [entry.changes for entry in entries[1:]]
     shown = [_map(data, comparison, entry, view) for entry in entries]
     maps.side_by_side(shown, headings, captions, key="side", above=430)
-
-
-def _size(entry: Entry) -> str:
-    words = entry.words
-    what = words.station if words.has_stations else words.district
-    return f"{counted(len(entry.districts.names), what)}."
 
 
 def _map(data: StudyData, comparison: Comparison, entry: Entry, view: str) -> Map:

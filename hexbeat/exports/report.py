@@ -7,6 +7,7 @@ import jinja2
 import pandas as pd
 
 from hexbeat import figures, maps
+from hexbeat.comparison.trust import self_check
 from hexbeat.districts import Districts, district_table
 from hexbeat.exports import assumptions, report_charts
 from hexbeat.exports.brief import Brief, todays_date
@@ -19,6 +20,7 @@ from hexbeat.maps.credits import credit_lines
 from hexbeat.scenario import Scenario
 from hexbeat.study_data import StudyData
 from hexbeat.text import quoted
+from hexbeat.words import words_for
 from simulation import MEASURES, Outcome
 
 _MAP_DPI = 170
@@ -54,6 +56,7 @@ def report_bytes(subject: Subject, *, brief: bool = False) -> bytes:
     incidents = data.region.incidents
     html = templates.get_template("report.html").render(
         opening,
+        words=words_for(data.region),
         comparison=subject.comparison,
         changes=subject.changes,
         small_print=credit_lines(data),
@@ -106,11 +109,13 @@ def _curves(subject: Subject) -> dict[str, str]:
 def _section(data: StudyData, scenario: Scenario, districts: Districts) -> dict[str, Any]:
     outcome = scenario.outcome
     # All the columns in one table would be wider than a page.
-    planned = district_table(data, districts).set_index("District")
-    simulated = district_table(data, districts, outcome).set_index("District")
+    name = words_for(data.region).district.capitalize()
+    planned = district_table(data, districts).set_index(name)
+    simulated = district_table(data, districts, outcome).set_index(name)
     return {
         "name": "Today's layout" if scenario.origin == "current" else quoted(scenario.name),
         "summary": summary(data, scenario),
+        "self_check": self_check([scenario])[1],
         "districts": planned,
         "simulated_districts": simulated.drop(columns=planned.columns),
         "colours": [districts.colours[at] for at in districts.order],

@@ -96,7 +96,7 @@ def _against_baseline(data: StudyData, comparison: Comparison, view: str) -> tup
 
 def summary(data: StudyData, scenario: Scenario) -> str:
     """A scenario's main figures in a line."""
-    stations = counted(len(scenario.plan.stations), "station")
+    stations = figures.plan_size(data.region, scenario.plan)
     if scenario.outcome is None:
         drive = figures.amount(figures.mean_drive(data.region, scenario.plan), "minutes")
         return f"{stations} · mean drive to an incident {drive} · not simulated"

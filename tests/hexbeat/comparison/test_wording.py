@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from districting import PlanSettings
 from hexbeat.comparison import compare
 from tests.hexbeat.comparison.made_up import by_day, compared, records, taking
 from tests.hexbeat.results import SPREAD, pair, planned, simulated
@@ -109,6 +110,16 @@ def test_outcomes_without_records_compare_with_a_caveat():
     assert result.best is None
     assert result.others[0].worst_hit.after > result.others[0].worst_hit.before
     assert len(result.by_priority(result.others[0])) == 3
+
+
+def test_a_plan_that_is_judged_on_its_own_few_incidents_is_flattered():
+    _, today, spread = pair()
+    for end, flattered in (("2024-01-08T00:00", True), ("2024-01-01T00:00", False)):
+        later = spread.simulation.replace(start="2024-01-01T00:00")
+        plan = replace(
+            spread, settings=PlanSettings(stations=5, end=end), simulation=later, stale_plan=True
+        )
+        assert ("flatters it" in "".join(compared(today, plan).others[0].tried)) == flattered
 
 
 def test_todays_borders_are_owned_up_to():
