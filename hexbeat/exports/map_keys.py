@@ -10,9 +10,10 @@ from matplotlib.patches import Polygon, Rectangle
 
 from hexbeat.exports.paper import Page, text_width
 from hexbeat.maps import style
-from hexbeat.maps.content import Key
+from hexbeat.maps.content import Key, Map
 from hexbeat.maps.frame import Frame
 from hexbeat.text import shorten
+from hexbeat.words import words_for
 
 SCALE_BAR_WIDTH = 166.0
 
@@ -77,6 +78,15 @@ def _draw_key(page: Page, key: Key, x: float, y: float, row: float) -> None:
         if key.tag:
             page.text(x + _PATCH / 2, y, key.tag, 5.6, ha="center", weight="bold")
     page.text(x + _PATCH + 5, y, shorten(key.label, _LONGEST_LABEL), _SIZE)
+
+
+def site_keys(shown: Sequence[Map]) -> list[Key]:
+    """What the stations of these maps look like."""
+    named = [each.districts for each in shown if each.districts]
+    if not (named and words_for(shown[0].data.region).has_stations):
+        return []
+    new = [Key("New site", style.MOVE, "◆")] if any(each.new_sites for each in named) else []
+    return [Key("Station", style.INK, "●"), *new]
 
 
 def draw_scale_bar(page: Page, frame: Frame, left: float, top: float) -> float:

@@ -1,6 +1,6 @@
 """Draws one map on a page."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -9,16 +9,19 @@ import shapely
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.patches import FancyBboxPatch, Rectangle
 from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 from shapely.geometry.base import BaseGeometry
 
 from districting.arrays import Floats
 from hexbeat.districts import Districts
 from hexbeat.districts.shapes import joined
+from hexbeat.exports.map_names import PlaceName, place_names
 from hexbeat.exports.paper import Page, text_width
 from hexbeat.maps import Map, style
 from hexbeat.maps.frame import Frame
 from hexbeat.maps.labels import Label, label_stations
 from hexbeat.maps.linework import borders, lines_of, move_arrows, parts_of
+from hexbeat.words import words_for
 
 _NARROW = 300  # points
 
@@ -30,8 +33,17 @@ def needs_tags(shown: Map, frame: Frame) -> bool:
     )
 
 
-def draw_map(page: Page, shown: Map, frame: Frame, left: float, top: float) -> None:
-    """Draw a map with its top left corner at a point."""
+def draw_map(
+    page: Page,
+    shown: Map,
+    frame: Frame,
+    left: float,
+    top: float,
+    *,
+    named: Collection[int] | None = None,
+) -> None:
+    """Draw a map with its top left corner at a point. With `named`, only the stations in those
+    cells get a label."""
     sheet = Rectangle(
         (left, top), frame.width, frame.height, fc=style.BACKGROUND, ec="#c9d1d9", lw=0.5, zorder=0
     )
@@ -49,9 +61,12 @@ def draw_map(page: Page, shown: Map, frame: Frame, left: float, top: float) -> N
     weight = 1 if frame.width > _NARROW else 0.7
     panel.lines(lines_of(backdrop.minor_roads), style.ROAD, 0.25 * weight, alpha=0.25)
     panel.lines(lines_of(backdrop.major_roads), style.ROAD, 0.65 * weight, alpha=0.55)
+    taken = []
     if shown.districts:
         panel.lines(borders(region, shown.districts.plan), style.INK, 0.85 * weight)
-        _draw_stations(panel, shown, shown.districts)
+        taken = _draw_stations(panel, shown, shown.districts, named)
+    for name in place_names(backdrop, frame, taken):
+        panel.name(name)
 
 
 @dataclass(frozen=True)
@@ -82,9 +97,29 @@ class _Panel:
             PathCollection([path], facecolors="none", edgecolors=colour, linewidths=width, **look)
         )
 
-    def dots(self, positions: Floats, radius: float, fill: str, ring: str) -> None:
+    def dots(
+        self, positions: Floats, radius: float, fill: str, ring: str, marker: str = "o"
+    ) -> None:
         x, y = self.points(positions).T
-        self.page.axes.scatter(x, y, (2 * radius) ** 2, fill, ec=ring, lw=0.8, zorder=10)
+        look: dict[str, Any] = {"marker": marker, "ec": ring, "lw": 0.8, "zorder": 10}
+        self.page.axes.scatter(x, y, (2 * radius) ** 2, fill, **look).set_clip_path(self.sheet)
+
+    def name(self, name: PlaceName) -> None:
+        left, top = self.sheet.get_xy()
+        self.page.axes.text(
+            left + name.x,
+            top + name.y,
+            name.text,
+            fontsize=name.size,
+            style="italic" if name.is_town else "normal",
+            color=style.INK if name.is_town else style.ROAD,
+            rotation=name.degrees,
+            rotation_mode="anchor",
+            ha="center",
+            va="center_baseline",
+            path_effects=[withStroke(linewidth=1.6, foreground=style.PAPER, alpha=0.75)],
+            zorder=8,
+        )
 
     def _add(self, collection: PathCollection) -> None:
         self.page.axes.add_collection(collection, autolim=False)
@@ -106,25 +141,41 @@ class _Lettering:
     def box(self, text: str) -> tuple[float, float]:
         return text_width(text, self.size, bold=True) + 4, self.size + 3
 
-    def labels(self, shown: Map, frame: Frame) -> list[Label]:
-        return label_stations(shown, frame, self.box, gap=self.radius + 1.2, rings=4)
+    def labels(self, shown: Map, frame: Frame, named: Collection[int] | None = None) -> list[Label]:
+        """Of the stations in the frame, those that are `named`: by default all."""
+        assert shown.districts
+        stations = shown.districts.plan.stations
+        dots = frame.pixels(shown.data.region.centres[stations])
+        wanted = ((dots >= 0) & (dots <= [frame.width, frame.height])).all(axis=1)
+        wanted &= True if named is None else np.isin(stations, list(named))
+        only = np.flatnonzero(wanted)
+        return label_stations(shown, frame, self.box, gap=self.radius + 1.2, rings=4, only=only)
 
 
-def _draw_stations(panel: _Panel, shown: Map, districts: Districts) -> None:
-    centres, frame = shown.data.region.centres, panel.frame
-    sites, former = (
-        centres[districts.plan.stations],
-        centres[[old for old, _ in shown.former_sites]],
-    )
+def _draw_stations(
+    panel: _Panel, shown: Map, districts: Districts, named: Collection[int] | None
+) -> list[BaseGeometry]:
+    """Returns the boxes that they and their labels take up in the frame."""
+    region, frame, stations = shown.data.region, panel.frame, districts.plan.stations
+    centres, former = region.centres, [old for old, _ in shown.former_sites]
     lettering = _Lettering.of(districts, frame)
-    moves = move_arrows(shown, frame, head=3 * lettering.radius)
+    radius = lettering.radius
+    moves = move_arrows(shown, frame, head=3 * radius)
     panel.lines(moves, style.PAPER, 2.6)
     panel.lines(moves, style.MOVE, 1.1)
-    panel.dots(former, lettering.radius, style.PAPER, style.INK)
-    panel.dots(sites, lettering.radius, style.INK, style.PAPER)
-    for label in lettering.labels(shown, frame):
-        station = panel.points(sites[[label.district]])[0]
-        _draw_label(panel.page, label, station, lettering.box(label.text), lettering.size)
+    if words_for(region).has_stations:
+        is_new = np.isin(stations, list(districts.new_sites))
+        panel.dots(centres[former], radius, style.PAPER, style.INK)
+        panel.dots(centres[stations[~is_new]], radius, style.INK, style.PAPER)
+        panel.dots(centres[stations[is_new]], 1.15 * radius, style.MOVE, style.PAPER, marker="D")
+    dots = frame.pixels(centres[[*stations, *former]])
+    taken = [shapely.box(*(dot - radius), *(dot + radius)) for dot in dots]
+    for label in lettering.labels(shown, frame, named):
+        box, station = lettering.box(label.text), panel.points(centres[stations[[label.district]]])
+        _draw_label(panel.page, label, station[0], box, lettering.size)
+        middle, half = dots[label.district] + label.offset, np.array(box) / 2
+        taken.append(shapely.box(*(middle - half), *(middle + half)))
+    return taken
 
 
 def _draw_label(
