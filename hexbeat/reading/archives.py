@@ -22,6 +22,9 @@ _COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
+GEODATABASE_CATALOGUE = "a00000001.gdbtable"
+"""The file that stands for all those of a file geodatabase."""
+
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _MAX_NESTING = 3
 _CHUNK_BYTES = 1 << 20
@@ -101,7 +104,13 @@ def _unpack(path: Path, folder: Path, budget: _Budget, depth: int) -> list[Path]
     inside = Path(tempfile.mkdtemp(dir=folder))
     if opener is None:
         members = (_extract_tar if is_tar else _extract)(path, inside, budget)
-        files = [file for file in members if not _is_clutter(file, inside)]
+        catalogues = {file for file in members if file.name.lower() == GEODATABASE_CATALOGUE}
+        databases = {file.parent for file in catalogues}
+        files = [
+            file
+            for file in members
+            if not _is_clutter(file, inside) and (file in catalogues or file.parent not in databases)
+        ]
     else:
         files = [inside / re.sub(r"(?i)(?<=[^.])\.(gz|gzip|bz2|xz)$", "", path.name)]
         with refusing_damage(path.name), path.open("rb") as packed, opener(packed) as source:

@@ -19,6 +19,14 @@ MAX_COLUMNS = 20_000
 """Wide enough for a matrix of driving times."""
 MAX_SHEET_CELLS = 50_000_000
 """Rows times columns of one sheet of a workbook, which has to be held in memory whole."""
+MAX_WORKBOOK_PACKING = 200
+MAX_WORKBOOK_TEXT_BYTES = 2 * GIGABYTE
+MAX_FIELDS = 2000
+"""Different keys among the records of a JSON or KML file. A GeoPackage holds no more either."""
+MAX_RECORD_CELLS = 150_000_000
+MAX_DEPTH = 64
+MAX_PARTS = 25_000_000
+"""Lists and objects in JSON, or tags in XML. Each takes about 100 bytes in memory."""
 
 _SMALLER = "Export a shorter period or a smaller area, or leave out columns that are not needed."
 
@@ -27,7 +35,8 @@ def check_file(path: Path) -> None:
     """Refuse a path that is no file, or a file that is empty or too large."""
     try:
         if path.is_dir():
-            raise InputError(f"{path.name} is a folder. Choose the files in it.")
+            remedy = "Zip it" if path.suffix.lower() == ".gdb" else "Choose the files in it"
+            raise InputError(f"{path.name} is a folder. {remedy}.")
         with path.open("rb"):
             size = path.stat().st_size
     except OSError as error:
@@ -94,6 +103,47 @@ def check_sheet(name: str, cells: int) -> None:
         raise InputError(
             f"A sheet of {name} spans more than the limit of {MAX_SHEET_CELLS:,} cells. "
             "Save it as CSV."
+        )
+
+
+def check_workbook_packing(name: str, size: int, packed: int) -> None:
+    if size > max(LARGE_BYTES // 8, MAX_WORKBOOK_PACKING * packed):
+        raise InputError(
+            f"{name} unpacks to more than the limit of {MAX_WORKBOOK_PACKING} times its size. "
+            "Check what it holds, and save it as CSV."
+        )
+
+
+def check_text(name: str, size: int, packed: int) -> None:
+    """Refuse a workbook whose cells take `size` bytes once each has its own text."""
+    if size > min(max(LARGE_BYTES // 4, MAX_PACKING * packed), MAX_WORKBOOK_TEXT_BYTES):
+        raise InputError(
+            f"The cells of {name} repeat their content to {size / 1e6:,.0f} MB, which is over the "
+            "limit for a workbook of its size. Check what it holds, and save it as CSV."
+        )
+
+
+def check_fields(name: str, fields: int, records: int) -> None:
+    if fields > MAX_FIELDS or fields * records > MAX_RECORD_CELLS:
+        raise InputError(
+            f"The records of {name} have more different fields than the limit of "
+            f"{min(MAX_FIELDS, MAX_RECORD_CELLS // records):,}. Export only those that are needed."
+        )
+
+
+def check_depth(name: str, depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise InputError(
+            f"{name} is nested deeper than the limit of {MAX_DEPTH} levels. Export it again, as "
+            "a plain list of records or shapes."
+        )
+
+
+def check_parts(name: str, parts: int) -> None:
+    if parts > MAX_PARTS:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_PARTS:,} parts for its format. Save it as "
+            "CSV or as a GeoPackage, or cut it to the region."
         )
 
 

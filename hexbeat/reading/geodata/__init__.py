@@ -4,7 +4,7 @@ from hexbeat.reading.geodata.instance import read_instance
 from hexbeat.reading.geodata.plans import Candidates, ImportedPlan, read_candidates, read_plan
 
 # What file dialogues should offer. Files are told apart by their content.
-AREA_SUFFIXES = ("geojson", "json", "gpkg", "zip", "kml", "kmz", "gz", "csv")
+AREA_SUFFIXES = ("geojson", "json", "gpkg", "zip", "kml", "kmz", "gz", "csv", "parquet")
 TABLE_SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xls", "ods", "parquet", "zip", "gz")
 ROAD_SUFFIXES = ("pbf", "osm", "xml", "bz2", *AREA_SUFFIXES)
 STATION_SUFFIXES = tuple(dict.fromkeys((*AREA_SUFFIXES, *TABLE_SUFFIXES)))

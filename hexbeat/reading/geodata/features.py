@@ -1,6 +1,7 @@
 """The layer that a planner means, in degrees, from a GIS file or a table of positions."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +37,15 @@ def osm_format(head: bytes) -> str | None:
 
 def layers_in(files: list[Path], crs: str | None) -> list[Layer]:
     """The layers of the GIS files among these, in degrees. None if all are of other kinds."""
-    return [_placed(layer, crs) for file in files for layer in layers_of(file)]
+    layers = []
+    for layer in (layer for file in files for layer in layers_of(file)):
+        try:
+            layers.append(_placed(layer, crs))
+        except InputError as refusal:  # it matters only if this is the layer that she means
+            layers.append(replace(layer, refusal=refusal))
+    if layers and (first := layers[0].refusal) and all(layer.refusal for layer in layers):
+        raise first
+    return layers
 
 
 def _placed(layer: Layer, fallback_crs: str | None) -> Layer:
@@ -74,7 +83,7 @@ def table_layer(files: list[Path], path: Path, crs: str | None) -> Layer:
     except OtherKind:
         raise InputError(
             f"{path.name} is not a geographic file of a known kind. Save it as GeoJSON, "
-            "GeoPackage, KML or a zipped shapefile."
+            "GeoPackage, KML, or a zipped shapefile or file geodatabase."
         ) from None
     return _layer_of_table(table, path.name, crs)
 
@@ -110,7 +119,10 @@ def choose_layer(layers: list[Layer], dimension: int, subject: Terms, file: str)
             f"{file} holds {' and '.join(held) or 'no shapes'}, but {_NOUNS[dimension]} are "
             "needed. Check that it is the right file."
         )
-    chosen = max(fitting, key=lambda layer: (subject(layer.name), len(layer)))
+    chosen = max(fitting, key=lambda layer: (subject(layer.name), not layer.refusal, len(layer)))
+    if chosen.refusal:
+        raise chosen.refusal
+    chosen = replace(chosen, notes=(*chosen.warnings, *chosen.notes))
     if len(fitting) > 1:
         chosen = chosen.noting(f"Of the layers in {file}, {quoted(chosen.name)} is read.")
     if chosen.skipped:

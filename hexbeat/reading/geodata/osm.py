@@ -13,12 +13,11 @@ from districting.geography.roads import Roads
 from districting.progress import Progress
 from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.osm_extract import Extract
-from hexbeat.reading.geodata.osm_tags import is_river, is_water, way_rules
+from hexbeat.reading.geodata.osm_tags import CREDIT, is_river, is_water, speeds_note, way_rules
 from hexbeat.reading.geodata.street_names import with_names
 from hexbeat.reading.geodata.window import Window, check_segments
 from hexbeat.text import counted
 
-_CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
 _HALF_A_RIVER_DEGREES = 8e-5
 
 
@@ -28,7 +27,7 @@ def read_osm(path: Path, form: str, window: Window, progress: Progress) -> RoadM
     roads, notes = _read_roads(extract, window, progress)
     progress(0.85, f"Reading rivers and lakes from {path.name}")
     water = _read_water(extract, window)
-    return RoadMap(name=path.name, notes=notes, roads=roads, water=water, credits=(_CREDIT,))
+    return RoadMap(name=path.name, notes=notes, roads=roads, water=water, credits=(CREDIT,))
 
 
 def _read_roads(
@@ -78,11 +77,7 @@ def _read_roads(
         kind=table[:, 2].astype(np.int64),
         level=table[:, 3].astype(np.int64),
     ).select(np.ones(len(step), dtype=np.bool_))
-    notes = [
-        f"Roads are driven at their speed limit, which {extract.name} gives for "
-        f"{np.average(table[:, 4], weights=roads.metres):.0%} of their length; the rest at a "
-        "usual speed for their class. One-way streets and closed roads are respected."
-    ]
+    notes = [speeds_note(extract.name, np.average(table[:, 4], weights=roads.metres))]
     if broken:
         notes.append(
             f"Used only where {extract.name} has their nodes, as happens at an extract's edge: "

@@ -43,6 +43,7 @@ _CENSUS_CLASSES: dict[str, RoadClass | None] = {
     **dict.fromkeys(("s1500", "s1730", "s1740", "s1750", "s1780"), OSM_CLASSES["service"]),
     **dict.fromkeys(("s1710", "s1720", "s1810", "s1820", "s1830"), None),
 }
+_CENSUS_NO_ROAD = re.compile(r"[cghklpr]\d{4}")  # rivers, railways, borders and the like
 # The first that fits counts: a minor arterial is no minor street.
 _CLASS_WORDS: tuple[tuple[Terms, RoadClass | None], ...] = (
     (
@@ -84,11 +85,34 @@ _ZONE_KMH = {
     "living_street": 7.0,
     "urban": 50.0,
     "rural": 90.0,
+    "nsl_restricted": 48.0,
     "nsl_single": 96.0,
     "nsl_dual": 112.0,
     "trunk": 100.0,
     "motorway": 120.0,
+    "expressway": 120.0,
+    "bicycle_road": 30.0,
     "none": FASTEST_KMH,
+}
+# Where a country's law differs from that. Most are as in OSRM's profile for cars.
+_COUNTRY_KMH = {
+    f"{country}:{zone}": float(kmh)
+    for (zone, kmh), countries in {
+        ("living_street", 20): "lv ru",
+        ("urban", 30): "be-bru",
+        ("urban", 40): "ar ph",
+        ("urban", 60): "by ru za",
+        ("rural", 70): "be-bru be-vlg",
+        ("rural", 80): "ca-on ch dk fr nl no ph",
+        ("rural", 100): "at de za",
+        ("rural", 110): "ar",
+        ("trunk", 90): "es",
+        ("motorway", 100): "ph",
+        ("motorway", 110): "by no ru",
+        ("motorway", 112): "gb uk",
+        ("motorway", 130): "at bg cz de dk fr it pl ro",
+    }.items()
+    for country in countries.split()
 }
 
 
@@ -98,6 +122,8 @@ def class_named(value: str) -> RoadClass | None:
     for classes in OSM_CLASSES, _CENSUS_CLASSES:
         if code in classes:
             return classes[code]
+    if _CENSUS_NO_ROAD.fullmatch(code):
+        return None
     for terms, road_class in _CLASS_WORDS:
         if terms(value):
             return road_class
@@ -108,7 +134,7 @@ def class_named(value: str) -> RoadClass | None:
 def limit_kmh(text: str, unit: float = 1.0) -> float | None:
     """`50`, `30 mph` or `AT:urban` in km/h; of several, the lowest. `unit` is a bare number's."""
     text = text.lower()
-    if "mph" in text:
+    if "mph" in text or text.startswith(("gb:", "uk:", "us:")):
         unit = KMH_A_MPH
     elif re.search("km|kph", text):
         unit = 1.0
@@ -118,4 +144,6 @@ def limit_kmh(text: str, unit: float = 1.0) -> float | None:
     # 0, -1 and 999 stand for "not known".
     if speeds := [number * unit for number in numbers if 3 <= number * unit <= 200]:
         return min(*speeds, FASTEST_KMH)
-    return _ZONE_KMH.get(text.rpartition(":")[2])
+    place, _, zone = text.rpartition(":")
+    by_country = _COUNTRY_KMH.get(text) or _COUNTRY_KMH.get(f"{place[:2]}:{zone}")
+    return by_country or _ZONE_KMH.get(zone)

@@ -17,6 +17,7 @@ from hexbeat.reading.geodata.road_classes import (
     class_named,
     limit_kmh,
 )
+from hexbeat.reading.geodata.road_directions import read_directions
 from hexbeat.reading.incidents.terms import Terms, words_of
 from hexbeat.reading.incidents.zones import zone_at
 from hexbeat.text import counted, quoted
@@ -26,9 +27,7 @@ _CLASS = Terms(
 )
 _STREET_SUFFIXES = {"st", "ave", "av", "rd", "dr", "blvd", "ln", "avenue", "drive", "lane"}
 _SPEED = Terms("*speed* spd* *mph *kmh *kph km_h *tempo* *geschw* vmax vitesse* veloci* *snelheid")
-_ONE_WAY = Terms("one_way* *einbahn* sens sentido direction* traf*_dir* dir_of_travel rijrichting")
-_ALONG = {"yes", "y", "true", "1", "ft", "f", "ja", "forward", "with", "indirection", "sensdirect"}
-_AGAINST = {"-1", "tf", "t", "reverse", "backward", "against", "inoppositedirection", "sensinverse"}
+_MAIN_ROAD_FASTER = 1.25  # than the usual street, where nothing else gives a class
 _YES = {"yes", "y", "true", "t", "1", "ja", "viaduct"}
 _LEVELS = {Level.BRIDGE: Terms("*bridge brucke pont"), Level.TUNNEL: Terms("*tunnel")}
 _SIGNS_IN_MPH = re.compile(
@@ -47,13 +46,14 @@ def read_attributes(
     usual = np.array([each[1] if each else 0 for each in classes], dtype=np.float64)
     given = _speeds(table, file, place, notes)
     if (kind == Kind.STREET).all() and np.isfinite(given).any():
-        kind[given > np.nanmedian(given)] = Kind.MAIN
+        kind[given > np.nanmedian(given)] = Kind.COLLECTOR
+        kind[given > _MAIN_ROAD_FASTER * np.nanmedian(given)] = Kind.MAIN
     speed = np.where(np.isnan(given) | (usual == 0), usual, given)
     level = np.zeros(len(table), dtype=np.int64)
     for each, terms in _LEVELS.items():
         for column in filter(terms, table.columns):
             level[table[column].str.lower().isin(_YES)] = each
-    return speed[:, None] * _directions(table, file, notes), kind, level
+    return speed[:, None] * read_directions(table, file, notes), kind, level
 
 
 def _classes(table: pd.DataFrame, file: str, notes: list[str]) -> list[RoadClass | None]:
@@ -78,7 +78,7 @@ def _classes(table: pd.DataFrame, file: str, notes: list[str]) -> list[RoadClass
     if unknown := sorted(set(table[best].unique()) - known.keys() - {""}):
         notes.append(f"Unknown classes of road count as streets: {some_of(unknown)}.")
     if closed := classes.count(None):
-        notes.append(f"Left out as paths, stairs or the like: {counted(closed, 'line')}.")
+        notes.append(f"Left out as paths, stairs or other lines that are no roads: {counted(closed, 'line')}.")
     return classes
 
 
@@ -116,19 +116,3 @@ def _speed_unit(column: str, values: pd.Series, place: LocalPlane) -> tuple[floa
     if _SIGNS_IN_MPH.match(zone_at(place.lon, place.lat)):
         return KMH_A_MPH, f"mph, as on signs there. {hint.format('kmh')}"
     return 1.0, f"km/h, as on signs there. {hint.format('mph')}"
-
-
-def _directions(table: pd.DataFrame, file: str, notes: list[str]) -> Floats:
-    """1 where a line may be driven along, and where against."""
-    for column in filter(_ONE_WAY, table.columns):
-        values = table[column].str.lower().str.replace(r"[\s_]", "", regex=True)
-        along, against = values.isin(_ALONG), values.isin(_AGAINST)
-        # With no third value for both ways, T and F are true and false, not to and from.
-        if set(values.unique()) <= {"t", "f"}:
-            along, against = values == "t", values.isin(())
-        if (along | against).any():
-            one_way = counted(int((along | against).sum()), "line")
-            notes.append(f"One-way by the column {quoted(column)}: {one_way}.")
-            return np.column_stack([~against, ~along]).astype(np.float64)
-    notes.append(f"{file} marks no one-way streets, so all roads are driven both ways.")
-    return np.ones((len(table), 2))

@@ -10,13 +10,15 @@ from districting.geography.projection import LocalPlane
 from districting.geography.roads import Kind, Level, Roads
 from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.features import LINES, choose_layer
+from hexbeat.reading.geodata.osm_columns import class_column, is_from_osm, read_tags
+from hexbeat.reading.geodata.osm_tags import CREDIT
 from hexbeat.reading.geodata.road_columns import read_attributes
 from hexbeat.reading.geodata.street_names import names_in, with_names
 from hexbeat.reading.geodata.window import WHOLE_EARTH, Window, check_segments
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
 
-_ROADS = Terms("*road* *street* highway* centerline* centreline* *strasse* route* voie* *wegen")
+ROADS = Terms("*road* *street* highway* centerline* centreline* *strasse* route* voie* *wegen")
 _SAME_POINT_METRES = 0.05
 _SHORT_OF_ROAD_METRES = 2.0
 _WELL_JOINED = 0.8  # of the length, in one piece
@@ -24,11 +26,15 @@ _WELL_JOINED = 0.8  # of the length, in one piece
 
 def roads_from_lines(layers: list[Layer], file: str, window: Window) -> RoadMap:
     """Lines join at every vertex that they share, and where one ends on another."""
-    layer = choose_layer(layers, LINES, _ROADS, file)
+    layer = choose_layer(layers, LINES, ROADS, file)
     if window is WHOLE_EARTH:
         window = Window.around(shapely.get_coordinates(layer.shapes))
     notes = list(layer.notes)
-    kmh, kind, level = read_attributes(layer.table, file, window.middle, notes)
+    if highway := class_column(layer.table):
+        metres = shapely.length(window.middle.flatten(layer.shapes))
+        kmh, kind, level = read_tags(layer.table, highway, metres, file, notes)
+    else:
+        kmh, kind, level = read_attributes(layer.table, file, window.middle, notes)
     parts, row = shapely.get_parts(layer.shapes, return_index=True)
     points, part = shapely.get_coordinates(parts, return_index=True)
     near = np.bincount(part, window.holds(*points.T), len(parts)).astype(np.bool_)
@@ -59,7 +65,8 @@ def roads_from_lines(layers: list[Layer], file: str, window: Window) -> RoadMap:
             notes.append(
                 f"Many lines of {file} share no vertex, so they are joined where they cross."
             )
-    return RoadMap(name=file, notes=tuple(notes), roads=roads)
+    credits = (CREDIT,) if is_from_osm(layer.table) else ()
+    return RoadMap(name=file, notes=tuple(notes), roads=roads, credits=credits)
 
 
 def _raised(kind: Ints, level: Ints) -> Bools:

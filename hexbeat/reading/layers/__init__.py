@@ -1,4 +1,4 @@
-"""Layers of shapes with their attributes, from GeoJSON, KML, GeoPackages and shapefiles."""
+"""Layers of shapes with their attributes, from GIS files of all kinds."""
 
 from hexbeat.reading.layers.files import PARTS_OF_SHAPEFILE, head_of, layers_of
 from hexbeat.reading.layers.layer import Layer

@@ -1,12 +1,14 @@
 """Telling a GIS file's kind from its content.
 
-GeoJSON and KML are parsed here, and GDAL sees only cleaned copies of GeoPackages and shapefiles,
+JSON and KML are parsed here, and GDAL sees only cleaned copies of databases and shapefiles,
 since several of its formats can name other files and web addresses for it to open.
 """
 
 import re
 from pathlib import Path
 
+from hexbeat.reading.archives import GEODATABASE_CATALOGUE
+from hexbeat.reading.layers.esri import is_esri_json, read_esri_json
 from hexbeat.reading.layers.geojson import read_geojson
 from hexbeat.reading.layers.kml import read_kml
 from hexbeat.reading.layers.layer import Layer
@@ -42,6 +44,12 @@ def layers_of(path: Path) -> list[Layer]:
         from hexbeat.reading.layers.packages import read_shapefile
 
         return [read_shapefile(path)]
+    if path.name.lower() == GEODATABASE_CATALOGUE:
+        from hexbeat.reading.layers.packages import read_geodatabase
+
+        return read_geodatabase(path.parent)
+    if re.match(rb"[\s\[]*\{", head) and is_esri_json(head):
+        return [read_esri_json(path)]
     if re.match(rb"[\s\x1e]*\{", head) and (_GEOJSON.search(head) or path.suffix == ".geojson"):
         return [read_geojson(path)]
     if re.match(rb"(?s)\s*(<.*)?<((\w+:)?kml|Placemark)[\s>]", head[:4096]):

@@ -1,17 +1,17 @@
 """GeoJSON: a collection, one feature or geometry, or a feature on each line."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from shapely.errors import ShapelyError
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from districting import InputError
-from hexbeat.reading.documents import json_documents
-from hexbeat.reading.layers.layer import Layer, table_of_records
+from hexbeat.reading.documents import json_documents, signs_of_more
+from hexbeat.reading.layers.layer import NO_SHAPE, Layer, table_of_records
 
 
 def read_geojson(path: Path) -> Layer:
@@ -26,14 +26,24 @@ def read_geojson(path: Path) -> Layer:
             features.append(document if "geometry" in document else {"geometry": document})
     shapes = np.array([_shape(feature.get("geometry")) for feature in features], dtype=object)
     records = [feature.get("properties") for feature in features]
-    table = table_of_records([record if isinstance(record, dict) else {} for record in records])
+    table = table_of_records([record if isinstance(record, dict) else {} for record in records], path.name)
     code = re.search(r"(?i)(EPSG|ESRI)(?:[:/][\d.]*)?\D+?(\d{4,6})\b", str(documents[0].get("crs")))
-    return Layer(path.name, shapes, table, f"{code[1]}:{code[2]}" if code else None)
+    crs = f"{code[1]}:{code[2]}" if code else None
+    warnings = signs_of_more(path.name, documents[-1], len(features))
+    return Layer(path.name, shapes, table, crs, warnings=warnings)
 
 
 def _shape(geometry: Any) -> BaseGeometry | None:
-    try:
-        with np.errstate(invalid="ignore"):
-            return shape(geometry)
-    except (ShapelyError, ValueError, TypeError, LookupError, AttributeError, OverflowError):
-        return None
+    # Shapely takes no measures (M), nor heights that only some points have.
+    for prepare in (lambda given: given, _flat):
+        with suppress(*NO_SHAPE), np.errstate(invalid="ignore"):
+            return shape(prepare(geometry))
+    return None
+
+
+def _flat(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _flat(inner) for key, inner in value.items()}
+    if not isinstance(value, list):
+        return value
+    return value[:2] if value and isinstance(value[0], int | float) else list(map(_flat, value))

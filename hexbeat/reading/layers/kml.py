@@ -22,8 +22,10 @@ def read_kml(path: Path) -> Layer:
             f"{path.name} only links to a map elsewhere, and links are not followed. Export it "
             "with the shapes themselves."
         )
+    if any(mark.find(".//{*}Placemark") is not None for mark in marks):
+        raise InputError(f"{path.name} has placemarks within placemarks. Export it again.")
     shapes = np.array([_shape(mark) for mark in marks], dtype=object)
-    return Layer(path.name, shapes, table_of_records([_record(mark) for mark in marks]), None)
+    return Layer(path.name, shapes, table_of_records(list(map(_record, marks)), path.name), None)
 
 
 def _record(mark: Element) -> dict[str, str | None]:

@@ -12,7 +12,9 @@ from districting import InputError
 from districting.arrays import Bools, Floats
 from hexbeat.reading.layers.layer import Layer
 
-_NAMES_A_FILE = re.compile(r"(?i)grids\s*=\s*(?!@null\b(?!,))|\b(init|file)\s*=|PARAMETERFILE")
+_NAMES_A_FILE = re.compile(
+    r'(?i)grids\s*=\s*(?!@null\b(?!,))|\b(init|file)\s*=|PARAMETERFILE|"value"\s*:\s*"'
+)
 
 # With PROJ_NETWORK=ON, as conda sets it, PROJ would fetch grids for the region from the internet.
 pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]

@@ -36,7 +36,7 @@ def guess_encoding(path: Path) -> str:
     faults = as_utf8.count("\ufffd")
     if faults <= len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) / 2:
         return "utf-8"
-    return _code_page(
+    return code_page(
         b" ".join(re.findall(rb"[A-Za-z ]{0,20}[\x80-\xff][\x40-\xff ]*", head[:200_000]))
     )
 
@@ -54,7 +54,7 @@ def read_text(path: Path, encoding: str | None) -> str:
         return text.read()
 
 
-def _code_page(words: bytes) -> str:
+def code_page(words: bytes) -> str:
     """Statistics mistake Western text with few accents, so that needs evidence against it."""
     runs = re.findall(rb"[\x80-\xff]+", words)
     if sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)) / 2:

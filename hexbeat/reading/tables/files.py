@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from districting import InputError
-from hexbeat.reading.archives import is_zip, unpacked
+from hexbeat.reading.archives import GEODATABASE_CATALOGUE, is_zip, unpacked
 from hexbeat.reading.layers import PARTS_OF_SHAPEFILE, head_of, layers_of
 from hexbeat.reading.tables.delimited import delimited_table
 from hexbeat.reading.tables.markup import SPREADSHEET_XML, html_tables, xml_sheets
@@ -83,7 +83,7 @@ def read_table(path: Path | str, *, has_header: bool | None = None) -> pd.DataFr
         )
     frame = rows.frame()
     chosen = (f"Of {len(read)} tables, the largest is read: {name}.",) if len(read) > 1 else ()
-    frame.attrs["notes"] = (*chosen, *rows.notes)
+    frame.attrs["notes"] = (*rows.warnings, *chosen, *rows.notes)
     return frame
 
 
@@ -115,6 +115,13 @@ def _check_is_no_copy(file: Path, files: set[Path]) -> None:
                 raise NotATable(f"{file.name} is taken to hold the same as {other.name}.")
 
 
+def _name_of(path: Path) -> str:
+    is_database = path.name.lower() == GEODATABASE_CATALOGUE
+    if is_database and path.parent.suffix.lower() != ".gdb":  # zipped without its folder
+        return "the geodatabase"
+    return path.parent.name if is_database else path.name
+
+
 def _tables_in(path: Path, has_header: bool | None, encoding: str | None) -> list[Table]:
     head, tables = head_of(path), []
     if is_zip(head) or head.startswith(_OLD_WORKBOOK):
@@ -122,7 +129,8 @@ def _tables_in(path: Path, has_header: bool | None, encoding: str | None) -> lis
     if head.startswith(b"PAR1"):
         return [parquet_table(path)]
     if layers := layers_of(path):
-        names = (f"{path.name}, layer {each.name}" if layers[1:] else path.name for each in layers)
+        file = _name_of(path)
+        names = (f"{file}, layer {each.name}" if layers[1:] else file for each in layers)
         return list(map(layer_table, layers, names))
     if _JSON.match(head):
         tables = json_tables(path)

@@ -1,14 +1,14 @@
 """Files that hold a record for each row: JSON, and the layers of GIS files."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 
-from hexbeat.reading import limits
-from hexbeat.reading.documents import json_documents
+from hexbeat.reading.documents import json_documents, signs_of_more
 from hexbeat.reading.layers import Layer, in_degrees, lacks_system
 from hexbeat.reading.layers.layer import table_of_records
 from hexbeat.reading.tables.loaded import table_of_frame
@@ -25,8 +25,12 @@ def json_tables(path: Path) -> list[Table]:
     documents = json_documents(path)
     lists = _lists_in(documents[0] if len(documents) == 1 else documents, _DEEPEST)
     records = [dict(_flattened(each, "", _DEEPEST)) for each in max(lists, key=len, default=[])]
-    limits.check_sheet(path.name, len(records) * len({key for each in records for key in each}))
-    return [table_of_frame(path.name, table_of_records(records))] if any(records) else []
+    if not any(records):
+        return []
+    table = table_of_frame(path.name, table_of_records(records, path.name))
+    is_wrapped = len(documents) == 1
+    warnings = signs_of_more(path.name, documents[0], len(records)) if is_wrapped else ()
+    return [replace(table, warnings=warnings)]
 
 
 def _lists_in(value: Any, depth: int) -> Iterator[list[dict[str, Any]]]:
@@ -51,7 +55,9 @@ def layer_table(layer: Layer, name: str) -> Table:
         shapes = (layer if lacks_system(layer) else in_degrees(layer)).shapes
         points = shapely.to_wkt(shapely.centroid(shapes), rounding_precision=8)
     frame = layer.table.copy()
-    frame.insert(0, "geometry", [point or "" for point in points], allow_duplicates=True)
+    if any(points) or frame.empty:
+        frame.insert(0, "geometry", [point or "" for point in points], allow_duplicates=True)
     extended = int(np.count_nonzero(shapely.get_dimensions(shapes) > 0))
     note = f"Lines and polygons are placed at their centres: {counted(extended, 'row')}."
-    return table_of_frame(name, frame, (note,) if extended else ())
+    table = table_of_frame(name, frame, (*layer.notes, note) if extended else layer.notes)
+    return replace(table, warnings=layer.warnings)

@@ -1,7 +1,7 @@
 """What CSV files, sheets and Parquet files have in common: named columns of text, in batches."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ from hexbeat.reading.tables.header import is_totals
 from hexbeat.reading.text import Text, as_text, tidy
 
 _SAMPLE_ROWS = 4000
+_FULL_SHEET_ROWS = (65_536, 1_048_576)
 
 
 class NotATable(InputError):
@@ -46,6 +47,8 @@ class Rows:
     numbers: Ints
     overlong: Bools
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """Signs that the export was cut short."""
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -55,7 +58,7 @@ class Rows:
 
     def take(self, which: Ints) -> "Rows":
         columns = {name: text.take(which) for name, text in self.columns.items()}
-        return Rows(columns, self.numbers[which], self.overlong[which], self.notes)
+        return Rows(columns, self.numbers[which], self.overlong[which], self.notes, self.warnings)
 
     def frame(self) -> pd.DataFrame:
         columns = {name: pd.array(text, dtype="str") for name, text in self.columns.items()}
@@ -71,6 +74,7 @@ class Table:
     batches: Callable[[bool], Iterator[Batch]]
     """Called with True, it may skim a large file, and give only some rows of each part."""
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def sample(self, progress: Progress = silent) -> Rows:
         """Rows from all parts of the table, since early ones often lack what later ones have."""
@@ -97,7 +101,13 @@ class Table:
         if is_totals(last):
             notes.append(f"Row {parts[-1].numbers[-1]:,} holds totals, and is not counted.")
             parts[-1] = parts[-1].take(np.arange(len(parts[-1]) - 1))
-        return _join(parts, columns, tuple(notes))
+        rows, warnings = _join(parts, columns, tuple(notes)), self.warnings
+        if len(rows) and rows.numbers[-1] in _FULL_SHEET_ROWS:
+            warnings += (
+                f"Rows may be missing: {self.name} ends at row {rows.numbers[-1]:,}, the last that "
+                "a sheet of Excel holds. Export it as CSV, without opening it in Excel.",
+            )
+        return replace(rows, warnings=warnings)
 
     def _pick(self, batch: Batch, columns: Sequence[str]) -> Rows:
         place = {name: index for index, name in enumerate(self.columns)}

@@ -1,25 +1,22 @@
 """Excel and OpenDocument workbooks: one table a sheet."""
 
-import re
-import zipfile
 from datetime import date, datetime, timedelta
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from python_calamine import CalamineWorkbook
 
 from districting import InputError
 from hexbeat.reading import limits
-from hexbeat.reading.archives import refusing_damage
 from hexbeat.reading.tables.loaded import table_of_cells
 from hexbeat.reading.tables.source import Table
+from hexbeat.reading.tables.workbook_size import check_workbook
 
 _HALF_A_SECOND = timedelta(milliseconds=500)
-_FILLED_CELL = re.compile(rb' r="([A-Z]{1,7})(\d{1,10})"[^>/]*>')
 
 
 def workbook_tables(path: Path, has_header: bool | None) -> list[Table]:
-    _check_size(path)
+    check_workbook(path)
     try:
         with path.open("rb") as file:
             book = CalamineWorkbook.from_filelike(file)
@@ -59,31 +56,3 @@ def _as_text(cell: Any) -> str:
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return str(cell)
-
-
-def _check_size(path: Path) -> None:
-    """Refuse before loading, which takes memory for the whole rectangle that a sheet spans."""
-    if not zipfile.is_zipfile(path):
-        return
-    with refusing_damage(path.name), zipfile.ZipFile(path) as archive:
-        limits.check_unpacked(path.name, sum(part.file_size for part in archive.infolist()))
-        for name in archive.namelist():
-            if "worksheets/" in name and name.endswith(".xml"):
-                with archive.open(name) as sheet:
-                    _check_span(path.name, sheet)
-
-
-def _check_span(name: str, sheet: IO[bytes]) -> None:
-    rows = columns = 0
-    tail = b""
-    while chunk := sheet.read(1 << 22):
-        if cells := _FILLED_CELL.findall(tail + chunk):
-            letters, numbers = map(set, zip(*cells, strict=True))
-            rows = max(rows, *map(int, numbers))
-            columns = max(columns, *map(_column_number, letters))
-            limits.check_sheet(name, rows * columns)
-        tail = chunk[-200:]
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(letters)))

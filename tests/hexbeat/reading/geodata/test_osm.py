@@ -1,5 +1,6 @@
 import bz2
 import gzip
+import json
 
 import numpy as np
 import osmium
@@ -7,14 +8,15 @@ import pytest
 
 from districting import InputError
 from districting.geography.roads import Kind, Level
-from hexbeat.reading.geodata import window
+from hexbeat.reading.geodata import osm_extract, window
 from hexbeat.reading.geodata.osm_tags import way_rules
 from hexbeat.reading.geodata.roads import read_roads
-from tests.geography import degrees, point, told
+from tests.geography import degrees, line, point, told, write_geojson
 
 HERE = degrees((0, 0), (1000, 1000))
 NODES = {1: (0, 0), 2: (500, 0), 3: (1000, 0), 4: (1000, 500), 5: (60_000, 0), 6: (60_500, 0)}
 STREET = {"highway": "residential"}
+PACKED = ['"oneway"=>"-1","bridge"=>"yes"', '"tracktype"=>"grade1"']
 
 
 def osm_xml(ways, nodes=NODES, *, ways_first=False, relations=""):
@@ -50,6 +52,15 @@ def as_pbf(tmp_path, content):
         ({"maxspeed": "25 mph"}, (40.2336, 40.2336)),
         ({"maxspeed": "AT:urban"}, (50, 50)),
         ({"maxspeed": "DE:zone:20"}, (20, 20)),
+        ({"maxspeed": "DE:rural"}, (100, 100)),
+        ({"maxspeed": "NL:rural"}, (80, 80)),
+        ({"maxspeed": "BE-VLG:rural"}, (70, 70)),
+        ({"maxspeed": "GB:zone20"}, (32.18688, 32.18688)),
+        ({"maxspeed:type": "RU:urban"}, (60, 60)),
+        ({"source:maxspeed": "survey 2019-05-12"}, (30, 30)),
+        ({"oneway": "reversible"}, None),
+        ({"oneway": "alternating"}, (30, 30)),
+        ({"highway": "service", "service": "emergency_access", "access": "no"}, (15, 15)),
         ({"maxspeed": "70;50"}, (50, 50)),
         ({"maxspeed": "signals"}, (30, 30)),
         ({"maxspeed": "0"}, (30, 30)),
@@ -72,9 +83,63 @@ def as_pbf(tmp_path, content):
         ({"highway": "", "route": "ferry", "motorcar": "yes"}, (10, 10)),
     ],
 )
-def test_tags_give_speeds(tags, speeds):
-    rules = way_rules(STREET | tags)
+def test_tags_give_speeds_in_every_format(tmp_path, tags, speeds):
+    tags = STREET | tags
+    rules = way_rules(tags)
     assert (rules and rules[:2]) == pytest.approx(speeds)
+    columns = {key: [STREET.get(key), tags[key]] for key in tags}
+    lines = [line((0, 0), (500, 0)), line((500, 0), (1000, 0))]
+    road_map = read_roads(write_geojson(tmp_path / "a.geojson", lines, **columns), HERE)
+    assert road_map.roads.kmh[1:].ravel() == pytest.approx(speeds or ())
+    assert "OpenStreetMap" in road_map.credits[0]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"fclass": ["primary", "track_grade1"], "oneway": ["T", "B"], "bridge": ["T", "F"]},
+        {"highway": ["primary", "track"], "other_tags": PACKED},
+        {"osm_id": [1, 2], "type": ["primary", "track"], "other_tags": PACKED},
+    ],
+    ids=["Geofabrik", "GDAL", "by its id"],
+)
+def test_each_converters_columns(tmp_path, columns):
+    lines = [line((0, 0), (500, 0)), line((500, 0), (1000, 0))]
+    roads = read_roads(write_geojson(tmp_path / "a.geojson", lines, **columns), HERE).roads
+    assert roads.kmh.tolist() == [[0, 50], [10, 10]]
+    assert roads.level.tolist() == [Level.BRIDGE, Level.GROUND]
+
+
+def test_ways_that_carry_their_places_as_xml_and_as_json(tmp_path):
+    places = [{"lon": lon, "lat": lat} for lon, lat in degrees((0, 0), (500, 0)).round(7).tolist()]
+    tags = {"highway": "primary", "oneway": "yes", "name": "High St"}
+    nodes = "".join(f'<nd ref="{n}" lon="{p["lon"]}" lat="{p["lat"]}"/>' for n, p in enumerate(places))
+    written = "".join(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items())
+    way = {"type": "way", "id": 1, "tags": tags}
+    apart = [{"type": "node", "id": n} | place for n, place in enumerate(places)]
+    for content in (
+        f'<osm version="0.6"><way id="1">{nodes}{written}</way></osm>',
+        json.dumps({"elements": [way | {"geometry": places}]}),
+        json.dumps({"elements": [way | {"nodes": [0, 1]}, *apart]}),
+    ):
+        road_map = read(tmp_path, content.encode(), "export")
+        assert road_map.roads.metres == pytest.approx([500], abs=0.1)
+        assert road_map.roads.kmh.tolist() == [[50, 0]]
+        assert road_map.roads.street_names == ("High Street",)
+        assert "OpenStreetMap" in road_map.credits[0]
+
+
+@pytest.mark.parametrize("mark", [b"action='delete'", b'visible="false"'])
+def test_a_deleted_way_is_not_driven(tmp_path, mark):
+    content = osm_xml([([1, 2], STREET), ([2, 3], STREET)])
+    assert len(read(tmp_path, content.replace(b'<way id="2"', b'<way id="2" ' + mark)).roads) == 1
+
+
+def test_a_path_that_osmium_cannot_be_given(tmp_path, monkeypatch):
+    monkeypatch.setattr(osm_extract, "_name_for_osmium", lambda path: None)
+    content = osm_xml([([1, 2, 3], STREET)])
+    assert len(read(tmp_path, content, "Łódź.osm").roads) == 2
+    assert len(read(tmp_path, as_pbf(tmp_path, content), "Łódź.pbf").roads) == 2
 
 
 @pytest.mark.parametrize("name", ["a.osm", "a.osm.gz", "a.osm.bz2", "a.osm.pbf", "map"])
@@ -118,10 +183,11 @@ def test_water_is_assembled_from_the_ways_of_a_relation(tmp_path):
         (gzip.compress(osm_xml([([1, 2], STREET)]))[:-30], "cut off"),
         (osm_xml([([5, 6], STREET)]), "another place"),
         (osm_xml([([1, 2], {"highway": "footway"})]), "no road that can be driven"),
+        (osm_xml([([1, 2], STREET)], relations="<remark>runtime error: x</remark>"), "incomplete"),
         (b"%PDF-1.7", "not a geographic file"),
         (b"lon,lat\n10.001,50.001\n10.002,50.003\n", "holds points, but lines"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_files_are_refused_with_their_cause(tmp_path, content, message):
     with pytest.raises(InputError, match=message):

@@ -54,6 +54,7 @@ def test_a_motorway_is_joined_by_its_ramp_and_not_where_it_passes_over(tmp_path)
         ({"fclass": ["primary", "residential", "footway"]}, [50, 30]),
         ({"FUNC_CLASS": ["Minor Arterial", "Local", "Major Collector"]}, [50, 30, 40]),
         ({"ST_TYPE": ["Trail", "Ave", "Walk"]}, [35, 35, 35]),
+        ({"MTFCC": ["S1200", "H3010", "R1011"]}, [50]),
         ({"speed": [70, 0, None]}, [70, 35, 35]),
         ({"SPEED_MPH": [25, 25, 50]}, [40.2336, 40.2336, 80.4672]),
         ({"maxspeed": ["30 mph", "50", "walk"]}, [48.28032, 50, 7]),
@@ -78,11 +79,20 @@ def test_speeds_without_a_unit_follow_the_countrys_signs(tmp_path):
         (["FT", "TF", ""], [[1, 0], [0, 1], [1, 1]]),
         (["F", "T", "B"], [[1, 0], [0, 1], [1, 1]]),
         (["F", "T", "F"], [[1, 1], [1, 0], [1, 1]]),
+        (["t", "f", None], [[1, 0], [1, 1], [1, 1]]),
+        (["W", "A", "T"], [[1, 0], [0, 1], [1, 1]]),
+        (["T", "W", "T"], [[1, 1], [1, 0], [1, 1]]),
+        (["N", "W", "E"], [[1, 1], [1, 1], [1, 1]]),
+        ([1, -1, 0], [[1, 0], [0, 1], [1, 1]]),
         ([True, False, None], [[1, 0], [1, 1], [1, 1]]),
     ],
 )
 def test_one_way_columns(tmp_path, values, ways):
     assert (read(tmp_path, THREE, ONEWAY=values).roads.kmh > 0).tolist() == ways
+
+
+def test_one_way_codes_that_are_not_understood_are_named(tmp_path):
+    assert told(read(tmp_path, THREE, ONEWAY=["FT", "3", "B"]).notes, "Not understood", "“3”")
 
 
 def test_lines_of_another_place_are_refused(tmp_path):
