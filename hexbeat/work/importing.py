@@ -18,8 +18,9 @@ from hexbeat.scenario import CURRENT, Scenario
 from hexbeat.studies import Study
 from hexbeat.studies.sources import File, as_path
 from hexbeat.study_data import StudyData
-from hexbeat.text import escape_formula, unescape_formula
+from hexbeat.text import escape_formula
 from hexbeat.work.building import with_layout, with_tables
+from hexbeat.work.records import fleet_csv, read_staffing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -119,14 +120,6 @@ def _traffic(file: File, region: Region) -> Floats:
     ).to_table()
 
 
-def _staffing(file: File, region: Region) -> Ints:
-    """A table of the vehicles on duty at today's stations."""
-    from simulation import staffing_from_table
-
-    table = _table(file).rename(columns=lambda name: unescape_formula(str(name)))
-    return staffing_from_table(table, region).on_duty
-
-
 def _table(file: File) -> pd.DataFrame:
     from hexbeat.reading.tables import read_small_table
 
@@ -138,7 +131,7 @@ def with_table_files(data: StudyData, traffic: File | None, staffing: File | Non
     return replace(
         data,
         traffic=_traffic(traffic, data.region) if traffic else data.traffic,
-        staffing=_staffing(staffing, data.region) if staffing else data.staffing,
+        staffing=read_staffing(_table(staffing), data.region) if staffing else data.staffing,
     )
 
 
@@ -170,7 +163,9 @@ def traffic_template(study: Study) -> bytes:
 
 
 def staffing_template(study: Study) -> bytes:
-    """A CSV file to fill in: the study's own table, or two vehicles at each station."""
+    """A CSV file to correct: today's fleet as her table, the records or the assumption has it."""
+    if study.data.region.incidents.has_time_of_day:
+        return fleet_csv(study.inputs)
     names = [escape_formula(station.name) for station in study.data.region.stations]
     table = np.full((WEEK_HOURS, len(names)), 2) if study.staffing is None else study.staffing
     if isinstance(table, dict):

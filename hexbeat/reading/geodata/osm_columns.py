@@ -11,7 +11,10 @@ from hexbeat.reading.geodata.road_classes import OSM_CLASSES
 from hexbeat.text import counted
 
 _ID = re.compile(r"(?i)osm_?(way_?)?id|@id|full_id")
-_NOT_FOR_CARS = ("footway", "path", "track", "cycleway", "steps", "pedestrian", "bridleway")
+_NOT_FOR_CARS = (
+    *("footway", "path", "cycleway", "steps", "pedestrian", "bridleway", "construction"),
+    *("proposed", "platform", "corridor", "track", *(f"track_grade{n}" for n in range(1, 6))),
+)
 _PACKED_TAG = re.compile(r'"([\w:]+)"=>"([^"]*)"')
 _FIRST_OF_LIST = re.compile(r"^\[\W?([^'\",\]]*).*")
 _YES_OR_NO = {"t": "yes", "true": "yes", "1": "yes", "f": "no", "false": "no", "0": "no"}

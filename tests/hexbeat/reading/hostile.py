@@ -64,6 +64,10 @@ def _collection(path, records):
     path.write_text(f'{{"type": "FeatureCollection", "features": [{features}]}}')
 
 
+def different_keys(path, features=3000):
+    _collection(path, [f'{{"k{n}": 1}}' for n in range(features)])
+
+
 def _placemarks(path, depth, copies=1):
     opening = "<Placemark><Point><coordinates>10,50</coordinates></Point>"
     path.write_text(f"<kml>{(opening * depth + '</Placemark>' * depth) * copies}</kml>")
@@ -77,7 +81,7 @@ HOSTILE = {
     "repeated_less.ods": lambda path: _open_document(path, 40_000, 1000, "x"),
     "spaces.ods": lambda path: _open_document(path, 2, 2, '<text:s text:c="2000000000"/>'),
     "deep.geojson": lambda path: _collection(path, [f'{{"]]": {"[" * 900}{"]" * 900}}}']),
-    "keys.geojson": lambda path: _collection(path, [f'{{"k{n}": 1}}' for n in range(30_000)]),
+    "keys.geojson": different_keys,
     "keys.json": lambda path: path.write_text(json.dumps([{f"k{n}": 1} for n in range(5000)])),
     "deep.kml": lambda path: _placemarks(path, 20_000),
     "nested.kml": lambda path: _placemarks(path, 50, 100),

@@ -13,10 +13,11 @@ from districting import InputError
 from hexbeat.reading import read_incidents, read_table
 from hexbeat.reading.geodata.places import read_districts, read_stations
 from hexbeat.reading.geodata.roads import read_roads
+from tests.builders import SHARED_DATA, needs_shared_data
 from tests.geography import box, degrees, line, point, told, write_geojson
 from tests.hexbeat.reading.hostile import HOSTILE
 
-FAULTS = Path(__file__).parents[4] / "shared/data/faults"
+FAULTS = SHARED_DATA / "faults"
 HALVES = [box(0, 0, 500, 500), box(500, 0, 1000, 500)]
 
 
@@ -37,9 +38,9 @@ def zipped(folder, inner=None):
 @pytest.mark.parametrize("with_folder", [True, False])
 def test_a_file_geodatabase(tmp_path, with_folder):
     (tmp_path / "in").mkdir()
-    database = tmp_path / "in/city.gdb"
-    frame(HALVES, name=["West", "East"]).to_crs(25832).to_file(database, layer="districts")
-    frame([point(9, 9)], name=["Depot"]).to_file(database, layer="stations")
+    database, as_esri = tmp_path / "in/city.gdb", {"driver": "OpenFileGDB"}
+    frame(HALVES, name=["West", "East"]).to_crs(25832).to_file(database, layer="districts", **as_esri)
+    frame([point(9, 9)], name=["Depot"]).to_file(database, layer="stations", **as_esri)
     path = zipped(tmp_path / "in" if with_folder else database)
     assert_halves(path)
     assert read_stations(path).names == ("Depot",)
@@ -149,7 +150,7 @@ def test_files_that_ask_too_much_are_refused(tmp_path, name):
         read_table(tmp_path / name)
 
 
-@pytest.mark.skipif(not FAULTS.exists(), reason="needs the files in ../shared/data/faults")
+@needs_shared_data
 def test_the_shared_files_that_were_misread():
     clean = read_incidents([FAULTS / "calls.csv"]).incidents
     for name in "calls.gdb.zip", "geoparquet_2263.parquet", "arcgis_3857.json":
