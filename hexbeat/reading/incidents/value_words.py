@@ -39,6 +39,7 @@ _URGENCIES = tuple(
     )
 )
 LEAST_URGENT = len(_URGENCIES) - 1
+_PLAIN = str.maketrans("‘’“”–—", "''\"\"--")
 YES = frozenset({"yes", "y", "true", "t", "1", "x", "ja", "j", "oui", "si", "sí", "sim"})
 NO = frozenset({"no", "n", "false", "f", "0", "nein", "nee", "nej", "non", "não"})
 
@@ -57,6 +58,6 @@ def urgency(name: str) -> int | None:
 
 
 def spelling(value: str) -> str:
-    """The same for values that differ only in case, spacing, or a spreadsheet's ".0"."""
-    plain = " ".join(unicodedata.normalize("NFKC", value).casefold().split())
+    """The same for values that differ only in case, spacing, typography or a spreadsheet's ".0"."""
+    plain = " ".join(unicodedata.normalize("NFKC", value).casefold().translate(_PLAIN).split())
     return re.sub(r"^(\d+)\.0+$", r"\1", plain)
