@@ -32,7 +32,7 @@ _FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
 ]
-_AT_REST = """() =>
+AT_REST = """() =>
     document.querySelector('[data-test-script-state="notRunning"] .st-key-bar') &&
     !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"], .st-key-running') &&
     ![...document.querySelectorAll('[class*="st-key-map-"]')].some(
@@ -121,7 +121,7 @@ class Dashboard:
 
     def rest(self):
         """Wait until no job runs and the page is drawn."""
-        self.page.wait_for_function(_AT_REST)
+        self.page.wait_for_function(AT_REST)
         assert not self.page.get_by_test_id("stException").all_inner_texts()
 
     def see(self, text):

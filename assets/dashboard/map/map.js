@@ -13,6 +13,7 @@ import { Tools } from "./tools.js";
 /** @import { Ground } from "./ground.js" */
 /** @import { Painter, Picture, Point, Scene } from "./types.js" */
 
+const OUT_OF_SIGHT_MS = 200;
 const SMALLEST_SEAMED = 7; // pixels across a cell
 const SMALLEST_WITH_STREETS = 520; // pixels across the city
 
@@ -25,6 +26,8 @@ export class MapView {
   #tip = element("div", { className: "hb-tip", role: "status", hidden: true });
   #size = { width: 0, height: 0 };
   #frame = 0;
+  #timer = 0;
+  #isInSight = true;
   /** @type {{scene: Scene, camera: Camera, picture: Picture} | undefined} */
   #drawn;
   /** @type {Point | undefined} */
@@ -42,7 +45,7 @@ export class MapView {
   constructor(ground, scene) {
     this.ground = ground;
     this.scene = scene;
-    this.surface.append(this.#tiles.element, this.#painter.canvas, this.#names, this.#pointer);
+    this.surface.append(this.#tiles.element, this.#painter.canvas, this.#pointer, this.#names);
     const buttons = [
       iconButton("add", "Zoom in", () => this.camera.zoomBy(2)),
       iconButton("remove", "Zoom out", () => this.camera.zoomBy(0.5)),
@@ -53,6 +56,9 @@ export class MapView {
     new ResizeObserver(([{ contentRect }]) => {
       this.#size = { width: Math.round(contentRect.width), height: Math.round(contentRect.height) };
       this.#draw();
+    }).observe(this.surface);
+    new IntersectionObserver((changes) => {
+      this.#isInSight = changes[changes.length - 1].isIntersecting;
     }).observe(this.surface);
     listen(this);
   }
@@ -76,10 +82,12 @@ export class MapView {
     shared.changed.send();
   }
 
-  /** Draws what has changed, at the next frame. */
+  /** Draws what has changed, at the next frame; out of sight, once the view rests. */
   refresh() {
     this.element.ariaBusy = "true";
-    if (!this.#frame) this.#frame = requestAnimationFrame(() => this.#draw());
+    clearTimeout(this.#timer);
+    if (!this.#isInSight) this.#timer = setTimeout(() => this.#draw(), OUT_OF_SIGHT_MS);
+    else if (!this.#frame) this.#frame = requestAnimationFrame(() => this.#draw());
   }
 
   release() {
@@ -132,8 +140,9 @@ export class MapView {
     if (tip.hidden) return;
     tip.textContent = tips[shared.hovered].map((line) => tipLines[line]).join("\n");
     const [x, y] = this.pixel ?? camera.pixel(this.ground.centre(shared.hovered));
-    /** @type {(at: number, room: number) => string} */
-    const beside = (at, room) => (at > 0.6 * room ? `calc(${at - 16}px - 100%)` : `${at + 16}px`);
+    /** @type {(at: number, room: number) => string} It goes to the wider side, and stays inside. */
+    const beside = (at, room) =>
+      at > 0.6 * room ? `max(0px, ${at - 16}px - 100%)` : `min(${at + 16}px, ${room}px - 100%)`;
     tip.style.translate = `${beside(x, camera.width)} ${beside(y, camera.height)}`;
   }
 }
