@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from hexbeat.dashboard import frame, job_panel, messages, navigation
-from hexbeat.jobs import keep_worker_ready
+from hexbeat.background.jobs import keep_worker_ready
+from hexbeat.dashboard.shell import frame, job_panel, navigation
+from hexbeat.dashboard.widgets import messages
 
 page = navigation.current_page()
 frame.draw(page)

@@ -1,1 +1,1 @@
-"""Speed, memory and quality measurements; see docs/benchmarks.md."""
+"""Speed, memory and quality measurements; see docs/background/benchmarks.md."""

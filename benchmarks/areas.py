@@ -21,10 +21,10 @@ from districting import Plan, PlanSettings, Region
 from districting.geography.layout import parts_of
 from districting.geography.projection import LocalPlane
 from hexbeat import work
-from hexbeat.districts import district_shapes
-from hexbeat.effort import Effort
+from hexbeat.model.effort import Effort
 from hexbeat.reading.geodata.places import read_boundary
 from hexbeat.reading.geodata.roads import read_roads
+from hexbeat.results.plans import district_shapes
 from hexbeat.studies import Study
 
 _BEATS = PlanSettings(stations=12, constraints="C1", balance=0.05)
@@ -54,7 +54,9 @@ def _figures(region: Region, plan: Plan) -> list[str]:
 def beats(folder: Path) -> None:
     study = _carrollton(folder / "beats")
     work.import_plan(study, "published", real_data("carrollton/published_plan.csv"))
-    work.solve(study, "warm", PlanSettings(stations=2, constraints="C1", balance=0.5), Effort(time_limit=1))
+    work.solve(
+        study, "warm", PlanSettings(stations=2, constraints="C1", balance=0.5), Effort(time_limit=1)
+    )
     for shape in "C1", "C2":
         work.solve(study, shape, _BEATS.replace(constraints=shape), Effort(time_limit=15))
     print_header("Carrollton, 12 beats", "Calls × minutes", "Calls against the mean", "Pieces")
@@ -101,7 +103,12 @@ def blocks(folder: Path) -> None:
     )
     for name, build, outline, roads in (
         ("San Francisco", san_francisco, city / "neighborhoods.geojson", "roads_tiger2017.zip"),
-        ("Carrollton", lambda to: _carrollton(to, blocks=True), town / "reporting_areas.zip", "streets.zip"),
+        (
+            "Carrollton",
+            lambda to: _carrollton(to, blocks=True),
+            town / "reporting_areas.zip",
+            "streets.zip",
+        ),
     ):
         wall, cpu = time.perf_counter(), time.process_time()
         study = build(folder / name)

@@ -20,9 +20,11 @@ import psutil
 
 from benchmarks.measuring import print_header, print_row
 from districting import PlanSettings, Station
-from hexbeat import compiling, jobs, work
+from hexbeat import work
+from hexbeat.background import jobs
 from hexbeat.building import build_study_data
-from hexbeat.demo import demo_study_data
+from hexbeat.building.demo import demo_study_data
+from hexbeat.common import compiling
 from hexbeat.studies import Library, Study
 from tests.browser.harness import AT_REST, Dashboard, chromium, eventually, serve
 from tests.builders import nearest_plan

@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.regions import real_data
 from districting import Plan, PlanSettings, Problem, Region, Result, Station, solve
 from hexbeat.building import build_study_data
-from hexbeat.demo import demo_study_data
+from hexbeat.building.demo import demo_study_data
 from hexbeat.reading import read_incidents
 from hexbeat.reading.geodata import read_instance, read_plan
 from simulation import Outcome, SimulationSettings, difference

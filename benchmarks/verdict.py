@@ -10,7 +10,7 @@ from pathlib import Path
 
 import hexbeat
 from benchmarks.measuring import print_header, print_row
-from hexbeat.presets import DEMO_PRESET
+from hexbeat.model.presets import DEMO_PRESET
 
 STEPS = {
     "Plain figures": {"checks": False},

@@ -15,9 +15,9 @@ import numpy as np
 
 from benchmarks.measuring import print_header, print_row
 from districting import Plan, Region
-from hexbeat.comparison import ComparisonSettings, compare
-from hexbeat.scenario import Scenario
-from hexbeat.study_data import StudyData
+from hexbeat.model.scenario import Scenario
+from hexbeat.model.study_data import StudyData
+from hexbeat.results.comparison import ComparisonSettings, compare
 from simulation import SimulationSettings, Staffing, difference, simulate
 from tests.builders import hex_region, make_incidents, nearest_plan
 

@@ -16,11 +16,11 @@ import pandas as pd
 from districting import Incidents, PlanSettings, Region, check
 from fuzz.mutations import damage, zipped
 from hexbeat import work
+from hexbeat.model.scenario import Scenario
+from hexbeat.model.study_data import StudyData
 from hexbeat.reading import ColumnMapping, read_incidents
 from hexbeat.reading.geodata import read_instance
-from hexbeat.scenario import Scenario
 from hexbeat.studies import Library
-from hexbeat.study_data import StudyData
 from simulation import SimulationSettings
 from tests.builders import hex_region, nearest_plan
 from tests.hexbeat.reading.synthetic import LAYOUTS, PLACES, make_calls, read_layout, table_of

@@ -6,16 +6,17 @@ The names below are its public API. Each is imported on first use, so that a com
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from hexbeat._moved import keep_old_names
+
 if TYPE_CHECKING:
     from districting import InputError, PlanSettings
-    from hexbeat.comparison import ComparisonSettings, Standard
-    from hexbeat.editing import Editor
-    from hexbeat.effort import Effort
-    from hexbeat.presets import preset_settings
+    from hexbeat.background.sweeps import Sweep, run_sweep, sweep_table
+    from hexbeat.model.effort import Effort
+    from hexbeat.model.presets import preset_settings
+    from hexbeat.model.scenario import Scenario
     from hexbeat.reading import ColumnMapping
-    from hexbeat.scenario import Scenario
+    from hexbeat.results.comparison import ComparisonSettings, Standard
     from hexbeat.studies import Study
-    from hexbeat.sweeps import Sweep, run_sweep, sweep_table
     from hexbeat.work import (
         compare,
         export,
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         simulate,
         solve,
     )
+    from hexbeat.work.editing import Editor
     from simulation import SimulationSettings
 
 __all__ = [
@@ -57,15 +59,17 @@ __all__ = [
 
 _HOMES = {
     "ColumnMapping": "hexbeat.reading",
-    "Editor": "hexbeat.editing",
-    "Scenario": "hexbeat.scenario",
+    "Editor": "hexbeat.work.editing",
+    "Scenario": "hexbeat.model.scenario",
     "SimulationSettings": "simulation",
     "Study": "hexbeat.studies",
-    "preset_settings": "hexbeat.presets",
-    **dict.fromkeys(["ComparisonSettings", "Standard"], "hexbeat.comparison"),
+    "preset_settings": "hexbeat.model.presets",
+    **dict.fromkeys(["ComparisonSettings", "Standard"], "hexbeat.results.comparison"),
     **dict.fromkeys(["InputError", "PlanSettings"], "districting"),
-    **dict.fromkeys(["Sweep", "run_sweep", "sweep_table"], "hexbeat.sweeps"),
+    **dict.fromkeys(["Sweep", "run_sweep", "sweep_table"], "hexbeat.background.sweeps"),
 }
+
+keep_old_names()
 
 
 def __getattr__(name: str) -> Any:

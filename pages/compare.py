@@ -1,6 +1,7 @@
 """Compare: scenarios side by side, and sweeps over a setting."""
 
-from hexbeat.dashboard import comparison_view, layout, sweep_form, sweep_view
+from hexbeat.dashboard.compare import comparison_view, sweep_form, sweep_view
+from hexbeat.dashboard.shell import layout
 
 SCENARIOS, SWEEP = "Side by side", "Sweep"
 

@@ -1,6 +1,7 @@
 """Data: the planner's files, how they were read, and the demand in them."""
 
-from hexbeat.dashboard import data_files, data_overview, layout, next_step, station_placer
+from hexbeat.dashboard.data import data_files, data_overview, station_placer
+from hexbeat.dashboard.shell import layout, next_step
 
 layout.heading("Data", "Your files, how they were read, and where and when incidents happen.")
 study = layout.require_study()

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from hexbeat.dashboard import edit_panel, layout, plan_form, plan_view, scenario_bar
+from hexbeat.dashboard.districts import edit_panel, plan_form, plan_view
+from hexbeat.dashboard.shell import layout, scenario_bar
 
 OPTIMISE, EDIT = "Optimise", "Edit on the map"
 

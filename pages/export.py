@@ -2,8 +2,11 @@
 
 import streamlit as st
 
-from hexbeat.dashboard import choosing, downloads, layout, library, scenario_bar, verdict_view
-from hexbeat.exports import views_for
+from hexbeat.dashboard.compare import verdict_view
+from hexbeat.dashboard.export import downloads
+from hexbeat.dashboard.shell import layout, library, scenario_bar
+from hexbeat.dashboard.widgets import choosing
+from hexbeat.results.exports import views_for
 
 ONE, SEVERAL = "One scenario", "A comparison"
 

@@ -1,6 +1,7 @@
 """Simulation: replaying the incidents against a plan."""
 
-from hexbeat.dashboard import layout, outcome_view, scenario_bar, simulation_form, standard_panel
+from hexbeat.dashboard.shell import layout, scenario_bar
+from hexbeat.dashboard.simulation import outcome_view, simulation_form, standard_panel
 
 layout.heading("Simulation", "Replay your incidents against a plan, vehicle by vehicle.")
 study = layout.require_data()

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from hexbeat.dashboard import library, navigation
-from hexbeat.locations import ASSETS
+from hexbeat.common.locations import ASSETS
+from hexbeat.dashboard.shell import library, navigation
 
 navigation.through_app()
 words, picture = st.columns([5, 6], gap="large", vertical_alignment="center")

@@ -60,7 +60,9 @@ def patchwork(seed, count=12, side=9):
     corners = pairs((raster[:-1, :-1], raster[1:, 1:]), (raster[:-1, 1:], raster[1:, :-1]))
     rows, columns = random.choice(np.argwhere(raster >= 0), 300).T
     inside = random.uniform(0.05, 0.95, (2, len(rows)))
-    xy = np.column_stack([xs[columns] + inside[0] * widths[columns], ys[rows] + inside[1] * heights[rows]])
+    xy = np.column_stack(
+        [xs[columns] + inside[0] * widths[columns], ys[rows] + inside[1] * heights[rows]]
+    )
     ids = tuple(f"{area}E0{area % 3}" for area in range(len(shapes)))
     areas = OwnAreas(name="areas", ids=ids, shapes=PLANE.unflatten(np.array(shapes)))
     return Patchwork(areas, borders, corners - borders, xy, raster[rows, columns])

@@ -19,9 +19,9 @@ from hexbeat.building.inputs import Inputs
 from hexbeat.building.stations import seated
 from hexbeat.building.street_blocks import on_blocks
 from hexbeat.building.travel import find_travel
+from hexbeat.common.text import counted
+from hexbeat.model.study_data import Neighbourhoods, StudyData
 from hexbeat.studies.choices import Choices
-from hexbeat.study_data import Neighbourhoods, StudyData
-from hexbeat.text import counted
 
 
 def assemble(

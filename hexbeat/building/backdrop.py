@@ -7,8 +7,8 @@ from districting.arrays import Bools, Ints, Shapes
 from districting.geography.roads import Kind, Roads
 from districting.geography.tiling import Tiling
 from hexbeat.building.inputs import Inputs
-from hexbeat.places import with_towns
-from hexbeat.study_data import Backdrop
+from hexbeat.model.places import with_towns
+from hexbeat.model.study_data import Backdrop
 
 _MARGIN = 0.15  # of the region's extent
 _DETAIL = 4000  # steps across the region: more than a printed map shows

@@ -19,9 +19,9 @@ from districting.geography.extent import (
 from districting.geography.projection import LocalPlane
 from districting.geography.roads import Roads
 from hexbeat.building.inputs import Inputs
-from hexbeat.reading.geodata.areas import label_points
+from hexbeat.common.text import counted
 from hexbeat.reading.geodata.content import Boundary, RoadMap
-from hexbeat.text import counted
+from hexbeat.reading.geodata.overlay import label_points
 
 BORDER_METRES = 500.0
 """Piers, beaches and boundary streets lie just outside an outline."""

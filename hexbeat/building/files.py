@@ -13,14 +13,14 @@ from districting.geography.extent import positions_of
 from districting.progress import Progress, part_of, silent
 from hexbeat.building.assembly import assemble
 from hexbeat.building.inputs import Inputs
-from hexbeat.reading.geodata.areas import label_points
+from hexbeat.model.study_data import StudyData
 from hexbeat.reading.geodata.matrix import read_matrix
 from hexbeat.reading.geodata.neighbourhoods import read_neighbourhoods
+from hexbeat.reading.geodata.overlay import label_points
 from hexbeat.reading.geodata.own_areas import read_own_areas
 from hexbeat.reading.geodata.places import read_boundary, read_districts, read_stations
 from hexbeat.reading.geodata.roads import read_roads
 from hexbeat.studies.choices import Choices
-from hexbeat.study_data import StudyData
 
 
 def build_study_data(

@@ -15,9 +15,9 @@ from hexbeat.building import coverage, placing
 from hexbeat.building.ground import Ground
 from hexbeat.building.inputs import Inputs
 from hexbeat.building.stations import stations_in
+from hexbeat.common.text import counted
 from hexbeat.reading.geodata.content import Boundary
 from hexbeat.reading.geodata.own_areas import OwnAreas
-from hexbeat.text import counted
 
 _LEAST_INSIDE = 0.1
 _SLIVER_DEGREES = 1e-5

@@ -12,10 +12,10 @@ from districting.geography.polygons import Polygons
 from districting.geography.projection import LocalPlane
 from districting.geography.scattering import scatter
 from hexbeat.building.coverage import BORDER_METRES, another_place
+from hexbeat.common.text import counted
 from hexbeat.reading.geodata.content import RoadMap
 from hexbeat.reading.geodata.names import some_of
 from hexbeat.reading.geodata.own_areas import OwnAreas
-from hexbeat.text import counted
 
 _ACROSS_THE_STREET_METRES = 100.0
 

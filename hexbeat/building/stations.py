@@ -11,9 +11,9 @@ from districting.geography.cells import Cells
 from districting.geography.polygons import Polygons
 from districting.geography.projection import LocalPlane
 from hexbeat.building.coverage import another_place
+from hexbeat.common.text import listed, quoted
 from hexbeat.reading.geodata.content import Places
 from hexbeat.reading.geodata.names import some_of
-from hexbeat.text import listed, quoted
 
 _BEYOND_BOUNDARY_METRES = 2000.0
 _BEYOND_INCIDENTS_METRES = 10_000.0

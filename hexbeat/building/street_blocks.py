@@ -20,8 +20,8 @@ from hexbeat.building import coverage, placing
 from hexbeat.building.ground import Ground
 from hexbeat.building.inputs import Inputs
 from hexbeat.building.irregular import ground_of
-from hexbeat.reading.geodata.areas import label_points
-from hexbeat.text import counted
+from hexbeat.common.text import counted
+from hexbeat.reading.geodata.overlay import label_points
 
 _LETTERS = "BCDFGHJKLMNPQRSTVWXZ"
 _HAIRLINE_METRES = 2.0

@@ -13,14 +13,14 @@ from districting.geography.extent import positions_of
 from districting.geography.layout import UNASSIGNED, nearest_station_plan
 from districting.incidents import Labels
 from hexbeat.building.inputs import Inputs
-from hexbeat.reading.geodata.areas import by_station, label_cells, label_points
+from hexbeat.common.text import counted
+from hexbeat.common.words import words_for
+from hexbeat.model.study_data import StudyData
 from hexbeat.reading.geodata.content import Areas
 from hexbeat.reading.geodata.layouts import plan_of_today
 from hexbeat.reading.geodata.names import names_from, tidy_name
+from hexbeat.reading.geodata.overlay import by_station, label_cells, label_points
 from hexbeat.reading.geodata.own_areas import OwnAreas
-from hexbeat.study_data import StudyData
-from hexbeat.text import counted
-from hexbeat.words import words_for
 
 _NOBODY = re.compile(r"(?i)|-1?|none|null|nan|n/?a|unknown|unassigned")
 _ZERO = re.compile(r"0+")

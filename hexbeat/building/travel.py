@@ -17,10 +17,10 @@ from districting.progress import Progress, part_of
 from districting.region import DriveSource
 from hexbeat.building.coverage import another_place
 from hexbeat.building.inputs import Inputs
+from hexbeat.common.text import counted, quoted
 from hexbeat.reading.geodata.content import Matrix
 from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.geodata.matrix import AreaMatrix
-from hexbeat.text import counted, quoted
 
 _ISLANDS_NAMED = 5
 

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import click
 
-from hexbeat import compiling, jobs
-from hexbeat.locations import SITE
+from hexbeat.background import jobs
+from hexbeat.common import compiling
+from hexbeat.common.locations import SITE
 from hexbeat.studies.library import STUDIES_VARIABLE, Library
 
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")

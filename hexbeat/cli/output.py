@@ -14,8 +14,8 @@ from typing import Any
 import click
 
 from districting import InputError
-from hexbeat.compiling import NOTICE
-from hexbeat.text import one_line
+from hexbeat.common.compiling import NOTICE
+from hexbeat.common.text import one_line
 
 STUDY = click.argument("folder", metavar="STUDY", type=click.Path(path_type=Path))
 FILE = click.Path(path_type=Path)

@@ -8,12 +8,12 @@ import click
 from hexbeat import work
 from hexbeat.cli.flags import flags_for, stacked
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command, tell
-from hexbeat.comparison import ComparisonSettings
-from hexbeat.comparison.settings import PUBLISHED, read_standards
-from hexbeat.exports import FORMATS, VIEWS
-from hexbeat.exports.formats import COMPARING_VIEWS
+from hexbeat.common.text import quoted
+from hexbeat.results.comparison import ComparisonSettings
+from hexbeat.results.comparison.settings import PUBLISHED, read_standards
+from hexbeat.results.exports import FORMATS, VIEWS
+from hexbeat.results.exports.formats import COMPARING_VIEWS
 from hexbeat.studies import Study
-from hexbeat.text import quoted
 from hexbeat.work.presenting import comparison_settings, keep_comparison_settings
 
 _baseline_flag = click.option(

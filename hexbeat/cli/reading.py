@@ -10,11 +10,11 @@ import click
 from districting import InputError
 from hexbeat.cli.flags import flags_for, stacked
 from hexbeat.cli.output import FILE, Report, Ticker, aligned, command, tell_all
+from hexbeat.common.text import shorten
 from hexbeat.reading import ColumnMapping, Reading, read_incidents
 from hexbeat.reading.incidents.mapping import CHOICE_FIELDS
 from hexbeat.reading.incidents.terms import find_column
 from hexbeat.studies import disk
-from hexbeat.text import shorten
 
 reading_flags = stacked(
     flags_for(ColumnMapping, "columns", verbatim=(*ColumnMapping.COLUMN_FIELDS, *CHOICE_FIELDS)),

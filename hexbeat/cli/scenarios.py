@@ -7,9 +7,9 @@ import click
 
 from hexbeat import work
 from hexbeat.cli.output import FILE, STUDY, Report, aligned, command, tell, tell_all
-from hexbeat.scenario import Scenario
+from hexbeat.common.text import counted, one_line, quoted
+from hexbeat.model.scenario import Scenario
 from hexbeat.studies import Study
-from hexbeat.text import counted, one_line, quoted
 
 
 @command("import")

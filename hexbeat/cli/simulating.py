@@ -10,12 +10,12 @@ from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import STUDY, Report, Ticker, command, tell, tell_all
 from hexbeat.cli.tables import table_flags
 from hexbeat.cli.trust import check_text
-from hexbeat.compiling import SIMULATION, load_kernels
-from hexbeat.districts.rosters import type_table
-from hexbeat.figures import measure_table
+from hexbeat.common.compiling import SIMULATION, load_kernels
+from hexbeat.common.figures import measure_table
+from hexbeat.common.text import counted, quoted
+from hexbeat.common.words import words_for
+from hexbeat.results.plans.rosters import type_table
 from hexbeat.studies import Study
-from hexbeat.text import counted, quoted
-from hexbeat.words import words_for
 from hexbeat.work.records import self_check
 from hexbeat.work.simulating import format_advice
 from simulation import SimulationSettings

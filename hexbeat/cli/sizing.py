@@ -7,8 +7,8 @@ import click
 
 from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command, tell_all
-from hexbeat.districts import districts_of
-from hexbeat.districts.rosters import roster_csv, roster_overview, type_table
+from hexbeat.results.plans import districts_of
+from hexbeat.results.plans.rosters import roster_csv, roster_overview, type_table
 from hexbeat.studies import Study, disk
 from hexbeat.work.sizing import fleet
 from simulation import SimulationSettings, Standard

@@ -14,12 +14,12 @@ from districting import PlanSettings, Problem, Result
 from hexbeat import work
 from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, aligned, command, tell
-from hexbeat.compiling import SOLVER, load_kernels
-from hexbeat.effort import Effort
-from hexbeat.judging import gap_in_words, objective_in_words, shares_of
-from hexbeat.presets import PRESETS, preset_settings
+from hexbeat.common.compiling import SOLVER, load_kernels
+from hexbeat.common.words import words_for
+from hexbeat.model.effort import Effort
+from hexbeat.model.presets import PRESETS, preset_settings
+from hexbeat.results.plans.judging import gap_in_words, objective_in_words, shares_of
 from hexbeat.studies import Study
-from hexbeat.words import words_for
 
 _SHARES = {
     "covered_share": ("Reached in time", "{:.1%} of incidents"),
@@ -181,8 +181,8 @@ def _report(name: str, result: Result, problem: Problem) -> Report:
 
 
 def _with_curve(report: Report, study: Study, settings: PlanSettings, result: Result) -> Report:
-    from hexbeat.sweeps import run_sweep, sweep_display, sweep_table
-    from hexbeat.sweeps.steps import change_sweep, evenness_sweep
+    from hexbeat.background.sweeps import run_sweep, sweep_display, sweep_table
+    from hexbeat.background.sweeps.steps import change_sweep, evenness_sweep
 
     is_even = settings.objective == "balance"
     sweep = evenness_sweep(settings, result.objective or 0) if is_even else change_sweep(settings)

@@ -5,11 +5,11 @@ from pathlib import Path
 import click
 
 from hexbeat.cli.output import FILE, STUDY, Report, command
+from hexbeat.common.text import counted
+from hexbeat.common.words import words_for
 from hexbeat.studies import Study, disk
 from hexbeat.studies.archive import pack_study
 from hexbeat.studies.library import receive_study
-from hexbeat.text import counted
-from hexbeat.words import words_for
 
 
 def described(study: Study) -> Report:

@@ -9,14 +9,14 @@ from typing import Any
 import click
 
 from districting import PlanSettings
+from hexbeat.background.sweeps import AXES, Sweep, keep_case, run_sweep, sweep_display, sweep_table
+from hexbeat.background.sweeps.sweep import MAX_CASES, SHARE_AXES, describe
 from hexbeat.cli.flags import flags_for, help_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command
 from hexbeat.cli.solving import candidates_flag, candidates_in, tell_if_unbounded
-from hexbeat.effort import Effort
-from hexbeat.presets import default_settings
+from hexbeat.model.effort import Effort
+from hexbeat.model.presets import default_settings
 from hexbeat.studies import Study, disk
-from hexbeat.sweeps import AXES, Sweep, keep_case, run_sweep, sweep_display, sweep_table
-from hexbeat.sweeps.sweep import MAX_CASES, SHARE_AXES, describe
 from simulation import SimulationSettings
 
 _RANGE = re.compile(r"(\d{1,9})(?:\.\.|-|:)(\d{1,9})(?::([1-9]\d{0,8}))?")

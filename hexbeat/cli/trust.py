@@ -9,7 +9,9 @@ from hexbeat import work
 from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command, tell
 from hexbeat.cli.tables import table_flags
-from hexbeat.districts.fit_tables import (
+from hexbeat.common.text import one_line
+from hexbeat.common.words import words_for
+from hexbeat.results.plans.fit_tables import (
     FLEET_SOURCES,
     check_table,
     districts_sentence,
@@ -17,8 +19,6 @@ from hexbeat.districts.fit_tables import (
     fleet_table,
 )
 from hexbeat.studies import Study
-from hexbeat.text import one_line
-from hexbeat.words import words_for
 from hexbeat.work import records
 from simulation import SimulationSettings
 from simulation.records import SelfCheck

@@ -109,7 +109,8 @@ def _unpack(path: Path, folder: Path, budget: _Budget, depth: int) -> list[Path]
         files = [
             file
             for file in members
-            if not _is_clutter(file, inside) and (file in catalogues or file.parent not in databases)
+            if not _is_clutter(file, inside)
+            and (file in catalogues or file.parent not in databases)
         ]
     else:
         files = [inside / re.sub(r"(?i)(?<=[^.])\.(gz|gzip|bz2|xz)$", "", path.name)]

@@ -51,7 +51,9 @@ def _check_nesting(name: str, raw: bytes) -> None:
 
 def signs_of_more(name: str, answer: Any, rows: int) -> tuple[str, ...]:
     """A warning if a web service says in its `answer` that it has held back rows."""
-    inner = (answer.get(key) for key in ("properties", "result")) if isinstance(answer, dict) else ()
+    inner = (
+        (answer.get(key) for key in ("properties", "result")) if isinstance(answer, dict) else ()
+    )
     for part in (each for each in (answer, *inner) if isinstance(each, dict)):
         counts = (key for key in _TOTALS if isinstance(part.get(key), int) and part[key] > rows)
         sign = _EXCEEDED if part.get(_EXCEEDED) is True else next(counts, None)

@@ -2,7 +2,7 @@
 
 from districting.region import CellKind, Service
 from districting.settings import Settings, setting
-from hexbeat.study_data import StudyData
+from hexbeat.model.study_data import StudyData
 
 _SHOWN_BY_THE_REGION = {"service", "cells"}
 WITH_NEW_FILE: dict[str, dict[str, str | None]] = {

@@ -11,6 +11,7 @@ from districting import Plan, Region, Station
 from districting.arrays import Floats, Ints, Shapes
 from districting.incidents import WEEK_HOURS
 from districting.region import CellKind, DriveSource, Service
+from hexbeat.model.study_data import Backdrop, Neighbourhoods, Roster, StudyData
 from hexbeat.studies.bundles import Arrays, Bundle, checked, texts
 from hexbeat.studies.incident_format import (
     pack_incidents,
@@ -18,7 +19,6 @@ from hexbeat.studies.incident_format import (
     unpack_incidents,
     unpack_table,
 )
-from hexbeat.study_data import Backdrop, Neighbourhoods, Roster, StudyData
 
 Parts = tuple[dict[str, Any], dict[str, Any], dict[str, Any]]
 """The record, arrays and files of a bundle."""

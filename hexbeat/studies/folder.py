@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from districting import InputError, PlanSettings, Problem
+from hexbeat.model.study_data import FORMAT, Roster, StudyData
 from hexbeat.studies import disk
 from hexbeat.studies.bundles import Bundle, open_bundle, write_bundle
 from hexbeat.studies.data_format import pack_data, unpack_data
@@ -17,7 +18,6 @@ from hexbeat.studies.errors import StudyError, reading, writing
 from hexbeat.studies.inputs import Inputs, fingerprint, fingerprint_region
 from hexbeat.studies.memo import Memo
 from hexbeat.studies.sources import Files, checked_files
-from hexbeat.study_data import FORMAT, Roster, StudyData
 
 if TYPE_CHECKING:
     from districting.arrays import Floats

@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from districting import InputError
-from hexbeat.scenario import Scenario
+from hexbeat.common.text import quoted
+from hexbeat.model.scenario import Scenario
 from hexbeat.studies import disk
 from hexbeat.studies.scenario_format import copy_scenario, write_scenario
 from hexbeat.studies.study import Study, history_of
-from hexbeat.text import quoted
 
 _UNDO_STEPS = 200
 _DONE, _UNDONE = ".zip", ".redo"

@@ -10,7 +10,7 @@ import numpy as np
 
 from districting import Plan, PlanSettings, Problem, Region
 from districting.arrays import Floats
-from hexbeat.study_data import Roster
+from hexbeat.model.study_data import Roster
 
 _FOR_OUTCOMES_ONLY = ("call_type", "self_initiated", "responses")
 _FOR_BUILDING_ONLY = ("area", "district")

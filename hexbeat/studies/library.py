@@ -15,13 +15,13 @@ from typing import IO
 
 from platformdirs import user_data_path
 
+from hexbeat.common.text import quoted
 from hexbeat.studies import disk
 from hexbeat.studies.archive import unpack_study
 from hexbeat.studies.errors import DamagedStudyError, StudyError, reading, writing
 from hexbeat.studies.folder import MANIFEST, check_name
 from hexbeat.studies.scenario_format import SCENARIOS
 from hexbeat.studies.study import Study
-from hexbeat.text import quoted
 
 STUDIES_VARIABLE = "HEXBEAT_STUDIES"
 

@@ -11,7 +11,7 @@ import numpy as np
 from districting import Plan, PlanSettings, Result
 from districting.plan_settings import Objective
 from districting.result import Status
-from hexbeat.scenario import Origin, Scenario
+from hexbeat.model.scenario import Origin, Scenario
 from hexbeat.studies.bundles import Bundle, checked, open_bundle, texts, write_bundle
 from hexbeat.studies.data_format import pack_names, unpack_plan
 from hexbeat.studies.inputs import Inputs

@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from districting import InputError
+from hexbeat.common.text import safe_file_name
 from hexbeat.studies.bundles import texts
 from hexbeat.studies.disk import make_folder, new_id, replacing
 from hexbeat.studies.errors import writing
-from hexbeat.text import safe_file_name
 
 File = Path | str | tuple[str, bytes]
 """A path, or the name and content of an upload."""

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from districting import InputError, Plan
-from hexbeat.scenario import CURRENT, Scenario
+from hexbeat.common.text import listed, quoted, safe_file_name, shorten
+from hexbeat.model.scenario import CURRENT, Scenario
 from hexbeat.studies import disk
 from hexbeat.studies.archive import STUDY_SUFFIX, pack_study
 from hexbeat.studies.draft import Draft
@@ -27,7 +28,6 @@ from hexbeat.studies.scenario_format import (
     read_scenario,
     write_scenario,
 )
-from hexbeat.text import listed, quoted, safe_file_name, shorten
 
 if TYPE_CHECKING:
     from simulation import Outcome, SimulationSettings

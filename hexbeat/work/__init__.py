@@ -1,7 +1,6 @@
 """What can be done to a study. Commands call these at once, and jobs in a worker."""
 
-from hexbeat.effort import EXACT, INTERACTIVE, Effort
-from hexbeat.work.building import build_draft, read_draft, store
+from hexbeat.model.effort import EXACT, INTERACTIVE, Effort
 from hexbeat.work.creating import new_demo, new_from_instance, new_study
 from hexbeat.work.importing import (
     import_plan,
@@ -12,10 +11,11 @@ from hexbeat.work.importing import (
     staffing_template,
     traffic_template,
 )
-from hexbeat.work.planning import rules_of, solve, violations
+from hexbeat.work.optimising import rules_of, solve, violations
 from hexbeat.work.presenting import compare, compared_names, export
 from hexbeat.work.simulating import hold_out, simulate, unsimulated
 from hexbeat.work.sizing import fleet
+from hexbeat.work.updating import build_draft, read_draft, store
 
 __all__ = [
     "EXACT",

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from districting import InputError
 from districting.progress import Progress, silent
 from districting.region import CellKind, Service
+from hexbeat.common.text import listed
 from hexbeat.studies import Study, StudyError, disk
 from hexbeat.studies.folder import MANIFEST
-from hexbeat.text import listed
-from hexbeat.work.building import build, built_again, choices_after, store, with_service
 from hexbeat.work.importing import with_table_files
+from hexbeat.work.updating import build, built_again, choices_after, store, with_service
 
 if TYPE_CHECKING:
     from hexbeat.reading import ColumnMapping
@@ -99,7 +99,7 @@ def new_demo(
     progress: Progress = silent,
 ) -> Study:
     """A study of the synthetic city, on hexagons, its synthetic reporting areas or its blocks."""
-    from hexbeat.demo import demo_study_data
+    from hexbeat.building.demo import demo_study_data
 
     earlier = _earlier(Path(folder), update)
     kind = _kind_of_cell(cells, blocks or block_metres is not None, None)

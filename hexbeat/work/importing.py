@@ -13,14 +13,14 @@ import numpy as np
 from districting import Region
 from districting.arrays import Floats, Ints
 from districting.incidents import WEEK_HOURS
-from hexbeat.apart import apart
-from hexbeat.scenario import CURRENT, Scenario
+from hexbeat.common.apart import apart
+from hexbeat.common.text import escape_formula
+from hexbeat.model.scenario import CURRENT, Scenario
+from hexbeat.model.study_data import StudyData
 from hexbeat.studies import Study
 from hexbeat.studies.sources import File, as_path
-from hexbeat.study_data import StudyData
-from hexbeat.text import escape_formula
-from hexbeat.work.building import with_layout, with_tables
 from hexbeat.work.records import fleet_csv, read_staffing
+from hexbeat.work.updating import with_layout, with_tables
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 from districting import InputError
 from districting.progress import Progress, silent
-from hexbeat.scenario import CURRENT
+from hexbeat.model.scenario import CURRENT
 from hexbeat.studies import Study
 from hexbeat.studies.memo import Memo
 
 if TYPE_CHECKING:
-    from hexbeat.comparison import Comparison, ComparisonSettings
+    from hexbeat.results.comparison import Comparison, ComparisonSettings
 
 _CHECKS = "checks"
 _PREFERENCE = "comparison"
@@ -30,7 +30,7 @@ def compared_names(study: Study, names: Sequence[str], baseline: str | None = No
 
 def comparison_settings(study: Study) -> ComparisonSettings:
     """Those kept with the study, less any priority or area that it no longer has."""
-    from hexbeat.comparison import ComparisonSettings
+    from hexbeat.results.comparison import ComparisonSettings
 
     try:
         kept = ComparisonSettings(**study.preferences.get(_PREFERENCE, {}))
@@ -51,7 +51,7 @@ def keep_comparison_settings(study: Study, settings: ComparisonSettings) -> None
 
 def area_names(study: Study) -> tuple[str, ...]:
     """The study's neighbourhoods, or else today's districts."""
-    from hexbeat.districts import districts_of
+    from hexbeat.results.plans import districts_of
 
     data = study.data
     if data.neighbourhoods:
@@ -75,7 +75,7 @@ def compare(
     on samples of the days. Without `checks`, nothing slow is run, and the comparison is `pending`
     unless the study has their results already.
     """
-    from hexbeat import comparison
+    from hexbeat.results import comparison
 
     return comparison.compare(
         study.data,
@@ -116,9 +116,9 @@ def export(
 ) -> Path:
     """Write a scenario, or the comparison of several, in the format of `out`'s extension.
     `brief` gives the one page for a chief, on which a single scenario stands beside today's."""
-    from hexbeat import exports
-    from hexbeat.exports.formats import COMPARING_VIEWS
-    from hexbeat.exports.writing import check_format
+    from hexbeat.results import exports
+    from hexbeat.results.exports.formats import COMPARING_VIEWS
+    from hexbeat.results.exports.writing import check_format
 
     suffix = check_format(Path(out).suffix, brief=brief, for_dispatch=run_order or changes)
     has_verdict = exports.FORMATS[suffix].group != "gis"

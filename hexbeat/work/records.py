@@ -11,10 +11,10 @@ import numpy as np
 from districting import InputError, Region
 from districting.arrays import Ints
 from districting.progress import Progress, silent
-from hexbeat.compiling import SIMULATION, load_kernels
+from hexbeat.common.compiling import SIMULATION, load_kernels
+from hexbeat.common.text import escape_formula, listed, quoted, unescape_formula
 from hexbeat.studies import Study
 from hexbeat.studies.inputs import Inputs
-from hexbeat.text import escape_formula, listed, quoted, unescape_formula
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,8 +7,8 @@ from typing import Any
 
 import shapely
 
+from hexbeat.common.text import escape_formula
 from hexbeat.studies.sources import File
-from hexbeat.text import escape_formula
 
 REDUCIBLE = ("boundary", "stations", "districts", "neighbourhoods")
 NAME_CHOICE = {"stations": "station_name", "districts": "district_name"}

@@ -12,7 +12,7 @@ import numpy as np
 
 from districting import InputError, Plan, PlanSettings, Region
 from districting.progress import Progress, silent
-from hexbeat.compiling import SIMULATION, load_kernels
+from hexbeat.common.compiling import SIMULATION, load_kernels
 from hexbeat.studies import Study, disk
 from hexbeat.studies.inputs import Inputs
 from hexbeat.work.records import self_check

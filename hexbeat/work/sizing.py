@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from districting import InputError
 from districting.progress import Progress, silent
-from hexbeat.compiling import SIMULATION, load_kernels
-from hexbeat.scenario import Scenario
+from hexbeat.common.compiling import SIMULATION, load_kernels
+from hexbeat.model.scenario import Scenario
 from hexbeat.studies import Study, disk
 from hexbeat.studies.inputs import Inputs, fingerprint
 

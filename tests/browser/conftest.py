@@ -6,7 +6,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from PIL import Image
 
-from hexbeat import jobs, work
+from hexbeat import work
+from hexbeat.background import jobs
 from hexbeat.studies import Library
 from tests.browser.harness import CHROMIUM, Dashboard, chromium, serve
 from tests.hexbeat import towns

@@ -17,7 +17,7 @@ import psutil
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from hexbeat.maps.frame import Frame
+from hexbeat.results.maps.frame import Frame
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None

@@ -5,8 +5,8 @@ from tempfile import TemporaryDirectory
 
 from PIL import Image
 
-from hexbeat.locations import ASSETS
-from hexbeat.presets import DEMO_SCENARIO
+from hexbeat.common.locations import ASSETS
+from hexbeat.model.presets import DEMO_SCENARIO
 from tests.browser.harness import Dashboard, chromium, eventually, serve
 from tests.browser.shapes_picture import shapes_svg
 

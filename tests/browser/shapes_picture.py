@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from districting import Plan
-from hexbeat.maps.style import INK
+from hexbeat.results.maps.style import INK
 from tests.builders import DEGREES_A_CELL, hex_region
 
 SIDE = 7

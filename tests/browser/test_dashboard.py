@@ -9,11 +9,12 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from districting import Plan
-from hexbeat import jobs, work
-from hexbeat.districts import districts_of
-from hexbeat.maps.style import rgb
-from hexbeat.presets import DEMO_SCENARIO
-from hexbeat.scenario import CURRENT, Scenario
+from hexbeat import work
+from hexbeat.background import jobs
+from hexbeat.model.presets import DEMO_SCENARIO
+from hexbeat.model.scenario import CURRENT, Scenario
+from hexbeat.results.maps.style import rgb
+from hexbeat.results.plans import districts_of
 from tests.browser.harness import eventually
 from tests.builders import SHARED_DATA, nearest_plan, needs_shared_data
 from tests.hexbeat import towns

@@ -8,11 +8,12 @@ import shapely
 from playwright.sync_api import expect
 
 from districting import Plan, PlanSettings
-from hexbeat import jobs, work
-from hexbeat.districts import district_table, districts_of
-from hexbeat.maps import style
-from hexbeat.scenario import Scenario
-from hexbeat.study_data import Backdrop
+from hexbeat import work
+from hexbeat.background import jobs
+from hexbeat.model.scenario import Scenario
+from hexbeat.model.study_data import Backdrop
+from hexbeat.results.maps import style
+from hexbeat.results.plans import district_table, districts_of
 from tests.browser.harness import eventually
 from tests.hexbeat import towns
 

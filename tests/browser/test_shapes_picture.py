@@ -1,5 +1,5 @@
 from districting import PlanSettings, Problem, check
-from hexbeat.locations import ASSETS
+from hexbeat.common.locations import ASSETS
 from tests.browser.shapes_picture import examples, shapes_svg
 
 

@@ -28,12 +28,22 @@ def examples(page, language):
 
 
 def test_the_command_lines_examples_run_and_show_every_command():
-    lines = "".join(examples("command-line.md", "sh")).replace("\\\n", "").splitlines()
+    lines = "".join(examples("reference/command-line.md", "sh")).replace("\\\n", "").splitlines()
     for line in lines:
         result = CliRunner().invoke(main, shlex.split(line)[1:], catch_exceptions=False)
         assert (result.exit_code, bool(result.stdout)) == (0, True), f"{line}\n{result.stderr}"
     assert {line.split()[1] for line in lines} == set(main.list_commands(None))
     assert Path("comparison.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("page", sorted(DOCS.glob("guides/*.md")), ids=lambda page: page.stem)
+def test_a_guides_commands_run(page):
+    lines = "".join(examples(page, "sh")).replace("\\\n", "").splitlines()
+    commands = [words[1:] for line in lines if (words := shlex.split(line))[:1] == ["hexbeat"]]
+    for command in commands:
+        if command[0] in main.list_commands(None):
+            result = CliRunner().invoke(main, command, catch_exceptions=False)
+            assert result.exit_code == 0, f"{command}\n{result.stderr}"
 
 
 def test_the_readmes_commands_run():
@@ -46,8 +56,8 @@ def test_the_readmes_commands_run():
 
 def test_the_python_examples_run_and_every_public_name_is_explained():
     names = {"__name__": "__main__"}
-    for example in examples("python.md", "python"):
+    for example in examples("reference/python.md", "python"):
         exec(example, names)
-    text = (DOCS / "python.md").read_text(encoding="utf-8")
+    text = (DOCS / "reference/python.md").read_text(encoding="utf-8")
     for name in names["hexbeat"].__all__:
         assert getattr(names["hexbeat"], name).__name__ in text

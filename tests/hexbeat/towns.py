@@ -8,10 +8,10 @@ import numpy as np
 
 from districting import PlanSettings
 from hexbeat import work
-from hexbeat.scenario import Scenario
+from hexbeat.background.sweeps import running
+from hexbeat.model.scenario import Scenario
+from hexbeat.model.study_data import StudyData
 from hexbeat.studies import Study
-from hexbeat.study_data import StudyData
-from hexbeat.sweeps import running
 from simulation import SimulationSettings
 from tests.builders import hex_region, nearest_plan
 

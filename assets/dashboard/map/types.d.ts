@@ -1,4 +1,4 @@
-// What Python sends (hexbeat/maps/scene.py, hexbeat/dashboard/editor.py), and what it gets back.
+// What Python sends (results/maps/scene.py, dashboard/districts/edit_panel.py), and what it gets back.
 
 export type Point = [number, number];
 export type Box = [left: number, top: number, right: number, bottom: number];

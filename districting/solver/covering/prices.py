@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from districting.arrays import Bools, Floats, Ints
+from districting.arrays import Floats
 from districting.kernels import inner, kernel
 from districting.solver.covering.cover import Arrays, Cover, sum_over
 

@@ -22,7 +22,12 @@ _ODD_RINGS = {
 
 
 def prove(
-    cover: Cover, least: float, control: Control, report: Callable[[Ints | None, float], None], *, nodes: int = -1,
+    cover: Cover,
+    least: float,
+    control: Control,
+    report: Callable[[Ints | None, float], None],
+    *,
+    nodes: int = -1,
 ) -> None:
     """Find the sites that reach most, if that is `least` or more, or show that none do.
     `report` gets the best such rows so far, and a bound on all such solutions."""
@@ -30,7 +35,9 @@ def prove(
     scip.hideOutput()
     for turn_off in (scip.setPresolve, scip.setHeuristics, scip.setSeparating):
         turn_off(SCIP_PARAMSETTING.OFF)
-    scip.setParams({"misc/catchctrlc": False, "misc/usesymmetry": 0, "limits/totalnodes": nodes, **_BRANCHING})
+    scip.setParams(
+        {"misc/catchctrlc": False, "misc/usesymmetry": 0, "limits/totalnodes": nodes, **_BRANCHING}
+    )
     if cover.reaches.nnz > _SMALL and nodes < 0:
         scip.setParams(_ODD_RINGS)
     opened = [scip.addVar(vtype="B") for _ in cover.sites]

@@ -92,7 +92,7 @@ class _Search:
             self._report(self._sites, self._bound)
 
     def _filled_up(self, sites: Ints) -> Ints:
-        """Fewer sites may reach all there is to reach. Today's fill up first, as they are no move."""
+        """Fewer sites may reach all there is. Today's fill up first, as they are no move."""
         sites, whole = np.unique(sites), self._whole
         others = np.setdiff1d(np.arange(len(whole.sites)), sites)
         others = others[np.argsort(whole.is_new[others], kind="stable")]

@@ -1,6 +1,6 @@
 """Geographic files: roads, stations, boundaries, districts, plans and instance folders."""
 
-from hexbeat.reading.geodata.instance import read_instance
+from hexbeat.reading.geodata.instances.folder import read_instance
 from hexbeat.reading.geodata.plans import Candidates, ImportedPlan, read_candidates, read_plan
 
 # What file dialogues should offer. Files are told apart by their content.

@@ -5,10 +5,10 @@ import pandas as pd
 
 from districting import InputError
 from districting.incidents import Labels
+from hexbeat.common.text import listed, quoted
 from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.geodata.names import NAME
 from hexbeat.reading.incidents.terms import Terms
-from hexbeat.text import listed, quoted
 
 _AREA = Terms("cell *area* *grid* ra rd atom* geoid* block* tract* zone* ags *gebiet*")
 _IDENTIFIER = Terms("*id *code* key no nr num* *nummer")

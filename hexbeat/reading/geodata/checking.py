@@ -9,6 +9,7 @@ import shapely
 from districting import InputError
 from districting.arrays import Floats
 from districting.geography.projection import LocalPlane
+from hexbeat.common.text import counted
 from hexbeat.reading import limits
 from hexbeat.reading.geodata.content import Named
 from hexbeat.reading.geodata.matrix import read_matrix
@@ -16,9 +17,8 @@ from hexbeat.reading.geodata.neighbourhoods import read_neighbourhoods
 from hexbeat.reading.geodata.own_areas import area_layer
 from hexbeat.reading.geodata.places import read_boundary, read_districts, read_stations
 from hexbeat.reading.geodata.roads import read_roads
-from hexbeat.reading.geodata.window import Window
+from hexbeat.reading.geodata.roads.window import Window
 from hexbeat.reading.tables import open_tables
-from hexbeat.text import counted
 
 _QUICK_BYTES = 30 << 20
 """Larger files of roads or times take too long to read twice."""

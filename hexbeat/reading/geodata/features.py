@@ -9,9 +9,10 @@ import pandas as pd
 import shapely
 
 from districting import InputError
+from hexbeat.common.text import counted, quoted
 from hexbeat.reading.archives import unpacked
 from hexbeat.reading.incidents import SettingNeeded, positions_in
-from hexbeat.reading.incidents.projections import parse_crs
+from hexbeat.reading.incidents.place.projections import parse_crs
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import (
     PARTS_OF_SHAPEFILE,
@@ -22,7 +23,6 @@ from hexbeat.reading.layers import (
     layers_of,
 )
 from hexbeat.reading.tables import OtherKind, read_table
-from hexbeat.text import counted, quoted
 
 POINTS, LINES, POLYGONS = 0, 1, 2
 _NOUNS = ("points", "lines", "polygons")

@@ -7,9 +7,9 @@ import numpy as np
 from districting import Plan, Region
 from districting.arrays import Ints
 from districting.geography.layout import UNASSIGNED, best_site, grow_districts, parts_of
+from hexbeat.common.text import counted
+from hexbeat.common.words import words_for
 from hexbeat.reading.geodata.names import pair_names, some_of
-from hexbeat.text import counted
-from hexbeat.words import words_for
 
 
 def plan_of_today(

@@ -13,13 +13,13 @@ from scipy.sparse import csgraph
 from districting import InputError
 from districting.arrays import Bools, Floats, Ints
 from districting.geography.cells import MAX_CELLS, RESOLUTIONS
+from hexbeat.common.text import counted, quoted
 from hexbeat.reading.geodata.content import Matrix
 from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.tables import read_table
-from hexbeat.text import counted, quoted
 
 _H3_ID = r"8[0-9a-fA-F]{14}"
 _DESTINATION = Terms("to dest* target end nach ziel* vers arrivee naar")

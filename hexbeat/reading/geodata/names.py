@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from districting import InputError
+from hexbeat.common.text import listed, one_line, quoted, shorten, unescape_formula
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.terms import Terms, words_of
-from hexbeat.text import listed, one_line, quoted, shorten, unescape_formula
 
 NAME = Terms("*name *naam *namn *navn nam nom nome nombre nazwa nimi label title bezeichnung")
 STATION = Terms(

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from hexbeat.common.text import quoted
 from hexbeat.reading.geodata.content import Areas
 from hexbeat.reading.geodata.features import POLYGONS, choose_layer, read_layers
 from hexbeat.reading.geodata.names import name_column, names_from
 from hexbeat.reading.incidents.terms import Terms
-from hexbeat.text import quoted
 
 _NEIGHBOURHOOD = Terms(
     "neighbo* nhood hood ward* communit* quarter* suburb* borough* *stadtteil* *viertel* barrio*"

@@ -13,6 +13,7 @@ from districting import InputError
 from districting.arrays import Bools, Ints, Shapes
 from districting.geography.borders import without_overlaps
 from districting.incidents import Labels
+from hexbeat.common.text import counted, quoted
 from hexbeat.reading.geodata.area_columns import district_column, find_column, id_column
 from hexbeat.reading.geodata.content import Source
 from hexbeat.reading.geodata.features import POLYGONS, choose_layer, read_layers
@@ -20,7 +21,6 @@ from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.geodata.names import some_of, tidy_name
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
-from hexbeat.text import counted, quoted
 
 _AREAS = Terms("area* cell* block* grid* atom* tract* *gebiet*")
 

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from districting import InputError
+from hexbeat.common.text import one_line, quoted
 from hexbeat.reading.geodata.content import Areas, Boundary, Places
 from hexbeat.reading.geodata.features import LINES, POINTS, POLYGONS, choose_layer, read_layers
 from hexbeat.reading.geodata.names import (
@@ -19,7 +20,6 @@ from hexbeat.reading.geodata.names import (
 )
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
-from hexbeat.text import one_line, quoted
 
 MAX_STATIONS = 5000
 _BOUNDARY = Terms("*bound* outline limit* border* city region *grenze* contour* grens*")

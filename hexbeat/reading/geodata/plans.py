@@ -11,18 +11,18 @@ import shapely
 from districting import InputError, Plan, Region
 from districting.arrays import Ints, Shapes
 from districting.geography.layout import UNASSIGNED
+from hexbeat.common.text import counted, quoted
+from hexbeat.common.words import words_for
 from hexbeat.reading.archives import unpacked
 from hexbeat.reading.geodata import features
-from hexbeat.reading.geodata.areas import by_station, label_cells
 from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.geodata.layouts import plan_of_districts
 from hexbeat.reading.geodata.names import DISTRICT, NAME, STATION, names_from, tidy_name
+from hexbeat.reading.geodata.overlay import by_station, label_cells
 from hexbeat.reading.geodata.places import districts_in
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.layers import Layer
 from hexbeat.reading.tables import open_tables, read_table
-from hexbeat.text import counted, quoted
-from hexbeat.words import words_for
 
 _CELL = Terms("cell* hex* h_3 index zelle")
 _SERVED_FROM = Terms("location centre center")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from hexbeat import text
+from hexbeat.common import text
 
 _LONGEST_QUOTE = 60
 

@@ -6,17 +6,17 @@ import pandas as pd
 from districting import Incidents
 from districting.arrays import Floats, Ints
 from districting.incidents import Labels
+from hexbeat.common.text import counted
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.calls import Calls
 from hexbeat.reading.incidents.details import labels_of
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.incidents.priorities import rank_priorities
 from hexbeat.reading.incidents.responses import list_responses
-from hexbeat.reading.incidents.stages import MOMENTS
-from hexbeat.reading.incidents.stamps import MINUTE, as_datetimes
+from hexbeat.reading.incidents.time.stages import MOMENTS
+from hexbeat.reading.incidents.time.stamps import MINUTE, as_datetimes
 from hexbeat.reading.incidents.vehicles import least
 from hexbeat.reading.text import as_text
-from hexbeat.text import counted
 
 _LONGEST_WORK_MINUTES = 24 * 60
 _LONGEST_WAIT_MINUTES = 7 * 24 * 60

@@ -15,7 +15,7 @@ from hexbeat.reading.incidents.coincidence import (
     one_incident,
 )
 from hexbeat.reading.incidents.mapping import ColumnMapping
-from hexbeat.reading.incidents.stamps import DAY, HOUR
+from hexbeat.reading.incidents.time.stamps import DAY, HOUR
 from hexbeat.reading.incidents.vehicles import number_vehicles
 
 _LONGEST_PAUSE = 12 * HOUR

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from districting import Incidents
+from hexbeat.common.text import counted
 from hexbeat.reading.incidents.account import Account
-from hexbeat.reading.incidents.stamps import DAY, HOUR
-from hexbeat.text import counted
+from hexbeat.reading.incidents.time.stamps import DAY, HOUR
 
 _ENOUGH = 50
 _LONG_PAUSE_DAYS = 90

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from districting.arrays import Floats, Ints
+from hexbeat.common.text import counted
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.details import labels_of
 from hexbeat.reading.incidents.mapping import ColumnMapping
-from hexbeat.reading.incidents.stamps import DAY, HOUR
-from hexbeat.text import counted
+from hexbeat.reading.incidents.time.stamps import DAY, HOUR
 
 SAY_WHAT_ROWS_ARE = "say what several rows of a call are"
 FEW = 0.02

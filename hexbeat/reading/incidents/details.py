@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from districting.arrays import Floats, Ints
 from districting.incidents import Labels
+from hexbeat.common.text import counted
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
@@ -14,7 +15,6 @@ from hexbeat.reading.incidents.value_words import NO, YES, spelling
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, as_text, distinct, has_value, normalise
-from hexbeat.text import counted
 
 _NAMES = ("call_id", "unit", "priority")
 _LABELS = ("call_type", "unit_type", "unit_station", "area", "district")

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from districting.arrays import Floats, Ints
+from hexbeat.common.text import counted
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.choices import absent
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.value_words import LEAST_URGENT, spelling, urgency
 from hexbeat.reading.text import NO_VALUE, Text, as_text, distinct
-from hexbeat.text import counted
 
 MOST_LEVELS = 40
 NOT_GIVEN = "Not given"

@@ -13,18 +13,18 @@ from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.assembly import assemble
 from hexbeat.reading.incidents.calls import find_calls
 from hexbeat.reading.incidents.checks import check_plausible
-from hexbeat.reading.incidents.degrees import region_zone
 from hexbeat.reading.incidents.guessing import guess_position
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
-from hexbeat.reading.incidents.positions import read_positions
+from hexbeat.reading.incidents.place.degrees import region_zone
+from hexbeat.reading.incidents.place.positions import read_positions
+from hexbeat.reading.incidents.place.projections import parse_crs
 from hexbeat.reading.incidents.priorities import NOT_GIVEN, group_call_types
-from hexbeat.reading.incidents.projections import parse_crs
-from hexbeat.reading.incidents.reading import Reading
 from hexbeat.reading.incidents.records import Records
+from hexbeat.reading.incidents.result import Reading
 from hexbeat.reading.incidents.sorting import some_of, sort_out
 from hexbeat.reading.incidents.sources import Source, read_sources
-from hexbeat.reading.incidents.stamps import DAY, as_datetimes, lacks_time_of_day
-from hexbeat.reading.incidents.zones import localise
+from hexbeat.reading.incidents.time.stamps import DAY, as_datetimes, lacks_time_of_day
+from hexbeat.reading.incidents.time.zones import localise
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import as_text
 

@@ -11,16 +11,16 @@ import pandas as pd
 from districting.arrays import Bools, Floats
 from districting.progress import Progress
 from hexbeat.reading.incidents.account import Account, quoted
-from hexbeat.reading.incidents.date_parts import lacks_days
-from hexbeat.reading.incidents.day_order import decide_day_order
-from hexbeat.reading.incidents.degrees import doubt_eastern_longitudes, region_zone
 from hexbeat.reading.incidents.details import read_details
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
-from hexbeat.reading.incidents.positions import Positions, read_positions
-from hexbeat.reading.incidents.stages import MOMENTS, read_stages
-from hexbeat.reading.incidents.stamps import DAY, Stamps
-from hexbeat.reading.incidents.times import call_times
+from hexbeat.reading.incidents.place.degrees import doubt_eastern_longitudes, region_zone
+from hexbeat.reading.incidents.place.positions import Positions, read_positions
+from hexbeat.reading.incidents.time.date_parts import lacks_days
+from hexbeat.reading.incidents.time.day_order import decide_day_order
+from hexbeat.reading.incidents.time.stages import MOMENTS, read_stages
+from hexbeat.reading.incidents.time.stamps import DAY, Stamps
+from hexbeat.reading.incidents.time.times import call_times
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import has_value
 

@@ -10,8 +10,8 @@ from districting.arrays import Bools, Ints
 from hexbeat.reading.incidents import choices
 from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.mapping import ColumnMapping
+from hexbeat.reading.incidents.place.strays import find_strays
 from hexbeat.reading.incidents.records import Reason, Records
-from hexbeat.reading.incidents.strays import find_strays
 from hexbeat.reading.text import as_text
 
 _REASONS = list(Reason)

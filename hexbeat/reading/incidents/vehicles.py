@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from districting.arrays import Bools, Floats, Ints
+from hexbeat.common.text import counted
 from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.coincidence import FEW, SAY_WHAT_ROWS_ARE
 from hexbeat.reading.incidents.details import labels_of
 from hexbeat.reading.incidents.mapping import ColumnMapping
-from hexbeat.reading.incidents.stages import MOMENTS
-from hexbeat.reading.incidents.stamps import MINUTE
-from hexbeat.text import counted
+from hexbeat.reading.incidents.time.stages import MOMENTS
+from hexbeat.reading.incidents.time.stamps import MINUTE
 
 
 def least(groups: Ints, values: Floats) -> Floats:

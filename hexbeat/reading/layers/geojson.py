@@ -26,7 +26,9 @@ def read_geojson(path: Path) -> Layer:
             features.append(document if "geometry" in document else {"geometry": document})
     shapes = np.array([_shape(feature.get("geometry")) for feature in features], dtype=object)
     records = [feature.get("properties") for feature in features]
-    table = table_of_records([record if isinstance(record, dict) else {} for record in records], path.name)
+    table = table_of_records(
+        [record if isinstance(record, dict) else {} for record in records], path.name
+    )
     code = re.search(r"(?i)(EPSG|ESRI)(?:[:/][\d.]*)?\D+?(\d{4,6})\b", str(documents[0].get("crs")))
     crs = f"{code[1]}:{code[2]}" if code else None
     warnings = signs_of_more(path.name, documents[-1], len(features))

@@ -89,8 +89,12 @@ def read_shapefile(path: Path) -> Layer:
             shutil.copyfile(parts[suffix], copy.with_suffix(suffix))
         with parts[".dbf"].open("rb") as file:
             driver = file.read(_LANGUAGE_DRIVER + 1)[-1]
-        cpg = parts[".cpg"].read_bytes()[:40].decode("utf-8-sig", "ignore") if ".cpg" in parts else ""
-        layer = _read(copy, path.name, choose_encoding=lambda texts: encoding_of(texts, cpg, driver))
+        cpg = (
+            parts[".cpg"].read_bytes()[:40].decode("utf-8-sig", "ignore") if ".cpg" in parts else ""
+        )
+        layer = _read(
+            copy, path.name, choose_encoding=lambda texts: encoding_of(texts, cpg, driver)
+        )
     if ".prj" not in parts:
         return layer
     return replace(layer, crs=parts[".prj"].read_text("utf-8-sig", errors="replace").strip())
@@ -147,6 +151,8 @@ def _recoded(
         return columns, ()
     encoding = choose_encoding([text.encode("latin-1") for text in foreign])
     meant = {text: decoded(text.encode("latin-1"), encoding) for text in foreign}
-    columns = [[meant.get(v, v) for v in each] if each.dtype == object else each for each in columns]
+    columns = [
+        [meant.get(v, v) for v in each] if each.dtype == object else each for each in columns
+    ]
     note = f"The text of {name} is read in the code page {encoding}."
     return columns, () if encoding == "utf-8" else (note,)

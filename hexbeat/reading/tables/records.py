@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import shapely
 
+from hexbeat.common.text import counted
 from hexbeat.reading.documents import json_documents, signs_of_more
 from hexbeat.reading.layers import Layer, in_degrees, lacks_system
 from hexbeat.reading.layers.layer import table_of_records
 from hexbeat.reading.tables.loaded import table_of_frame
 from hexbeat.reading.tables.source import Table
-from hexbeat.text import counted
 
 _DEEPEST = 4
 _WRAPPERS = ("attributes", "properties", "fields", "record", "_source")

@@ -47,7 +47,9 @@ def check_workbook(path: Path) -> None:
                     lengths = _text_lengths(content)
                 elif name.endswith(".xml"):
                     most = int(lengths.max()) * size // _SHORTEST_CELL_BYTES
-                    text += _sheet(path.name, content, lengths if most > limits.LARGE_BYTES else None)
+                    text += _sheet(
+                        path.name, content, lengths if most > limits.LARGE_BYTES else None
+                    )
             limits.check_text(path.name, text, packed)
 
 

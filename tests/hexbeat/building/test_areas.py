@@ -6,10 +6,10 @@ from districting import InputError, PlanSettings, Problem, check, solve
 from districting.geography.borders import shared_borders
 from districting.incidents import Labels
 from districting.plain import solve_plainly
-from hexbeat.districts import district_shapes
 from hexbeat.reading.geodata.content import Areas, Boundary, Places, RoadMap
 from hexbeat.reading.geodata.ids import find_ids
 from hexbeat.reading.geodata.own_areas import read_own_areas
+from hexbeat.results.plans import district_shapes
 from tests.areas import on_areas, own, patchwork, squares
 from tests.builders import nearest_plan
 from tests.geography import (

@@ -28,7 +28,10 @@ def on_blocks(segments, metres=500, *, water=None, outline=LAND, stations=None, 
 
 def astride(blocks, first, second):
     """How many blocks reach into both boxes."""
-    return sum(each.intersects(shapely.box(*first)) & each.intersects(shapely.box(*second)) for each in blocks)
+    return sum(
+        each.intersects(shapely.box(*first)) & each.intersects(shapely.box(*second))
+        for each in blocks
+    )
 
 
 @pytest.mark.parametrize("metres", [300, 700])
@@ -64,7 +67,9 @@ def test_without_a_boundary_every_incident_has_a_block_and_stations_keep_apart()
     places = Places(name="stations", names=("A", "B"), points=degrees((1050, 950), (1150, 950)))
     data, _ = on_blocks(GRID, outline=None, stations=places)
     assert len(data.region.incidents) == len(TOWN)
-    assert shapely.contains_xy(data.region.shapes[data.region.station_cells], *places.points.T).all()
+    assert shapely.contains_xy(
+        data.region.shapes[data.region.station_cells], *places.points.T
+    ).all()
     assert told(data.notes, "no boundary")
 
 

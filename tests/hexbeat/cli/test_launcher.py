@@ -8,9 +8,10 @@ from click.testing import CliRunner
 from streamlit import net_util
 from streamlit.web import cli
 
-from hexbeat import compiling, jobs
+from hexbeat.background import jobs
 from hexbeat.cli import main
-from hexbeat.locations import SITE
+from hexbeat.common import compiling
+from hexbeat.common.locations import SITE
 from hexbeat.studies import Library
 
 

@@ -6,8 +6,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.element_tree import Widget
 
-from hexbeat import jobs, work
-from hexbeat.locations import SITE
+from hexbeat import work
+from hexbeat.background import jobs
+from hexbeat.common.locations import SITE
 from hexbeat.studies import Library
 from hexbeat.studies.library import STUDIES_VARIABLE
 from tests.hexbeat import towns

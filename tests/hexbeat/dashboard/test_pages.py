@@ -5,8 +5,8 @@ import pytest
 
 from districting import PlanSettings
 from hexbeat import work
+from hexbeat.background.sweeps import run_sweep
 from hexbeat.reading import ColumnMapping, SettingNeeded
-from hexbeat.sweeps import run_sweep
 from simulation import SimulationSettings
 from tests.hexbeat import towns
 

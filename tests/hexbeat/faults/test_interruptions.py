@@ -11,8 +11,8 @@ import pytest
 
 from districting import PlanSettings
 from hexbeat import work
-from hexbeat.editing import Editor
 from hexbeat.studies import Study, StudyError
+from hexbeat.work.editing import Editor
 from tests.hexbeat.towns import QUICK, add_plan, contents, incidents_csv, make_study, town
 
 CHANGES = {

@@ -3,8 +3,8 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from districting import InputError
-from hexbeat.editing import Editor
 from hexbeat.studies import Study
+from hexbeat.work.editing import Editor
 from tests.hexbeat.towns import add_plan, make_study
 
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from hexbeat.reading import SettingNeeded, positions_in
-from hexbeat.reading.incidents.strays import find_strays
+from hexbeat.reading.incidents.place.strays import find_strays
 from tests.hexbeat.reading.synthetic import (
     assert_same_calls,
     make_calls,

@@ -39,7 +39,9 @@ def zipped(folder, inner=None):
 def test_a_file_geodatabase(tmp_path, with_folder):
     (tmp_path / "in").mkdir()
     database, as_esri = tmp_path / "in/city.gdb", {"driver": "OpenFileGDB"}
-    frame(HALVES, name=["West", "East"]).to_crs(25832).to_file(database, layer="districts", **as_esri)
+    frame(HALVES, name=["West", "East"]).to_crs(25832).to_file(
+        database, layer="districts", **as_esri
+    )
     frame([point(9, 9)], name=["Depot"]).to_file(database, layer="stations", **as_esri)
     path = zipped(tmp_path / "in" if with_folder else database)
     assert_halves(path)
@@ -159,7 +161,13 @@ def test_the_shared_files_that_were_misread():
         assert incidents.lon.mean() == pytest.approx(clean.lon.mean(), abs=0.002)
         assert incidents.lat.mean() == pytest.approx(clean.lat.mean(), abs=0.002)
     assert told(read_incidents([FAULTS / "arcgis_truncated.json"]).warnings, "missing")
-    for name in "districts.gdb.zip esri_districts.json two.gpkg arcgis_xsi.kml xyzm.geojson".split():
+    for name in [
+        "districts.gdb.zip",
+        "esri_districts.json",
+        "two.gpkg",
+        "arcgis_xsi.kml",
+        "xyzm.geojson",
+    ]:
         assert read_districts(FAULTS / name).names == ("West", "East")
     assert read_districts(FAULTS / "ldid_cp1250.zip").names[0] == "Łódź"
     assert read_districts(FAULTS / "utf8_cut.zip").names[0] == "Süd"
@@ -170,7 +178,9 @@ def test_the_shared_files_that_were_misread():
     def roads(name):
         return read_roads(FAULTS / name, None)
 
-    assert (roads("lion_mixed.geojson").roads.kmh == roads("lion_mixed_ref.geojson").roads.kmh).all()
+    assert (
+        roads("lion_mixed.geojson").roads.kmh == roads("lion_mixed_ref.geojson").roads.kmh
+    ).all()
     assert (roads("tf_blank.geojson").roads.kmh[:, 1] > 0).tolist() == [False, True, True, True]
     assert len(roads("tiger_edges.geojson").roads) == 181
     assert "OpenStreetMap" in roads("geofabrik-free.shp.zip").credits[0]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hexbeat.reading import ColumnMapping, SettingNeeded, read_incidents
-from hexbeat.reading.incidents.stamps import as_datetimes, parse_clock, parse_stamps
+from hexbeat.reading.incidents.time.stamps import as_datetimes, parse_clock, parse_stamps
 from hexbeat.reading.text import as_text
 from tests.hexbeat.reading.synthetic import (
     assert_same_calls,

@@ -8,8 +8,8 @@ import shapely
 
 from districting.incidents import Labels, Responses
 from hexbeat import work
+from hexbeat.model.study_data import Backdrop, Neighbourhoods
 from hexbeat.studies import Study
-from hexbeat.study_data import Backdrop, Neighbourhoods
 from tests.hexbeat.towns import QUICK, add_plan, make_study, town
 
 

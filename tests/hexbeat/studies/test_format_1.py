@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from hexbeat import sweeps, work
+from hexbeat import work
+from hexbeat.background import sweeps
 from hexbeat.studies import Library
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from districting import InputError, PlanSettings
 from hexbeat import work
-from hexbeat.scenario import CURRENT
+from hexbeat.model.scenario import CURRENT
 from hexbeat.studies import DamagedStudyError, Study, StudyError
 from tests.hexbeat.towns import AWKWARD_NAMES, QUICK, add_plan, contents, make_study, town, write
 

@@ -33,7 +33,9 @@ def files(tmp_path):
 
 @pytest.fixture
 def study(files):
-    return work.new_study(files / "s", files / "calls.csv", areas=files / "areas.geojson", service="patrol")
+    return work.new_study(
+        files / "s", files / "calls.csv", areas=files / "areas.geojson", service="patrol"
+    )
 
 
 def new(study, *flags):
@@ -86,7 +88,9 @@ def test_a_scenario_is_redrawn_on_other_kinds_of_cell_and_comes_back_whole(study
         assert scenario.stale_plan
         assert told(scenario.notes, "drawn on")
         in_west = np.array(beat_of_each(study, "new")) == "Beat 1"
-        assert shapely.area(region.shapes[in_west]).sum() / shapely.area(region.shapes).sum() == pytest.approx(0.25, abs=0.07)
+        assert shapely.area(region.shapes[in_west]).sum() / shapely.area(
+            region.shapes
+        ).sum() == pytest.approx(0.25, abs=0.07)
     new(study, "--update", "--cells", "areas")
     assert study.scenario("new").plan.assignment.tolist() == before.assignment.tolist()
 
@@ -97,7 +101,9 @@ def test_dispatch_gets_her_ids_her_polygons_the_changes_and_a_run_order(study, f
     cells = table(work.export(study, "new", files / "order.csv", run_order=True))
     assert (cells["cell"].tolist(), cells["beat"].tolist()) == (IDS, [*map(str, beats)])
     for cell, row in cells.iterrows():
-        others = sorted(set(plan.stations) - {plan.assignment[cell]}, key=region.drive[:, cell].item)
+        others = sorted(
+            set(plan.stations) - {plan.assignment[cell]}, key=region.drive[:, cell].item
+        )
         due = [plan.names[station] for station in (plan.assignment[cell], *others)]
         assert row[["first_due", "second_due", "third_due"]].tolist() == due
     changes = table(work.export(study, "new", files / "changes.csv", changes=True))
@@ -138,14 +144,18 @@ def test_one_kind_of_cell_at_a_time_and_an_unknown_column(study, files):
     with pytest.raises(InputError, match="blocks and hexagons"):
         work.new_study(study.folder, blocks=True, resolution=9, update=True)
     with pytest.raises(InputError, match="Zone"):
-        work.new_study(study.folder, files / "calls.csv", mapping=ColumnMapping(district="Zone"), update=True)
+        work.new_study(
+            study.folder, files / "calls.csv", mapping=ColumnMapping(district="Zone"), update=True
+        )
 
 
 @needs_shared_data
 def test_carrollton_as_it_is(tmp_path):
     town = SHARED_DATA / "carrollton"
     areas = town / "reporting_areas.zip"
-    study = work.new_study(tmp_path / "c", town / "calls_synthetic_times.csv.gz", areas=areas, service="patrol")
+    study = work.new_study(
+        tmp_path / "c", town / "calls_synthetic_times.csv.gz", areas=areas, service="patrol"
+    )
     region, hers = study.data.region, pyogrio.read_dataframe(areas).to_crs(4326)
     assert (len(region), len(region.incidents)) == (325, 129_082)
     assert list(region.cell_ids) == hers["PDGrid"].tolist()
@@ -153,7 +163,9 @@ def test_carrollton_as_it_is(tmp_path):
     beats = pd.Series(beat_of_each(study))
     assert beats[in_beat].tolist() == [f"Beat {n:.0f}" for n in hers["BEATNUMBER"][in_beat]]
     assert beats.nunique() == 12
-    exported = pyogrio.read_dataframe(work.export(study, "current", tmp_path / "b.gpkg"), layer="beats")
+    exported = pyogrio.read_dataframe(
+        work.export(study, "current", tmp_path / "b.gpkg"), layer="beats"
+    )
     for row in exported.itertuples():
         whole = hers.geometry[beats == row.name].union_all()
         assert row.geometry.symmetric_difference(whole).area < 1e-9 * whole.area

@@ -2,7 +2,6 @@
 
 from hexbeat.reading.incidents.account import Account
 from hexbeat.reading.incidents.columns import NO_POSITION
-from hexbeat.reading.incidents.coordinates import parse_pairs
 from hexbeat.reading.incidents.guessing.details import guess_details
 from hexbeat.reading.incidents.guessing.labels import guess_area, guess_labels
 from hexbeat.reading.incidents.guessing.moments import guess_moments
@@ -10,6 +9,7 @@ from hexbeat.reading.incidents.guessing.position import guess_position
 from hexbeat.reading.incidents.guessing.spans import guess_spans
 from hexbeat.reading.incidents.guessing.time import guess_time
 from hexbeat.reading.incidents.mapping import ColumnMapping
+from hexbeat.reading.incidents.place.coordinates import parse_pairs
 from hexbeat.reading.tables import Rows
 
 __all__ = ["guess_mapping", "guess_position"]

@@ -9,14 +9,14 @@ import pandas as pd
 
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.calls import number_by_id
-from hexbeat.reading.incidents.coordinates import parse_pairs
 from hexbeat.reading.incidents.details import parse_counts
 from hexbeat.reading.incidents.guessing.moments import UNITS, holds_amounts, is_of_time
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping
+from hexbeat.reading.incidents.place.coordinates import parse_pairs
 from hexbeat.reading.incidents.priorities import MOST_LEVELS, levels_of
 from hexbeat.reading.incidents.terms import words_of
-from hexbeat.reading.incidents.times import call_times
+from hexbeat.reading.incidents.time.times import call_times
 from hexbeat.reading.incidents.value_words import urgency
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, has_value, matches

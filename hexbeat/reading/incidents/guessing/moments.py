@@ -8,12 +8,12 @@ import numpy as np
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.account import Account, quoted
-from hexbeat.reading.incidents.durations import minutes_to_clock, nearest_reading, read_amounts
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping
-from hexbeat.reading.incidents.stamps import DAY, HOUR, MINUTE, Stamps, lacks_time_of_day
 from hexbeat.reading.incidents.terms import Terms, words_of
-from hexbeat.reading.incidents.times import call_times
+from hexbeat.reading.incidents.time.durations import minutes_to_clock, nearest_reading, read_amounts
+from hexbeat.reading.incidents.time.stamps import DAY, HOUR, MINUTE, Stamps, lacks_time_of_day
+from hexbeat.reading.incidents.time.times import call_times
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, has_value, matches
 

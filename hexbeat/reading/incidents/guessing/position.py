@@ -9,9 +9,9 @@ import numpy as np
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.account import Account, quoted
-from hexbeat.reading.incidents.coordinates import Pairs, parse_pairs
-from hexbeat.reading.incidents.degrees import likely_order
-from hexbeat.reading.incidents.projections import fits_system, infer_crs, parse_crs
+from hexbeat.reading.incidents.place.coordinates import Pairs, parse_pairs
+from hexbeat.reading.incidents.place.degrees import likely_order
+from hexbeat.reading.incidents.place.projections import fits_system, infer_crs, parse_crs
 from hexbeat.reading.incidents.terms import Terms
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import has_value, matches

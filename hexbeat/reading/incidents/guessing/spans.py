@@ -7,13 +7,13 @@ import numpy as np
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.account import Account, quoted
-from hexbeat.reading.incidents.durations import read_amounts
 from hexbeat.reading.incidents.guessing.moments import holds_amounts, is_of_time
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
-from hexbeat.reading.incidents.stages import MOMENTS, agreement, read_stages
 from hexbeat.reading.incidents.terms import Terms
-from hexbeat.reading.incidents.times import call_times
+from hexbeat.reading.incidents.time.durations import read_amounts
+from hexbeat.reading.incidents.time.stages import MOMENTS, agreement, read_stages
+from hexbeat.reading.incidents.time.times import call_times
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import has_value
 

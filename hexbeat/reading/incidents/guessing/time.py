@@ -8,8 +8,12 @@ import numpy as np
 
 from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
-from hexbeat.reading.incidents.date_parts import holds_days_with_months, holds_months, holds_years
-from hexbeat.reading.incidents.stamps import (
+from hexbeat.reading.incidents.time.date_parts import (
+    holds_days_with_months,
+    holds_months,
+    holds_years,
+)
+from hexbeat.reading.incidents.time.stamps import (
     DAY,
     HOUR,
     MINUTE,
@@ -17,7 +21,7 @@ from hexbeat.reading.incidents.stamps import (
     parse_clock,
     parse_stamps,
 )
-from hexbeat.reading.incidents.times import HALF_OF_DAY, call_times
+from hexbeat.reading.incidents.time.times import HALF_OF_DAY, call_times
 from hexbeat.reading.tables import Rows
 from hexbeat.reading.text import Text, has_value, matches
 

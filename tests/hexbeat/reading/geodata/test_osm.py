@@ -8,9 +8,8 @@ import pytest
 
 from districting import InputError
 from districting.geography.roads import Kind, Level
-from hexbeat.reading.geodata import osm_extract, window
-from hexbeat.reading.geodata.osm_tags import way_rules
-from hexbeat.reading.geodata.roads import read_roads
+from hexbeat.reading.geodata.roads import osm_extract, read_roads, window
+from hexbeat.reading.geodata.roads.osm_tags import way_rules
 from tests.geography import degrees, line, point, told, write_geojson
 
 HERE = degrees((0, 0), (1000, 1000))
@@ -113,7 +112,9 @@ def test_each_converters_columns(tmp_path, columns):
 def test_ways_that_carry_their_places_as_xml_and_as_json(tmp_path):
     places = [{"lon": lon, "lat": lat} for lon, lat in degrees((0, 0), (500, 0)).round(7).tolist()]
     tags = {"highway": "primary", "oneway": "yes", "name": "High St"}
-    nodes = "".join(f'<nd ref="{n}" lon="{p["lon"]}" lat="{p["lat"]}"/>' for n, p in enumerate(places))
+    nodes = "".join(
+        f'<nd ref="{n}" lon="{p["lon"]}" lat="{p["lat"]}"/>' for n, p in enumerate(places)
+    )
     written = "".join(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items())
     way = {"type": "way", "id": 1, "tags": tags}
     apart = [{"type": "node", "id": n} | place for n, place in enumerate(places)]

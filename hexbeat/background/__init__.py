@@ -1,0 +1,1 @@
+"""Work in other processes: single jobs, and sweeps of many cases."""

@@ -1,0 +1,1 @@
+"""What every step uses, and what knows no study: safe text, figures in words, processes."""

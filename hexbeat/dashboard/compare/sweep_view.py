@@ -1,0 +1,106 @@
+"""A sweep's curve and table, which fill in while it runs."""
+
+import math
+
+import streamlit as st
+
+from hexbeat.background import jobs
+from hexbeat.background.sweeps import (
+    Sweep,
+    curve,
+    delete_sweep,
+    keep_case,
+    sweep_display,
+    sweep_table,
+    sweeps_of,
+)
+from hexbeat.common.figures import MISSING
+from hexbeat.common.text import counted, quoted
+from hexbeat.dashboard.compare import sweep_form
+from hexbeat.dashboard.districts import plan_form
+from hexbeat.dashboard.shell import layout, navigation
+from hexbeat.dashboard.widgets import choosing, figures, messages, session
+from hexbeat.results.charts import trade_off_chart
+from hexbeat.studies import Study
+from simulation import MEASURES
+
+_DRIVE = {"drive_minutes": "Mean drive from the district's station"}
+_SHARED_FLEET = (
+    "The plans share one number of vehicles. More stations shorten the drives but leave fewer "
+    "vehicles at each, so response times can also rise."
+)
+
+
+def draw(study: Study) -> None:
+    sweeps = {sweep.id: sweep for sweep in sweeps_of(study)}
+    if not sweeps:
+        layout.empty(
+            "What does each further station buy?",
+            "A sweep optimises a plan for every combination of the values that you choose, and "
+            "draws the trade-off. Choose the values and press **Optimise**.",
+        )
+        return
+    ids, wanted = list(sweeps), session.recall(study, "sweep")
+    key = f"sweep.{wanted}.{hash(tuple(ids))}"
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        chosen = st.selectbox(
+            "Sweep",
+            ids,
+            ids.index(wanted) if wanted in ids else 0,
+            lambda each: f"{len(ids) - ids.index(each)}. {sweeps[each].title}",
+            key=key,
+            on_change=lambda: session.keep(study, "sweep", st.session_state[key]),
+        )
+        sweep = sweeps[chosen]
+        labels = {name: each.label for name, each in MEASURES.items() if sweep.simulation}
+        if sweep.base.objective == "coverage":
+            labels["covered_share"] = "Reached in time"
+        measure = choosing.one_of("Measure", labels | _DRIVE, key="sweep-measure", width=310)
+        running = any(job.kind == "sweep" for job in jobs.running(study))
+        if st.button("Delete", icon=":material/delete:", disabled=running):
+            _delete(study, sweep)
+    st.fragment(_results, run_every=2 if running else None)(study, sweep, measure, running)
+
+
+def _results(study: Study, sweep: Sweep, measure: str, running: bool) -> None:
+    table = sweep_table(study, sweep)
+    solved = table["objective"].notna()
+    if solved.any():
+        shared = _SHARED_FLEET if sweep.simulation and "stations" in sweep.axes else ""
+        figures.chart("The trade-off", trade_off_chart(**curve(study, sweep, measure)), shared)
+    lacking = int((table["status"].eq("waiting") | table["stale"]).sum())
+    if lacking and not running and st.button(f"Resume: {counted(lacking, 'plan')} to do"):
+        with messages.reporting():
+            sweep_form.start(study, sweep, st.session_state.get("scheduler", ""))
+    figures.table(sweep_display(table).map(_written))
+    if solved.any() and not running:
+        cases = sweep.cases()
+        labels = {
+            row: plan_form.describe(cases[row], study.data.region)
+            for row in range(len(cases))
+            if solved.iloc[row]
+        }
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            row = choosing.one_of("Plan to look at", labels, key="case", width=460)
+            pressed = st.button("Keep it as a scenario", icon=":material/hexagon:")
+        if pressed:
+            with messages.reporting():
+                session.show_scenario(
+                    keep_case(study, sweep, row, study.free_name(labels[row])).name
+                )
+                choosing.compare_next(study, None)
+                navigation.go("Districts")
+
+
+def _written(value: object) -> str:
+    if isinstance(value, float):
+        return MISSING if math.isnan(value) else f"{value:g}"
+    return str(value)
+
+
+@st.dialog("Delete the sweep?")
+def _delete(study: Study, sweep: Sweep) -> None:
+    if messages.confirmed(f"{quoted(sweep.title)} will be gone, but for scenarios kept from it."):
+        with messages.reporting():
+            delete_sweep(study, sweep)
+            st.rerun()

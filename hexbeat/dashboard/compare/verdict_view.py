@@ -1,0 +1,117 @@
+"""A comparison's verdict, and the answers to what a chief asks about it."""
+
+from html import escape
+
+import streamlit as st
+
+from hexbeat.background import jobs
+from hexbeat.common.text import counted
+from hexbeat.dashboard.compare import judging_form
+from hexbeat.dashboard.widgets import figures, maps, messages, presses, window
+from hexbeat.results.comparison import Comparison, Entry
+from hexbeat.results.comparison.maps import gain_map, site_map
+from hexbeat.results.comparison.sites import can_resample
+from hexbeat.studies import Study
+from hexbeat.work.presenting import comparison_settings
+
+_MOST_STATIONS, _MOST_BORDERS = 6, 4
+_AREAS_AT_EACH_END = 5
+
+
+def headline(comparison: Comparison) -> None:
+    """The first sentence large, and the rest of the headline below it."""
+    lead = comparison.verdict.lead if comparison.verdict else ""
+    st.container(key="headline").html(
+        f'<p style="margin:0">{escape(lead)}</p> <p style="margin:.4rem 0 0;font-size:1rem">'
+        f"{escape(comparison.headline.removeprefix(lead).strip())} "
+        f"<strong>{escape(comparison.recommendation)}</strong></p>"
+    )
+
+
+def start_checks(study: Study, comparison: Comparison) -> None:
+    """By themselves, but only once: checks that were stopped, or failed, wait to be asked for."""
+    if not comparison.pending or jobs.running(study):
+        return
+    scenarios = [entry.scenario for entry in comparison.entries]
+    asked = (study.id, [(each.name, each.saved) for each in scenarios], comparison_settings(study))
+    if st.session_state.get("checked") != asked or presses.button("Finish the checks"):
+        st.session_state["checked"] = asked
+        _start(study, comparison, sites=False)
+
+
+def _start(study: Study, comparison: Comparison, *, sites: bool) -> None:
+    with messages.reporting_later():
+        jobs.start_checks(study, [entry.scenario.name for entry in comparison.entries], sites=sites)
+    st.rerun()
+
+
+def answers(study: Study, comparison: Comparison, entry: Entry) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _what_to_do(entry)
+        if trust := comparison.trust(entry):
+            st.subheader("How far to trust it", anchor=False)
+            st.markdown(messages.bullets(trust))
+    with right:
+        st.subheader("The figures that matter", anchor=False)
+        figures.table(comparison.key_figures(entry))
+        with st.container(horizontal=True):
+            judging_form.standards(study)
+            judging_form.what_matters(study)
+    _who_loses(study, comparison, entry)
+    _will_it_last(study, comparison, entry)
+
+
+def _what_to_do(entry: Entry) -> None:
+    st.subheader("What to do", anchor=False)
+    steps = entry.steps
+    first = [*steps.stations[:_MOST_STATIONS], *steps.borders[:_MOST_BORDERS]]
+    st.markdown(messages.bullets(first) or "Nothing: the stations and borders are the same.")
+    rest = [*steps.stations[_MOST_STATIONS:], *steps.borders[_MOST_BORDERS:]]
+    messages.notes("Further steps", rest)
+
+
+def _who_loses(study: Study, comparison: Comparison, entry: Entry) -> None:
+    st.subheader("Who gains and who loses", anchor=False)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        shown = gain_map(study.data, entry, comparison.baseline)
+        maps.draw(shown, key="gains", width=_half_width(), above=260)
+    with right:
+        st.markdown(messages.bullets(entry.losses))
+        table, ends = comparison.by_area(entry), _AREAS_AT_EACH_END
+        if len(table) <= 2 * ends + 2:
+            figures.table(table)
+            return
+        messages.caption("The largest losses, and the largest gains.")
+        figures.table(table.iloc[[*range(ends), *range(-ends, 0)]])
+    with st.expander(f"All {counted(len(table), comparison.area_kind)}"):
+        figures.table(table)
+
+
+def _will_it_last(study: Study, comparison: Comparison, entry: Entry) -> None:
+    st.subheader("Will it last?", anchor=False)
+    left, right = st.columns(2, gap="medium") if entry.sites else (st.container(), None)
+    with left:
+        if entry.outlook:
+            st.markdown(messages.bullets(entry.outlook))
+        if comparison.pending:
+            st.caption("More demand is still to be tried.")
+        with st.container(horizontal=True):
+            if entry.scenario.outcome and comparison.baseline.scenario.outcome:
+                judging_form.growth(study)
+            if entry.sites is None and presses.button(
+                "Would other periods choose the same sites?",
+                icon=":material/casino:",
+                disabled=not can_resample(study.data.region, entry.scenario),
+                help="Optimises the plan again on samples of the days. It takes an optimised plan.",
+            ):
+                _start(study, comparison, sites=True)
+    if right:
+        with right:
+            shown = site_map(study.data, entry, comparison.baseline)
+            maps.draw(shown, key="sites", width=_half_width(), above=260)
+
+
+def _half_width() -> int:
+    return window.page_width() // 2 - window.GAP

@@ -1,0 +1,113 @@
+"""A plan on the map, with how good it is, the rules it breaks and its districts' figures."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from hexbeat import work
+from hexbeat.background import jobs
+from hexbeat.background.jobs import Job
+from hexbeat.common.figures import amount, mean_drive, relative
+from hexbeat.common.text import counted, escape_markdown, quoted
+from hexbeat.common.words import words_for
+from hexbeat.dashboard.districts import edit_panel, plan_form
+from hexbeat.dashboard.shell import layout
+from hexbeat.dashboard.widgets import choosing, figures, maps, messages, window
+from hexbeat.model.scenario import Scenario
+from hexbeat.model.study_data import StudyData
+from hexbeat.results.maps import Map, Marks, change_map, demand_map, district_map, drive_map
+from hexbeat.results.plans import Districts, name_districts
+from hexbeat.studies import Study
+
+_ORIGINS = {"current": "Today's layout", "imported": "Imported", "edited": "Edited by hand"}
+_VIEWS = {"districts": "Districts", "drive": "Drive", "demand": "Incidents", "changes": "Changes"}
+
+
+def draw(study: Study, scenario: Scenario, panel: DeltaGenerator | None = None) -> None:
+    """With the editor's `panel`, the map can be edited, and the rules it breaks stand there."""
+    data = study.data
+    plans = [scenario.plan, *([data.current] if data.current else [])]
+    named, *today = name_districts(data, plans, among=study.plans())
+    broken = work.violations(study, scenario) if scenario.origin in ("edited", "imported") else []
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(_verdict(data, scenario), width="stretch")
+        views = {key: label for key, label in _VIEWS.items() if key != "changes" or today}
+        view = choosing.switch("The map shows", views, key="plan-view")
+    cells = [data.region.cell_ids[cell] for rule in broken for cell in rule.cells]
+    shown = _map(data, view, named, today, _marks(scenario, cells))
+    editing = edit_panel.editing(study, scenario, named) if panel else None
+    maps.draw(shown, key="plan", width=window.result_width(), editing=editing)
+    if broken:
+        rules = messages.bullets([rule.message for rule in broken])
+        place = panel or st.container()
+        place.warning(rules, icon=":material/warning:", title="Rules that this plan breaks")
+    if scenario.stale_plan:
+        messages.warning("The data has changed since this plan was made. Optimise it again.")
+    figures.districts(data, named)
+    messages.notes("Notes on this plan", scenario.notes)
+
+
+def watched_job(study: Study) -> Job | None:
+    """The job that is still optimising the scenario in the address."""
+    wanted = st.query_params.get("scenario")
+    solving = (job for job in jobs.running(study) if job.kind == "solve")
+    job = next((job for job in solving if wanted in (None, job.names[0])), None)
+    saved = job and job.names[0] in study.names() and job.status().share is not None
+    return None if saved else job
+
+
+@st.fragment(run_every=1)
+def best_so_far(study: Study, job: Job) -> None:
+    title = escape_markdown(quoted(job.names[0]))
+    best = job.best()
+    if best is None:
+        layout.empty(f"Optimising {title}", "The first plan appears here in a moment.")
+        return
+    st.subheader(f"{title}: the best plan so far", anchor=False)
+    st.markdown(_verdict(study.data, best))
+    [named] = name_districts(study.data, [best.plan], among=study.plans())
+    maps.draw(district_map(study.data, named), key="best", width=window.result_width(), above=360)
+
+
+def before_any(study: Study) -> None:
+    st.info(
+        "There is no plan yet. Choose the number of stations and press **Optimise**.",
+        icon=":material/lightbulb:",
+    )
+    maps.draw(demand_map(study.data), key="demand", width=window.result_width(), above=310)
+
+
+def _verdict(data: StudyData, scenario: Scenario) -> str:
+    """In Markdown: where the plan comes from, and its mean drive beside today's."""
+    result = scenario.result
+    if result is None or result.gap is None:
+        badge = f":gray-badge[{_ORIGINS.get(scenario.origin, 'Optimised')}]"
+    elif result.status == "optimal":
+        badge = ":green-badge[:material/verified: Proven best]"
+    else:
+        badge = f":blue-badge[Within {max(result.gap, 1e-4):.2%} of the best possible]"
+    minutes = mean_drive(data.region, scenario.plan)
+    facts = f"Mean drive **{amount(minutes, 'minutes')}**"
+    if data.current and scenario.origin != "current":
+        today = mean_drive(data.region, data.current)
+        facts += f" ({relative(minutes / today - 1)} against today)" if today else ""
+    noun = "station" if words_for(data.region).has_stations else "beat"
+    asked = scenario.settings if scenario.origin == "optimised" else None
+    size = plan_form.describe(asked) if asked else counted(len(scenario.plan.stations), noun)
+    return f"{badge} {facts}  \n:small[:gray[{escape_markdown(size)}]]"
+
+
+def _marks(scenario: Scenario, broken: list[str]) -> Marks:
+    rules = scenario.settings
+    if rules is None:
+        return Marks(broken=broken)
+    return Marks(kept=rules.required, barred=rules.barred, tied=rules.tied, broken=broken)
+
+
+def _map(data: StudyData, view: str, named: Districts, today: list[Districts], marks: Marks) -> Map:
+    if view == "drive":
+        return drive_map(data, named)
+    if view == "demand":
+        return demand_map(data, named)
+    if view == "changes":
+        return change_map(data, named, today[0])
+    return district_map(data, named, marks=marks)

@@ -1,0 +1,1 @@
+"""What surrounds the pages: the bar, the open study, its scenarios and its jobs."""

@@ -1,0 +1,82 @@
+"""Picking the scenario to look at, and copying, renaming, deleting or importing one."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from hexbeat import work
+from hexbeat.common.text import quoted
+from hexbeat.dashboard.widgets import messages, session, uploads
+from hexbeat.model.scenario import CURRENT, Scenario
+from hexbeat.reading.geodata import PLAN_SUFFIXES
+from hexbeat.studies import Study
+
+
+def pick(study: Study, names: list[str]) -> Scenario:
+    name = session.shown_name(names)
+    key = f"scenario.{study.id}.{name}.{hash(tuple(names))}"
+    st.selectbox(
+        "Scenario",
+        names,
+        names.index(name),
+        key=key,
+        on_change=lambda: session.show_scenario(st.session_state[key]),
+        label_visibility="collapsed",
+        icon=":material/hexagon:",
+    )
+    return study.scenario(name)
+
+
+def manage(study: Study, name: str) -> None:
+    """Buttons for the scenario that is shown."""
+    fixed = name == CURRENT
+    why = "Today's layout comes from the data. Work on a copy." if fixed else None
+    if st.button("Copy", icon=":material/content_copy:"):
+        _copy(study, name)
+    if st.button("Rename", icon=":material/edit:", disabled=fixed, help=why):
+        _rename(study, name)
+    if st.button("Delete", icon=":material/delete:", disabled=fixed, help=why):
+        _delete(study, name)
+
+
+def offer_import(study: Study) -> None:
+    def take(files: list[uploads.File]) -> None:
+        name = study.free_name(PurePath(files[0][0]).stem)
+        session.show_scenario(work.import_plan(study, name, files[0]).name)
+
+    with st.popover("Import", icon=":material/upload:"):
+        label = "A plan made elsewhere: polygons, or a table with the columns cell and station"
+        uploads.uploader(label, take, key="plan", suffixes=PLAN_SUFFIXES)
+
+
+def show(name: str) -> None:
+    """Draw the page again, with this scenario."""
+    session.show_scenario(name)
+    st.rerun()
+
+
+@st.dialog("Copy the scenario")
+def _copy(study: Study, name: str) -> None:
+    new_name = messages.ask_name(
+        "Name of the copy", study.free_name(f"{name} copy"), "Make the copy"
+    )
+    if new_name is not None:
+        with messages.reporting():
+            study.copy(name, new_name)
+            show(new_name)
+
+
+@st.dialog("Rename the scenario")
+def _rename(study: Study, name: str) -> None:
+    if (new_name := messages.ask_name("New name", name, "Save the name")) is not None:
+        with messages.reporting():
+            study.rename_scenario(name, new_name)
+            show(new_name)
+
+
+@st.dialog("Delete the scenario?")
+def _delete(study: Study, name: str) -> None:
+    if messages.confirmed(f"{quoted(name)} and its simulation will be gone for good."):
+        with messages.reporting():
+            study.delete(name)
+            st.rerun()

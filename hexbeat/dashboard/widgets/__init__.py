@@ -1,0 +1,1 @@
+"""What any page may use: fields, messages, uploads and the map."""

@@ -1,5 +1,0 @@
-"""A synthetic city, generated from a seed: nothing in it is real."""
-
-from hexbeat.demo.study import DEMO_NAME, demo_incidents_csv, demo_study_data
-
-__all__ = ["DEMO_NAME", "demo_incidents_csv", "demo_study_data"]

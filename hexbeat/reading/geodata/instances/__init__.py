@@ -1,0 +1,1 @@
+"""Instance folders: the prepared matrices that the paper's own program reads."""

@@ -1,0 +1,1 @@
+"""When each call came, and how long its stages took."""

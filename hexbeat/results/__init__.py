@@ -1,0 +1,1 @@
+"""What a planner reads: plans with their names, maps, charts, comparisons and exported files."""
