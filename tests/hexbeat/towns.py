@@ -25,7 +25,7 @@ STATIONS = {"West": (9.985, 53.55), "East": (10.015, 53.55)}
 def town(rows=6, columns=6, *, seed=0, stations=(7, 10, 26), incidents=300):
     region = hex_region(rows, columns, seed=seed, stations=stations, incidents=incidents)
     data = StudyData(region=region, notes=("Synthetic.",))
-    return work.building.with_layout(data, nearest_plan(region, stations)) if stations else data
+    return work.updating.with_layout(data, nearest_plan(region, stations)) if stations else data
 
 
 def make_study(folder, data=None):

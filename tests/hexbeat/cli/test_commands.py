@@ -85,7 +85,7 @@ def test_a_read_only_folder_is_refused_before_the_work_and_can_be_packed(
         raise PermissionError(errno.EACCES, "Permission denied")
 
     monkeypatch.setattr(Path, "touch", refuse)  # a folder's rights do not stop an administrator
-    monkeypatch.setattr(work.planning, "optimise", pytest.fail)
+    monkeypatch.setattr(work.optimising, "optimise", pytest.fail)
     monkeypatch.setattr(work.simulating, "replay", pytest.fail)
     monkeypatch.setattr(work.creating, "build", pytest.fail)
     for command in "solve town a -p 2", "simulate town current", "new a/b --incidents none.csv":

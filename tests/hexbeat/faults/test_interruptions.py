@@ -35,8 +35,8 @@ def original(tmp_path_factory):
     Editor(study, "a").move_station(0, 1)
     study.draft.put("incidents", [("a.csv", incidents_csv())])
     work.read_draft(study)
-    for part in work.planning.SOLVER, work.simulating.SIMULATION:
-        work.planning.load_kernels(part)
+    for part in work.optimising.SOLVER, work.simulating.SIMULATION:
+        work.optimising.load_kernels(part)
     return study.folder
 
 

@@ -92,7 +92,7 @@ def test_staffing_bears_on_outcomes_only(study):
 
 
 def test_a_result_is_stale_if_the_data_changed_while_it_was_computed(study, monkeypatch):
-    monkeypatch.setattr(work.planning, "load_kernels", lambda _: work.store(study, town(seed=1)))
+    monkeypatch.setattr(work.optimising, "load_kernels", lambda _: work.store(study, town(seed=1)))
     work.solve(study, "a", PlanSettings(stations=2))
     assert study.scenario("a").stale_plan
 
