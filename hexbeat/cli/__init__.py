@@ -18,6 +18,7 @@ _COMMANDS = {
     "solve": ("solving", "Find station sites and districts."),
     "import": ("scenarios", "Add a plan that was made elsewhere."),
     "simulate": ("simulating", "Replay the incidents against a plan."),
+    "records": ("trust", "Show the fleet and clock in the records, and check the simulation."),
     "fleet": ("sizing", "Find the fewest vehicles that meet a standard."),
     "compare": ("presenting", "Say which scenario is better, by how much and how surely."),
     "export": ("presenting", "Write a map, GIS file, table or report."),
