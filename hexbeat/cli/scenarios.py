@@ -8,6 +8,7 @@ import click
 from hexbeat import work
 from hexbeat.cli.output import FILE, STUDY, Report, aligned, command, tell, tell_all
 from hexbeat.common.text import counted, one_line, quoted
+from hexbeat.common.words import words_for
 from hexbeat.model.scenario import Scenario
 from hexbeat.studies import Study
 
@@ -25,7 +26,8 @@ def import_command(folder: Path, name: str, file: Path, crs: str | None) -> Repo
     broken = [violation.message for violation in work.violations(study, scenario)]
     tell_all([*scenario.notes, *broken])
     values = {**_facts(scenario), "notes": list(scenario.notes), "broken_rules": broken}
-    return Report(values, f"Imported {quoted(name)}: {counted(values['stations'], 'district')}.")
+    districts = counted(values["stations"], words_for(study.data.region).district)
+    return Report(values, f"Imported {quoted(name)}: {districts}.")
 
 
 def _facts(scenario: Scenario) -> dict[str, Any]:
@@ -51,16 +53,15 @@ def list_command(folder: Path, remove_damaged: bool) -> Report:
     for message in (damage := study.damage()):
         tell(message)
     facts = [_facts(scenario) for scenario in study.scenarios()]
-    rows = [(one_line(each["scenario"]), _in_words(each)) for each in facts]
+    rows = [(one_line(each["scenario"]), _in_words(each, study)) for each in facts]
     values = {"study": study.name, "scenarios": facts, "damage": damage}
     return Report(values, aligned(rows) if rows else "This study has no scenario yet.")
 
 
-def _in_words(facts: dict[str, Any]) -> str:
+def _in_words(facts: dict[str, Any], study: Study) -> str:
     marks = [mark for mark in ("simulated", "stale") if facts[mark]]
-    return ", ".join(
-        [counted(facts["stations"], "station"), facts["status"] or facts["origin"], *marks]
-    )
+    number = words_for(study.data.region).say(counted(facts["stations"], "station"))
+    return ", ".join([number, facts["status"] or facts["origin"], *marks])
 
 
 @command("copy")

@@ -8,6 +8,7 @@ from districting import InputError, PlanSettings, Region
 from hexbeat.common.words import words_for
 
 _USUAL_STATIONS = 8
+_BAND_OF_BEATS = 0.05
 
 
 @dataclass(frozen=True)
@@ -102,9 +103,13 @@ def presets_for(region: Region) -> dict[str, Preset]:
 
 
 def default_settings(region: Region) -> PlanSettings:
-    """As many stations as today, or a handful where there are none."""
+    """As many stations as today, or a handful where there are none. Beats have even work, and
+    districts of irregular cells need only be in one piece."""
     usual = max(1, min(_USUAL_STATIONS, int(region.sites.sum()) // 4))
-    return PlanSettings(stations=len(region.stations) or usual)
+    settings = PlanSettings(stations=len(region.stations) or usual)
+    if region.cell_kind != "hexagons":
+        settings = settings.replace(constraints="C1")
+    return settings if words_for(region).has_stations else settings.replace(balance=_BAND_OF_BEATS)
 
 
 def preset_settings(key: str, region: Region, base: PlanSettings | None = None) -> PlanSettings:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import districting
 from districting import Plan, PlanSettings, Region, Result
 from hexbeat.common.compiling import SOLVER, load_kernels
+from hexbeat.common.words import words_for
 from hexbeat.model.effort import EXACT, Effort
 from hexbeat.model.scenario import Scenario
 from hexbeat.studies import Study, disk
@@ -68,7 +69,8 @@ def optimise(
         should_stop=should_stop,
         threads=threads,
     )
-    return replace(result, seconds=time.perf_counter() - started)
+    message = words_for(inputs.region).say(result.message)
+    return replace(result, seconds=time.perf_counter() - started, message=message)
 
 
 def as_scenario(
@@ -102,4 +104,8 @@ def violations(study: Study, scenario: Scenario) -> list[Violation]:
         rules = rules.replace(max_change=None)
     if rules.balance is None and rules.max_change is None:
         rules = rules.replace(start=None, end=None)
-    return districting.check(inputs.problem(rules), scenario.plan)
+    broken, words = (
+        districting.check(inputs.problem(rules), scenario.plan),
+        words_for(inputs.region),
+    )
+    return [replace(each, message=words.say(each.message)) for each in broken]
