@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Model, quicksum
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_STAGE, Model, quicksum
 
 from districting.arrays import Ints
 from districting.solver.control import Control
@@ -23,13 +23,13 @@ _ODD_RINGS = {
 
 def prove(
     cover: Cover,
-    least: float,
+    least: Callable[[], float],
     control: Control,
     report: Callable[[Ints | None, float], None],
     *,
     nodes: int = -1,
 ) -> None:
-    """Find the sites that reach most, if that is `least` or more, or show that none do.
+    """Find the sites that reach most, if that is `least()` or more, or show that none do.
     `report` gets the best such rows so far, and a bound on all such solutions."""
     scip = Model()
     scip.hideOutput()
@@ -51,12 +51,14 @@ def prove(
     if cover.moves < cover.stations and cover.is_new.any():
         scip.addCons(quicksum(opened[site] for site in np.flatnonzero(cover.is_new)) <= cover.moves)
     everything = cover.reached + float(cover.weights.sum())
-    scip.setObjlimit(everything - least)
+    scip.setObjlimit(everything - least())
 
     def tell(*_: Any) -> None:
         best = scip.getBestSol() if scip.getNSols() else None
         rows = None if best is None else np.flatnonzero([best[each] > 0.5 for each in opened])
         report(rows, everything - scip.getDualbound())
+        if scip.getStage() == SCIP_STAGE.SOLVING and everything - least() < scip.getObjlimit():
+            scip.setObjlimit(everything - least())
 
     scip.attachEventHandlerCallback(tell, [SCIP_EVENTTYPE.NODESOLVED])
     with control.interrupting(lambda: scip.setParam("limits/time", 0.0)):

@@ -1,7 +1,11 @@
 """Anneal, bound, drop the sites that cannot help, and leave the rest to SCIP."""
 
+import threading
+from collections import deque
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import count
 
 import numpy as np
 from scipy import sparse
@@ -20,6 +24,7 @@ _HEATS = np.geomspace(0.03, 0.003, 24)
 """As shares of the weight for each station."""
 _ROUNDS = ((1, 0.1), (4, 0.3), (4, 0.5))
 """So many runs, each with so many tries of each station at each site, at each temperature."""
+_RUNS_RECOMBINED = 9
 _RECOMBINING_NODES = 30
 _TRIES_AT_ONCE = 200_000
 _WORTH_REDUCING = 0.9
@@ -35,6 +40,7 @@ def reach_most(
     today: Bools,
     control: Control,
     report: Report,
+    threads: int = 1,
 ) -> None:
     """Choose `stations` rows of `reaches` (sites by cells), with all that are `required` and at
     most `moves` that are not of `today`, to reach the most weight. There must be such a choice.
@@ -49,15 +55,15 @@ def reach_most(
         moves=moves,
         sites=np.arange(len(reaches)),
     )
-    _Search(whole, control, report).run(whole.opening(required).simplified())
+    _Search(whole, control, report, threads).run(whole.opening(required).simplified())
 
 
 class _Search:
-    def __init__(self, whole: Cover, control: Control, report: Report) -> None:
+    def __init__(self, whole: Cover, control: Control, report: Report, threads: int) -> None:
         self._whole, self._control, self._report = whole, control, report
-        self._random = np.random.default_rng(0)
+        self._threads, self._seeds, self._lock = threads, count(), threading.Lock()
         self._sites, self._value = np.empty(0, dtype=np.int64), -np.inf
-        self._liked: set[int] = set()
+        self._liked: deque[Ints] = deque(maxlen=_RUNS_RECOMBINED)
         self._bound = float(whole.weights.sum())
         whole_numbers = (whole.weights % 1 == 0).all()
         self._step = 0.99 if whole_numbers else 1e-9 * self._bound
@@ -69,27 +75,36 @@ class _Search:
 
     def run(self, cover: Cover) -> None:
         """`cover` is a part of the problem that holds a better solution, if there is one."""
-        self._note(cover, np.empty(0, dtype=np.int64))
-        for runs, tries in _ROUNDS:
-            for _ in range(runs):
-                self._anneal(cover, tries)
-            if runs > 1:
+        with ThreadPoolExecutor(self._threads, "hexbeat-search") as pool:
+            for runs, tries in _ROUNDS:
+                list(pool.map(self._anneal, [cover] * runs, [tries] * runs))
+                if runs > 1:
+                    self._recombine(cover)
+                cover = self._reduced(cover)
+                if self._bound < self._better:
+                    return
+            proving = pool.submit(self._prove, cover)
+            # A better solution cuts the proof short, and SCIP is slow to find one.
+            while self._threads > 1 and not proving.done():
+                for _ in range(runs):
+                    self._anneal(cover, tries, proving.done)
                 self._recombine(cover)
-            cover = self._reduced(cover)
-            if self._bound < self._better:
-                return
-        prove(cover, self._better, self._control, lambda *news: self._note(cover, *news))
+            proving.result()
+
+    def _prove(self, cover: Cover) -> None:
+        prove(cover, lambda: self._better, self._control, lambda *news: self._note(cover, *news))
         self._control.pause()
 
     def _note(self, cover: Cover, rows: Ints | None, bound: float = np.inf) -> None:
-        before = self._value, self._bound
-        if rows is not None and cover.value(rows) > self._value:
-            self._sites = self._filled_up(cover.whole(rows))
-            self._value = self._whole.value(self._sites)
-        bound = min(self._bound, bound)
-        self._bound = self._value if bound < self._better else bound
-        if (self._value, self._bound) != before:
-            self._report(self._sites, self._bound)
+        with self._lock:
+            before = self._value, self._bound
+            if rows is not None and cover.value(rows) > self._value:
+                self._sites = self._filled_up(cover.whole(rows))
+                self._value = self._whole.value(self._sites)
+            bound = min(self._bound, bound)
+            self._bound = self._value if bound < self._better else bound
+            if (self._value, self._bound) != before:
+                self._report(self._sites, self._bound)
 
     def _filled_up(self, sites: Ints) -> Ints:
         """Fewer sites may reach all there is. Today's fill up first, as they are no move."""
@@ -98,31 +113,31 @@ class _Search:
         others = others[np.argsort(whole.is_new[others], kind="stable")]
         return np.union1d(sites, others[: whole.stations - len(sites)])
 
-    def _anneal(self, cover: Cover, tries: float) -> None:
-        old = np.flatnonzero(~cover.is_new)
-        count = min(cover.stations, len(cover.sites), len(old) + cover.moves)
-        if count <= 0:
-            return
-        order = self._random.permutation(len(cover.sites))
+    def _anneal(self, cover: Cover, tries: float, is_over: Callable[[], bool] = bool) -> None:
+        random = np.random.default_rng(next(self._seeds))
+        order = random.permutation(len(cover.sites))
         allowed = ~cover.is_new[order] | (np.cumsum(cover.is_new[order]) <= cover.moves)
-        stations = order[allowed][:count]
-        best, unit = stations.copy(), cover.weights.sum() / count
-        batches, steps = divmod(round(tries * count * len(cover.sites)), _TRIES_AT_ONCE)
+        stations = order[allowed][: cover.stations]
+        best, unit = stations.copy(), cover.weights.sum() / max(len(stations), 1)
+        batches, steps = divmod(round(tries * len(stations) * len(order)), _TRIES_AT_ONCE)
         for heat in _HEATS * unit:
             for batch in [_TRIES_AT_ONCE] * batches + [steps]:
                 self._control.pause()
-                wander(cover.arrays, cover.moves, stations, best, heat, batch, self._random)
-            self._note(cover, best)
-        self._liked.update(cover.sites[best].tolist())
+                if len(stations) and not is_over():
+                    wander(cover.arrays, cover.moves, stations, best, heat, batch, random)
+        self._note(cover, best)
+        self._liked.append(cover.sites[best])
 
     def _recombine(self, cover: Cover) -> None:
         """Each run gets other parts of town right, so SCIP picks among the sites of all."""
-        few = cover.only(np.isin(cover.sites, [*self._liked, *self._sites])).simplified()
+        few = cover.only(
+            np.isin(cover.sites, np.concatenate([*self._liked, self._sites]))
+        ).simplified()
 
         def take(rows: Ints | None, _bound_among_few: float) -> None:
             self._note(few, rows)
 
-        prove(few, self._better, self._control, take, nodes=_RECOMBINING_NODES)
+        prove(few, lambda: self._better, self._control, take, nodes=_RECOMBINING_NODES)
 
     def _reduced(self, cover: Cover) -> Cover:
         while cover.stations > 0 and len(cover.sites):
