@@ -1,6 +1,7 @@
 """Incidents replayed against a plan: staffing, traffic, dispatch rules -> outcome."""
 
 from simulation.differences import Difference, difference, difference_table
+from simulation.fleet_size import FleetSize
 from simulation.incident_records import IncidentRecords
 from simulation.intervals import Estimate
 from simulation.measures import MEASURES, STATES
@@ -10,7 +11,7 @@ from simulation.runs import simulate
 from simulation.settings import SimulationSettings
 from simulation.sizing import size_fleet
 from simulation.staffing import Staffing, default_vehicles, staffing_from_table
-from simulation.standard import FleetSize, Standard
+from simulation.standard import Standard
 from simulation.traffic import (
     Traffic,
     choose_traffic,

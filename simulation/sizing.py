@@ -3,24 +3,24 @@
 import itertools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
 from functools import cache
 
 import numpy as np
 
 from districting import InputError, Plan, Region
-from districting.arrays import Bools, Floats
+from districting.arrays import Floats
 from districting.progress import Progress, silent
-from simulation.incident_records import IncidentRecords
-from simulation.outcome import Outcome
+from simulation.fleet_size import FleetSize, Trial
 from simulation.records import choose_service
 from simulation.runs import check_region, run_service
 from simulation.service import Fleet, OwnStaffing, Service
 from simulation.settings import SimulationSettings
-from simulation.standard import FleetSize, Standard
+from simulation.standard import Standard
 from simulation.traffic import Traffic
 
+_EARLIER, _LATER = range(2)
 _MOST_VEHICLES = 10_000
 _PLENTY = (3, 10)
 """So many times a station's largest shift, and so many more, leave a vehicle free at all times."""
@@ -47,9 +47,9 @@ def size_fleet(
     """
     check_region(region, plan)
     settings = (settings or SimulationSettings()).for_region(region)
-    priority, split = standard.priority_in(region.incidents), _halfway(region, settings)
+    standard, split = standard.among(region.incidents.priority_names), _halfway(region, settings)
     earlier = settings.replace(
-        target_minutes=standard.target_minutes,
+        target_minutes=standard.minutes,
         staffing="auto" if settings.staffing == "table" else settings.staffing,
         end=split,
         staff_start=settings.start,
@@ -61,82 +61,40 @@ def size_fleet(
         asked = halves[half].replace(vehicles=vehicles)
         return choose_service(region, plan, asked, traffic, staffing, today=today)
 
-    def try_out(half: int, service: Service, step: str) -> _Trial:
+    def try_out(half: int, service: Service, step: str) -> Trial:
         progress(1 - _PROGRESS_LEFT ** next(tried), step)
-        outcome = run_service(region, plan, halves[half], service, threads=threads)
-        return _Trial.of(outcome, priority, standard)
+        return Trial.of(standard, run_service(region, plan, halves[half], service, threads=threads))
 
     @cache
-    def trial(half: int, vehicles: int) -> _Trial:
+    def trial(half: int, vehicles: int) -> Trial:
         step = f"{'Checking' if half else 'Trying'} {vehicles} vehicles"
         return try_out(half, serve(half, vehicles), step)
 
-    def holds(half: int) -> Callable[[int], bool]:
-        return lambda vehicles: trial(half, vehicles).share >= standard.share
-
     progress(0, "Working out traffic and staffing")
-    usual = serve(0, None), serve(1, None)
+    usual = [serve(half, None) for half in (_EARLIER, _LATER)]
     plenty = [try_out(n, _with_plenty(usual[n]), "Trying plenty of vehicles") for n in range(2)]
-    best = min(plenty, key=lambda each: each.share)
-    is_planned = usual[0].staffing.source in ("heuristic", "program")
+    worse = max(plenty, key=lambda each: -each.share if standard.share else each.minutes)
+    size = FleetSize(split=split, plenty=worse, has_stations=settings.start_from == "station")
+    if not worse.holds:
+        return size
+
+    roster = usual[_EARLIER].staffing
+    is_planned = roster.source in ("heuristic", "program")
     least = max(settings.minimum_vehicles * len(plan.stations) * is_planned, len(usual[0].fleets))
-    most = min(max(math.ceil(plenty[0].outcome.vehicles), least), _MOST_VEHICLES)
-    found = needed = None
-    if best.share >= standard.share:
-        found = _fewest(holds(0), least, round(usual[0].staffing.vehicles), most)
-    if found is not None:
-        needed = _fewest(lambda count: holds(1)(count) and holds(0)(count), found, found, most)
-    if found is None or needed is None:
-        return FleetSize(
-            standard=standard,
-            split=split,
-            vehicles=None,
-            within_target_share=best.share,
-            best_share=best.share,
-            best_minutes=best.minutes,
-            outcome=best.outcome,
-        )
-    return FleetSize(
-        standard=standard,
-        split=split,
-        vehicles=trial(1, needed).outcome.vehicles,
-        within_target_share=trial(1, needed).share,
-        found_vehicles=trial(0, found).outcome.vehicles,
-        found_share=trial(0, found).share,
-        is_minimum=is_planned and needed == least,
-        best_share=best.share,
-        best_minutes=best.minutes,
-        outcome=trial(1, needed).outcome,
+    most = min(max(math.ceil(worse.outcome.vehicles), least), _MOST_VEHICLES)
+    found = _fewest(lambda n: trial(_EARLIER, n).holds, least, round(roster.vehicles), most)
+    needed = found and _fewest(
+        lambda n: trial(_LATER, n).holds and trial(_EARLIER, n).holds, found, found, most
     )
-
-
-@dataclass(frozen=True)
-class _Trial:
-    outcome: Outcome
-    share: float
-    """Of the incidents that the standard is for, those reached in time."""
-    minutes: float
-    """Within which the standard's share of them is reached."""
-
-    @classmethod
-    def of(cls, outcome: Outcome, priority: int | None, standard: Standard) -> "_Trial":
-        records = outcome.records
-        assert records is not None
-        judged = _judged(records, priority)
-        arrivals = np.nan_to_num(records.arrival[:, judged], nan=np.inf, posinf=np.inf)
-        minutes = np.quantile(arrivals, standard.share, method="inverted_cdf")
-        share = records.within_target_share[judged].mean(dtype=np.float64)
-        return cls(outcome, round(float(share), 7), float(minutes))  # records are 32-bit
-
-
-def _judged(records: IncidentRecords, priority: int | None) -> Bools:
-    judged = np.ones(len(records), np.bool_) if priority is None else records.priority == priority
-    if not judged.any():
-        raise InputError(
-            "One half of the period has no call that this standard is for. Choose another "
-            "priority, or a longer period."
-        )
-    return judged
+    if not (found and needed):
+        return size
+    return replace(
+        size,
+        found=trial(_EARLIER, found),
+        checked=trial(_LATER, found),
+        needed=trial(_LATER, needed),
+        is_minimum=is_planned and needed == least,
+    )
 
 
 def _halfway(region: Region, settings: SimulationSettings) -> datetime:
@@ -160,7 +118,7 @@ def _with_plenty(service: Service) -> Service:
         on_duty = np.broadcast_to(plenty, fleet.staffing.on_duty.shape)
         return replace(fleet, staffing=replace(fleet.staffing, on_duty=on_duty))
 
-    return replace(service, fleets=tuple(map(swell, service.fleets)))
+    return replace(service, fleets=tuple(map(swell, service.fleets)), notes=service.traffic.notes)
 
 
 def _fewest(enough: Callable[[int], bool], least: int, guess: int, most: int) -> int | None:

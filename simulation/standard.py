@@ -1,134 +1,91 @@
-"""A standard of response, and the answer to what it takes to meet it."""
+"""A standard of response, and how the incidents of a simulation fare against it."""
 
-import math
-from dataclasses import dataclass
-from datetime import datetime
-from typing import Any
+from typing import Literal, Self
 
-from districting import Incidents, InputError
+import numpy as np
+
+from districting import InputError
+from districting.arrays import Bools
 from districting.settings import Settings, setting
+from simulation.incident_records import IncidentRecords, Singles
 from simulation.outcome import Outcome
+
+Clock = Literal["call", "dispatch", "en-route"]
+
+CLOCKS = {"call": "the call", "dispatch": "dispatch", "en-route": "setting off"}
+_ROUNDING = 1e-4  # minutes, and a hundred times that of a share: records have single precision
 
 
 class Standard(Settings):
-    """A share of incidents that is to be reached within so many minutes of the call."""
+    """A time that a share of incidents, or their mean, must keep."""
 
-    target_minutes: float = setting(
-        10.0,
-        label="Within",
-        unit="minutes",
-        help="From the call until the first vehicle is there.",
-        gt=0,
-        le=1440,
+    priority: str | None = setting(
+        None, label="Priority", help="Its name. Without it, all incidents count."
     )
-    share: float = setting(
-        0.9,
-        label="Share to reach",
+    minutes: float = setting(label="Reached within", unit="minutes", help="The limit.", gt=0)
+    share: float | None = setting(
+        None,
+        label="Of the incidents",
         unit="share",
-        help="The share of incidents that must be reached in time.",
+        help="How many must be reached in time. Without it, the mean must keep the limit.",
         gt=0,
         le=1,
     )
-    priority: str | None = setting(
-        None,
-        label="Priority",
-        help="The priority that the standard is for, by its name. Without it, all incidents.",
+    clock: Clock = setting(
+        "call", label="Clock starts at", help="The call, the dispatch, or setting off (en-route)."
+    )
+    until: Literal["first", "all"] = setting(
+        "first", label="Clock stops at", help="The arrival of the first vehicle, or of all needed."
     )
 
-    def priority_in(self, incidents: Incidents) -> int | None:
-        """The priority's number, from 1."""
-        if self.priority is None:
-            return None
-        names = incidents.priority_names
-        for spelt in (str, str.casefold):
-            if (name := spelt(self.priority.strip())) in (known := list(map(spelt, names))):
-                return known.index(name) + 1
+    @property
+    def label(self) -> str:
+        """`Priority 1: 90% within 4 minutes of setting off`."""
+        whom = "All incidents" if self.priority is None else priority_label(self.priority)
+        limit = f"{100 * self.share:g}% within" if self.share else "on average within"
+        vehicles = ", with all vehicles" if self.until == "all" else ""
+        time = f"{self.minutes:g} {'minute' if self.minutes == 1 else 'minutes'}"
+        return f"{whom[:1].upper()}{whom[1:]}: {limit} {time} of {CLOCKS[self.clock]}{vehicles}"
+
+    def among(self, priority_names: tuple[str, ...]) -> Self:
+        """With its priority spelt as the incidents have it."""
+        if self.priority is None or self.priority in priority_names:
+            return self
+        for name in priority_names:
+            if name.casefold() == self.priority.strip().casefold():
+                return self.replace(priority=name)
         raise InputError(
-            f"There is no priority {self.priority!r}. Choose from: {', '.join(names)}."
+            f"There is no priority {self.priority!r}. Choose from: {', '.join(priority_names)}."
         )
 
-    def __str__(self) -> str:
-        which = "incidents" if self.priority is None else f"incidents of priority {self.priority}"
-        return f"{self.share * 100:g}% of {which} within {self.target_minutes:g} minutes"
+    def is_kept_by(self, value: float) -> bool:
+        """`value` is the share reached in time, or the mean minutes if the standard is for them."""
+        if self.share is None:
+            return value <= self.minutes
+        return value >= self.share - _ROUNDING / 100
+
+    def concerns(self, outcome: Outcome) -> Bools:
+        """Which of the outcome's records count."""
+        assert outcome.records is not None
+        if self.priority is None:
+            return np.ones(len(outcome.records), np.bool_)
+        return outcome.records.priority == outcome.priority_names.index(self.priority) + 1
+
+    def clocked(self, records: IncidentRecords) -> Singles:
+        """Minutes on this standard's clock, by run and incident. NaN where it never stopped."""
+        start = {"dispatch": records.dispatch, "en-route": records.en_route}.get(self.clock, 0)
+        return (records.all_arrived if self.until == "all" else records.arrival) - start
+
+    def in_time(self, outcome: Outcome) -> Singles:
+        """For each record, the share of runs in which it was reached in time."""
+        assert outcome.records is not None
+        if (self.clock, self.until, self.minutes) == ("call", "first", outcome.target_minutes):
+            return outcome.records.within_target_share  # from all runs, as everywhere else
+        in_time = self.clocked(outcome.records) <= self.minutes + _ROUNDING
+        return in_time.mean(axis=0, dtype=np.float32)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class FleetSize:
-    """What it takes to meet a standard."""
-
-    standard: Standard
-    split: datetime
-    """The fleet was found on the incidents before it, and checked on the others."""
-    vehicles: float | None
-    """The mean number on duty; None if no fleet is enough."""
-    within_target_share: float
-    """On the later days. If no fleet is enough, `best_share`."""
-    found_vehicles: float | None = None
-    """What the earlier days alone needed, and the share that it reached on them."""
-    found_share: float | None = None
-    is_minimum: bool = False
-    """No fewer would give every station its minimum."""
-    best_share: float
-    """With a vehicle always free at every station, in the worse half of the days."""
-    best_minutes: float
-    """The least target that could then be met for the standard's share."""
-    outcome: Outcome
-    """The check, with the roster as its `staffing`; or the simulation behind `best_share`."""
-
-    @property
-    def answer(self) -> str:
-        if self.vehicles is None:
-            return f"No fleet is enough to reach {self.standard}."
-        count = f"{round(self.vehicles, 1):g} vehicle{'' if self.vehicles == 1 else 's'}"
-        return f"It takes {count} on duty, on average, to reach {self.standard}."
-
-    @property
-    def explanation(self) -> str:
-        if self.found_vehicles is None or self.vehicles is None:
-            return self._why_none_is_enough()
-        found = (
-            f"On the days before {self.split:%Y-%m-%d}, {round(self.found_vehicles, 1):g} were the "
-            f"fewest that met it, with {self.found_share:.1%}."
-        )
-        if self.vehicles > self.found_vehicles:
-            return (
-                f"{found} They fell short on the later days, so vehicles were added until "
-                f"{self.within_target_share:.1%} were reached there. Demand varies, so other "
-                "periods may need more still."
-            )
-        checked = f"On the later days the same roster reaches {self.within_target_share:.1%}."
-        floor = " That is the minimum for each station, so fewer stations might do too."
-        return f"{found} {checked}{floor if self.is_minimum else ''}"
-
-    def _why_none_is_enough(self) -> str:
-        best = f"with a vehicle always free everywhere, {self.best_share:.1%} are reached in time"
-        if self.best_share >= self.standard.share:
-            return f"Only {best}. No roster of a plausible size comes up to that: ask for less."
-        remedy = "Move or add stations"
-        if math.isfinite(self.best_minutes):
-            remedy += f", or allow {math.ceil(self.best_minutes * 10) / 10:g} minutes"
-        handling = self.outcome.estimate("handling_minutes").mean
-        lost = f" Handling a call takes {handling:.1f} minutes on average." if handling > 0 else ""
-        return f"The stations are too far away: even {best}.{lost} {remedy}."
-
-    def summary(self) -> dict[str, Any]:
-        """Ready for JSON. The roster has a row for each hour of the week from Monday 00:00."""
-        enough, staffing = self.vehicles is not None, self.outcome.staffing
-        return {
-            **self.standard.model_dump(),
-            "vehicles": self.vehicles,
-            "within_target_share": self.within_target_share,
-            "found_vehicles": self.found_vehicles,
-            "found_share": self.found_share,
-            "best_share": self.best_share,
-            "best_minutes": self.best_minutes if math.isfinite(self.best_minutes) else None,
-            "checked_from": self.split.isoformat(),
-            "vehicle_hours_a_week": int(staffing.on_duty.sum()) if enough else None,
-            "roster": staffing.on_duty.tolist() if enough else None,
-            "rosters_by_type": {
-                name: roster.tolist()
-                for name, roster in self.outcome.rosters().items()
-                if name and enough
-            },
-            "message": f"{self.answer} {self.explanation}",
-        }
+def priority_label(name: str) -> str:
+    """`priority 1`, but `Emergency`."""
+    line = " ".join("".join(char if char.isprintable() else " " for char in name).split())
+    return f"priority {line}" if len(line) <= 2 or line.isdigit() else line

@@ -68,7 +68,7 @@ def start_simulate(study: Study, names: Sequence[str], settings: SimulationSetti
 
 def start_fleet(study: Study, name: str, standard: Standard, settings: SimulationSettings) -> Job:
     """Find the fewest vehicles with which a scenario meets a standard."""
-    standard.priority_in(study.data.region.incidents)
+    standard.among(study.data.region.incidents.priority_names)
     title = f"Finding the fleet for {quoted(study.scenario(name).name)}"
     arguments = {"scenario": name, "standard": standard, "settings": settings}
     return _start(study, "fleet", title, (), f"fleet {name}", **arguments)

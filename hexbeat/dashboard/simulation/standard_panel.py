@@ -15,11 +15,16 @@ from hexbeat.results.charts.hourly import roster_chart
 from hexbeat.results.plans import districts_of
 from hexbeat.results.plans.rosters import roster_csv
 from hexbeat.studies import Study
+from hexbeat.studies.inputs import fingerprint
+from hexbeat.work.presenting import comparison_settings
 from hexbeat.work.simulating import same_settings
-from hexbeat.work.sizing import last_answer
+from hexbeat.work.sizing import last_answer, without_the_chosen
 from simulation import SimulationSettings, Staffing, Standard
+from simulation.standard import CLOCKS
 
 QUESTION = "What does it take to meet our standard?"
+
+_USUAL = Standard(minutes=10, share=0.9)
 
 
 class _Answer(NamedTuple):
@@ -40,31 +45,35 @@ def draw(study: Study, scenario: Scenario, form: Form[SimulationSettings]) -> No
             "They are found on the earlier days, and checked on the later ones."
         )
         _ask(study, scenario, form)
-        if answer := _read(last_answer(study, scenario), scenario):
+        if answer := _read(last_answer(study, scenario.plan), scenario):
             _show(study, scenario, answer, form)
 
 
-def _ask(study: Study, scenario: Scenario, form: Form[SimulationSettings]) -> None:
-    standard = Form(study, "standard", Standard())
+def standard_form(study: Study) -> Form[Standard]:
+    """Draw the standard's fields. They start from the first that she has set for comparisons."""
     names = study.data.region.incidents.priority_names
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        standard.field("share", width=150)
-        standard.field("target_minutes", width=150)
-        if len(names) > 1:
-            choices = dict(zip(names, names, strict=True))
-            standard.field("priority", choices=choices, blank="All incidents", width=190)
-        else:
-            standard.set("priority", None)
+    own = (each for each in comparison_settings(study).standards if each.priority in (None, *names))
+    form = Form(study, "standard", next(own, _USUAL), basis=fingerprint(names))
+    form.field("share", label="Share to reach, %", blank="The mean", width=140)
+    form.field("minutes", label="Within, minutes", width=140)
+    if len(names) > 1:
+        choices = dict(zip(names, names, strict=True))
+        form.field("priority", choices=choices, blank="All incidents", width=170)
+    with st.popover("Clock", icon=":material/timer:"):
+        form.field("clock", choices={key: words.capitalize() for key, words in CLOCKS.items()})
+        form.field("until", choices={"first": "The first vehicle", "all": "All vehicles"})
+    return form
+
+
+def _ask(study: Study, scenario: Scenario, form: Form[SimulationSettings]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        standard = standard_form(study)
         pressed = presses.button("Find the fleet", key="fleet", icon=":material/search:")
     if pressed:
         with messages.reporting():
-            jobs.start_fleet(study, scenario.name, standard.settings(), _settings(form))
+            settings = without_the_chosen(form.settings())
+            jobs.start_fleet(study, scenario.name, standard.settings(), settings)
             st.rerun()
-
-
-def _settings(form: Form[SimulationSettings]) -> SimulationSettings:
-    """Less those that the search chooses itself."""
-    return form.settings(vehicles=None, target_minutes=10, staff_start=None, staff_end=None)
 
 
 def _read(saved: Any, scenario: Scenario) -> _Answer | None:
@@ -86,7 +95,9 @@ def _show(
     show = st.success if answer.rosters else st.warning
     show(escape_markdown(answer.explanation), title=escape_markdown(answer.sentence))
     with messages.reporting():
-        if not same_settings(answer.settings, _settings(form), study.data.region):
+        if not same_settings(
+            answer.settings, without_the_chosen(form.settings()), study.data.region
+        ):
             st.caption("This answer comes from other settings than those on the left.")
     if not answer.rosters:
         return
