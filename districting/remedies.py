@@ -100,8 +100,13 @@ def _minutes(given: float, longest: float) -> list[float]:
     return [half / 2 for half in range(math.floor(2 * given) + 1, math.ceil(2 * longest) + 1)]
 
 
+def band_around(imbalance: float) -> float:
+    """The narrowest band in whole per cent that allows this imbalance."""
+    return math.ceil(100 * imbalance - 1e-7) / 100
+
+
 def _narrowest_in_words(imbalance: float) -> str:
-    band = math.ceil(100 * imbalance - 1e-6) / 100
+    band = band_around(imbalance)
     if band > 1:
         return f"no workload band (the most even plan found is {band:.0%} off the mean)"
     return f"{_band_in_words(band)}, the narrowest for which a plan was found"

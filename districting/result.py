@@ -26,6 +26,8 @@ class Result:
     most even plan: what stops it being more even."""
     aim: Objective = "drive"
     """The `objective` of the settings."""
+    narrowest_band: float | None = None
+    """Where a workload band has no plan: the narrowest found to have one, to a whole per cent."""
 
     @property
     def gap(self) -> float | None:

@@ -9,7 +9,7 @@ from districting.diagnosis import plain_faults
 from districting.errors import InputError
 from districting.plan import Plan
 from districting.problem import Problem
-from districting.remedies import Works, suggest
+from districting.remedies import Works, band_around, suggest
 from districting.result import Result
 from districting.unevenness import explain_unevenness
 
@@ -70,10 +70,13 @@ def solve(
             start=start,
             report=on_progress,
         )
-    message = _NOT_IN_TIME if result.status == "unknown" else result.message
+    if result.status == "unknown":
+        result = replace(result, message=_NOT_IN_TIME)
     if result.status == "infeasible":
-        message = " ".join(["No plan keeps all the limits.", *faults, _remedy(problem, means)])
-    return replace(result, message=message, seconds=means.seconds, aim=aim)
+        remedy, band = _remedy(problem, means)
+        message = " ".join(["No plan keeps all the limits.", *faults, remedy])
+        result = replace(result, message=message, narrowest_band=band)
+    return replace(result, seconds=means.seconds, aim=aim)
 
 
 @dataclass(frozen=True)
@@ -144,8 +147,8 @@ def _most_even(
     return replace(result, message=message)
 
 
-def _remedy(problem: Problem, means: _Means) -> str:
-    """Settings that work. For a workload band, that is the narrowest one that has a plan."""
+def _remedy(problem: Problem, means: _Means) -> tuple[str, float | None]:
+    """Settings that work, in words, and the narrowest workload band that has a plan."""
     from districting.solver.evening import Evening, with_band
 
     narrowest = None
@@ -154,7 +157,8 @@ def _remedy(problem: Problem, means: _Means) -> str:
         evening.begin(late, None)
         evening.narrow(lambda: late() or _same_percent(evening.result))
         narrowest = evening.result.objective
-    return suggest(problem, means.trials(_REMEDY_SECONDS * 2 / 3), narrowest)
+    band = band_around(narrowest) if narrowest is not None and narrowest <= 1 else None
+    return suggest(problem, means.trials(_REMEDY_SECONDS * 2 / 3), narrowest), band
 
 
 def _same_percent(result: Result) -> bool:

@@ -11,6 +11,7 @@ from districting.plan import Plan
 from districting.problem import Problem
 from districting.result import Result, Status
 from districting.solver.control import Control, Stopped
+from districting.solver.covering.guide import Guide
 from districting.solver.incumbent import Incumbent
 from districting.solver.model import build_model
 from districting.solver.search import Search
@@ -38,7 +39,7 @@ def optimise(
     last_report, plan_reported = 0.0, False
     try:
         while not (run.ended.wait(_POLL_SECONDS) or should_stop()):
-            if run.seconds >= patience and run.is_within(gap):
+            if run.is_proven or (run.seconds >= patience and run.is_within(gap)):
                 break
             first_plan = run.has_plan and not plan_reported
             if report and (first_plan or time.perf_counter() >= last_report + _REPORT_SECONDS):
@@ -58,6 +59,7 @@ class _Run:
         self._started = time.perf_counter()
         self._problem, self._control, self._incumbent = problem, Control(), Incumbent(problem)
         self._search: Search | None = None
+        self._guide: Guide | None = None
         self._error: Exception | None = None
         self._checked: Plan | None = None
         self._drafts: list[Ints] = []
@@ -76,7 +78,7 @@ class _Run:
         if broken <= _MENDABLE:
             self._drafts.append(owner)
 
-    def _spawn(self, task: Callable[[], None]) -> None:
+    def _spawn(self, task: Callable[[], None], *, ends_run: bool = True) -> None:
         def guarded() -> None:
             try:
                 task()
@@ -84,7 +86,8 @@ class _Run:
                 pass
             except Exception as error:  # raised again in the caller's thread
                 self._error = error
-            self.ended.set()
+            if ends_run or self._error:
+                self.ended.set()
 
         thread = threading.Thread(target=guarded, name="hexbeat-search")
         thread.start()
@@ -93,6 +96,14 @@ class _Run:
     def _lead(self, threads: int) -> None:
         model = build_model(self._problem, self._control.pause)
         self._search = search = Search(model, self._incumbent, self._control)
+        if (steps := self._incumbent.coverage.steps).any():
+            self._guide = guide = Guide(model, steps, self._control, search.try_stations)
+            if guide.sees_every_limit:
+                guide.run(threads)
+            else:
+                self._spawn(lambda: guide.run(1), ends_run=False)
+        if self.is_proven:
+            return
         search.begin(self._drafts)
         for _ in range(threads - 1):
             self._spawn(search.work)
@@ -117,7 +128,14 @@ class _Run:
 
     @property
     def _bound(self) -> float:
-        return self._search.bound if self._search else 0.0
+        missed = self._guide.least_missed if self._guide else 0
+        return max(
+            self._search.bound if self._search else 0.0, missed * self._incumbent.coverage.fine
+        )
+
+    @property
+    def is_proven(self) -> bool:
+        return self._bound >= self._incumbent.cutoff
 
     def is_within(self, gap: float) -> bool:
         """Whether there is a plan that is proven to be within `gap` of the best."""

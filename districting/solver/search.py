@@ -64,6 +64,10 @@ class Search:
         self._improver.root = reduced = reduce(root, incumbent.cutoff)
         self._frontier.replace(whole, [Part(whole.bound, reduced)] if reduced else [])
 
+    def try_stations(self, stations: Ints) -> None:
+        """Make a plan around stations that were found elsewhere."""
+        self._improver.try_stations(self._model, stations)
+
     def _first_stations(self, status: Status) -> Ints | None:
         """Good stations to start from; None if no stations keep d̄ and q."""
         model = self._model

@@ -8,6 +8,7 @@ from districting.solver.bounds.reduction import reduce
 from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.change import Change
 from districting.solver.core import whole_core
+from districting.solver.covering import search as covering
 from districting.solver.heuristics.annealing import draw_borders
 from districting.solver.heuristics.swaps import search_sites
 from districting.solver.model import Model
@@ -46,3 +47,4 @@ def warm_up() -> None:
     stations = search_sites(model, status, model.weights)
     draw_borders(model, stations.repeat(2), sweeps=1, seed=0)
     reduce(Relaxation.around(model, core, status, stations).improved(), cutoff=np.inf)
+    covering.warm_up()

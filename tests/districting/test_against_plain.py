@@ -19,7 +19,7 @@ TINY = {"rows": 3, "columns": 5}
 
 @pytest.fixture(autouse=True)
 def no_remedies(monkeypatch):
-    monkeypatch.setattr("districting.solving._remedy", lambda problem, means: "")
+    monkeypatch.setattr("districting.solving._remedy", lambda problem, means: ("", None))
 
 
 def assert_agrees(problem, monkeypatch):
