@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -26,10 +25,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from hexbeat.reading.geodata import Candidates
-    from hexbeat.reading.geodata.checking import Checked
 
 _Parsed = TypeVar("_Parsed")
-_SOME_POSITIONS = 500
 
 
 def import_plan(study: Study, name: str, file: File, *, crs: str | None = None) -> Scenario:
@@ -80,25 +77,6 @@ def _candidates(path: Path, study: Study, crs: str | None) -> Candidates:
     from hexbeat.reading import geodata
 
     return geodata.read_candidates(path, study.data.region, crs=crs)
-
-
-def check_upload(study: Study, kind: str, file: File) -> Checked:
-    """What a geographic file for the draft holds. Raises what a build would raise of it."""
-    from hexbeat.reading.geodata.checking import check_file
-
-    draft = study.draft
-    return _parsed(file, partial(check_file, kind), draft.mapping.crs, draft_positions(study))
-
-
-def draft_positions(study: Study) -> Floats | None:
-    """Where some of the next build's incidents are, the outermost among them."""
-    if (reading := study.draft.reading) is None:
-        return None
-    points = np.column_stack([reading.incidents.lon, reading.incidents.lat])
-    if not len(points := points[np.isfinite(points[:, 0])]):
-        return None
-    some = np.linspace(0, len(points) - 1, _SOME_POSITIONS).astype(np.int64)
-    return points[np.unique([*some, *points.argmin(axis=0), *points.argmax(axis=0)])]
 
 
 def _parsed(file: File, parse: Callable[..., _Parsed], *arguments: Any) -> _Parsed:

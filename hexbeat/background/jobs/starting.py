@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from districting import InputError, PlanSettings
@@ -20,6 +21,7 @@ from hexbeat.studies import Study, disk
 if TYPE_CHECKING:
     from hexbeat.background.sweeps import Sweep
     from hexbeat.reading import ColumnMapping
+    from hexbeat.reading.geodata.roads.request import RoadRequest
     from simulation import SimulationSettings, Standard
 
 _DATA = "data"
@@ -28,6 +30,11 @@ _DATA = "data"
 def start_read(study: Study, mapping: ColumnMapping | None = None) -> Job:
     """Read the draft's incident files, to `draft.reading` or `draft.question`."""
     return _start(study, "read", "Reading the incidents", (), _DATA, mapping=mapping)
+
+
+def start_roads(study: Study, request: RoadRequest) -> Job:
+    """Get roads from OpenStreetMap into the draft."""
+    return _start(study, "roads", "Getting roads from OpenStreetMap", (), _DATA, **asdict(request))
 
 
 def start_build(study: Study, resolution: int | None = None) -> Job:

@@ -24,6 +24,13 @@ def _read(job: Job, reporter: Reporter) -> None:
     work.read_draft(job.study, given and ColumnMapping(**given), progress=reporter.progress)
 
 
+def _roads(job: Job, reporter: Reporter) -> None:
+    from hexbeat.reading.geodata.roads.request import RoadRequest
+    from hexbeat.work.fetching import fetch_into_draft
+
+    fetch_into_draft(job.study, RoadRequest(**job.arguments), job.folder, reporter.progress)
+
+
 def _build(job: Job, reporter: Reporter) -> None:
     work.build_draft(job.study, job.arguments["resolution"], progress=reporter.progress)
 
@@ -121,6 +128,7 @@ def _sweep(job: Job, reporter: Reporter) -> None:
 
 TASKS: dict[str, Callable[[Job, Reporter], None]] = {
     "read": _read,
+    "roads": _roads,
     "build": _build,
     "demo": _demo,
     "solve": _solve,

@@ -9,11 +9,12 @@ from districting import InputError
 from hexbeat.background import jobs
 from hexbeat.building.demo import demo_incidents_csv
 from hexbeat.common.text import escape_markdown, listed, shorten
-from hexbeat.dashboard.data import data_build, data_columns, source_checks
+from hexbeat.dashboard.data import data_build, data_columns, road_fetching, source_checks
 from hexbeat.dashboard.shell import layout
 from hexbeat.dashboard.widgets import messages, uploads
 from hexbeat.reading import ColumnMapping
 from hexbeat.studies import SOURCES, Study
+from hexbeat.work.checking import take_upload
 
 _USUAL = ("roads", "stations", "districts", "areas", "boundary", "neighbourhoods")
 
@@ -50,6 +51,8 @@ def draw(study: Study) -> None:
             for kind in _USUAL:
                 with st.container(gap="xsmall"):
                     _source(study, kind)
+                    if kind == "roads" and kind not in draft.sources:
+                        road_fetching.offer(study, draft.reading, busy="roads" in working)
         with st.expander("Driving times of your own", expanded="matrix" in draft.sources):
             _source(study, "matrix")
         st.subheader("4. Say what to plan, and on which cells", anchor=False)
@@ -118,4 +121,4 @@ def _take(study: Study, kind: str, files: list[uploads.File]) -> None:
         study.draft.put(kind, files)
         jobs.start_read(study)
     else:
-        source_checks.take(study, kind, files[0])
+        take_upload(study, kind, files[0])

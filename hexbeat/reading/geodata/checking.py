@@ -1,5 +1,6 @@
 """Reading a geographic file as a build will, to say at once what it holds or what is wrong."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from districting.arrays import Floats
 from districting.geography.projection import LocalPlane
 from hexbeat.common.text import counted
 from hexbeat.reading import limits
-from hexbeat.reading.geodata.content import Named
+from hexbeat.reading.geodata.content import Named, RoadMap
 from hexbeat.reading.geodata.matrix import read_matrix
 from hexbeat.reading.geodata.neighbourhoods import read_neighbourhoods
 from hexbeat.reading.geodata.own_areas import area_layer
@@ -31,6 +32,11 @@ class Checked:
     name_column: str | None = None
     name_choices: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def warnings(self) -> list[str]:
+        """The notes that say that the file was cut short."""
+        return [note for note in self.notes if re.match("Rows (are|may be) missing", note)]
+
 
 def check_file(kind: str, path: Path, crs: str | None, around: Floats | None) -> Checked:
     """`kind` is one of a study's sources. `around` are points of the region, if any are known."""
@@ -38,8 +44,7 @@ def check_file(kind: str, path: Path, crs: str | None, around: Floats | None) ->
     if kind in ("roads", "matrix") and path.stat().st_size > _QUICK_BYTES:
         return Checked("This large file is checked when the study is built.")
     if kind == "roads":
-        road_map = read_roads(path, around, crs)
-        return Checked(f"{road_map.roads.metres.sum() / 1000:,.0f} km of road.", road_map.notes)
+        return checked_roads(read_roads(path, around, crs))
     if kind == "matrix":
         return _matrix(path)
     if kind == "stations":
@@ -58,6 +63,11 @@ def check_file(kind: str, path: Path, crs: str | None, around: Floats | None) ->
     _check_place(path, np.array([boundary.area]), around)
     plane = LocalPlane.around(shapely.get_coordinates(boundary.area))
     return Checked(f"{plane.flatten(boundary.area).area / 1e6:,.1f} km².", boundary.notes)
+
+
+def checked_roads(road_map: RoadMap) -> Checked:
+    summary = f"{road_map.roads.metres.sum() / 1000:,.0f} km of road."
+    return Checked(summary, (*road_map.notes, *road_map.credits))
 
 
 def _named(things: Named, noun: str) -> Checked:

@@ -85,7 +85,8 @@ def table_layer(files: list[Path], path: Path, crs: str | None) -> Layer:
             f"{path.name} is not a geographic file of a known kind. Save it as GeoJSON, "
             "GeoPackage, KML, or a zipped shapefile or file geodatabase."
         ) from None
-    return _layer_of_table(table, path.name, crs)
+    layer = _layer_of_table(table, path.name, crs)
+    return replace(layer, notes=(*table.attrs["notes"], *layer.notes))
 
 
 def wkt_column(table: pd.DataFrame) -> str | None:

@@ -8,7 +8,7 @@ from hexbeat.common.apart import apart
 from hexbeat.reading import archives
 from hexbeat.reading.geodata.checking import check_file
 from hexbeat.studies import Study
-from hexbeat.work.importing import check_upload
+from hexbeat.work.checking import take_upload
 from tests.geography import box, build, degrees, line, point, scatter, write_geojson
 
 
@@ -30,7 +30,7 @@ def test_no_upload_is_opened_by_the_process_that_gets_it(tmp_path, monkeypatch):
     monkeypatch.setattr(archives, "_unpack", None)
     assert set(work.import_plan(study, "Halves", plan).plan.names.values()) == {"W", "E"}
     with pytest.raises(InputError, match="holds polygons, but lines are needed"):
-        check_upload(study, "roads", plan)
+        take_upload(study, "roads", plan)
 
 
 @pytest.mark.parametrize(

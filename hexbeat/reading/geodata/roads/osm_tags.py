@@ -23,7 +23,7 @@ _ZONE = re.compile(r"[A-Z]{2}(-\w+)?:")
 _OPEN = {"yes", "designated", "permissive", "destination", "delivery", "official"}
 _RESTRICTED = {"private", "agricultural", "forestry", "military", "permit", "customers"}
 _RESTRICTED_KMH = 15.0
-_PATHS = {"track", "pedestrian", "path", "footway", "cycleway"}
+PATHS = {"track", "pedestrian", "path", "footway", "cycleway"}
 
 
 def way_rules(tags: Tags) -> tuple[float, float, Kind, Level, bool] | None:
@@ -80,7 +80,7 @@ def _class_of(tags: Tags) -> RoadClass | None:
     if tags.get("route") == "ferry":
         return FERRY if for_cars else None
     paved_track = highway == "track" and tags.get("tracktype") == "grade1"
-    if highway in _PATHS and (for_cars or paved_track or _is_for_emergencies(tags)):
+    if highway in PATHS and (for_cars or paved_track or _is_for_emergencies(tags)):
         return SLOW_WAY
     return None
 

@@ -14,6 +14,10 @@ _LEAST_MARGIN_METRES = 10_000.0
 _MARGIN_SHARE = 0.15
 
 
+class NoRoads(InputError):
+    """A sound file, with no road in or around the region."""
+
+
 @dataclass(frozen=True)
 class Window:
     """A box around the region, with room for routes that leave it and come back."""
@@ -37,14 +41,14 @@ class Window:
         across = abs((lon - self.middle.lon + 180) % 360 - 180) <= self.half_width + slack
         return across & (abs(lat - self.middle.lat) <= self.half_height + slack)
 
-    def refusal(self, file: str, elsewhere: tuple[float, float] | None) -> InputError:
+    def refusal(self, file: str, elsewhere: tuple[float, float] | None) -> NoRoads:
         """For a file with no road in the box, and perhaps one `elsewhere`."""
         if elsewhere is None:
-            return InputError(
+            return NoRoads(
                 f"{file} holds no road that can be driven. Export the roads of the area, and for "
                 "OpenStreetMap their nodes too."
             )
-        return InputError(
+        return NoRoads(
             f"{file} seems to be of another place: its roads lie around {LocalPlane(*elsewhere)}, "
             f"and the region around {self.middle}. Choose a file of the same area, or check its "
             "coordinate system."
