@@ -9,6 +9,7 @@ from hexbeat import work
 from hexbeat.cli.flags import flags_for, stacked
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command, tell_all
 from hexbeat.cli.reading import given_mapping, reading_flags, write_extras
+from hexbeat.cli.roads import road_flags, with_roads
 from hexbeat.cli.studies import described
 from hexbeat.cli.tables import table_flags
 from hexbeat.studies import SOURCES
@@ -42,6 +43,7 @@ _FOR_THE_DEMO = {"service", "cells", "blocks", "block_metres"}
     help="Build an existing study again. It keeps its scenarios, its columns, and the files and "
     "choices that are not given anew.",
 )
+@road_flags
 @table_flags
 @reading_flags
 def new_command(
@@ -84,6 +86,7 @@ def new_command(
         study = work.new_demo(folder, **shared, progress=Ticker())
     else:
         files, given = (*incidents, *more), given_mapping(mapping, columns)
+        places = with_roads(places, files, given, folder)
         study = work.new_study(folder, files, **places, **shared, mapping=given, progress=Ticker())
     if reading := study.reading:
         write_extras(reading, save_mapping, set_aside)

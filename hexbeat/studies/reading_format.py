@@ -54,7 +54,9 @@ def unpack_reading(bundle: Bundle) -> Reading | None:
     """The reading in a bundle, if it has one."""
     if not (record := bundle.record.get("reading")):
         return None
-    set_aside = unpack_table(bundle.read(_SET_ASIDE)).to_pandas(ignore_metadata=True)
+    # Arrow's threads may outlast the call, and abort a process that is ending by then.
+    rows = unpack_table(bundle.read(_SET_ASIDE))
+    set_aside = rows.to_pandas(ignore_metadata=True, use_threads=False)
     if "Reason" not in set_aside:
         raise ValueError("rows set aside without a reason")
     return Reading(

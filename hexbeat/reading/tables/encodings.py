@@ -19,7 +19,7 @@ _MARKS = {
 }
 _OTHER_LATIN = ["cp1250", "cp850", "mac_roman", "cp1254", "cp1257"]
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp932", "cp949", "cp950"]
-_SIGN_IN_A_WORD = re.compile(r"[A-Za-z][³¹¿¾±¶„”†‡‚ˆ‰ŠŸŽ™š\ufffd][a-z]")
+_SIGN_IN_A_WORD = re.compile(r"[A-Za-z][³¹¿¾±¶„”†‡‚ˆ‰ŠŸŽ™šžì\ufffd][a-zà-ý]")
 _STRAY_BYTES = "hexbeat-stray-bytes"
 
 
