@@ -16,6 +16,7 @@ STAFFING_SOURCES = {
     "heuristic": "fixed shifts sized to the workload",
     "program": "optimised shifts",
 }
+_AIMS = {"drive": "least driving", "coverage": "most in reach", "balance": "most even work"}
 
 # The factor from a measure's own unit, decimals, and the sign after a value and after a change.
 _UNITS = {
@@ -32,6 +33,11 @@ def mean_drive(region: Region, plan: Plan) -> float:
     """Minutes from its own station to the average incident: what is known without simulating."""
     cells = region.incident_cells
     return float(region.drive[plan.assignment[cells], cells].mean())
+
+
+def proof_label(aim: str) -> str:
+    """What an optimal plan is proven best at, which is never simulated response times."""
+    return f"Proven {_AIMS[aim]}"
 
 
 def plan_size(region: Region, plan: Plan) -> str:

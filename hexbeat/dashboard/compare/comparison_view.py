@@ -1,6 +1,6 @@
 """Two to four scenarios side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
@@ -49,10 +49,16 @@ def draw(study: Study) -> None:
         verdict_view.start_checks(study, comparison)
     _maps(study.data, comparison, view)
     entry = _in_detail(comparison)
-    verdict_view.answers(study, comparison, entry)
-    _tables(comparison, entry)
-    if simulated:
-        _curves(comparison)
+    details: dict[str, Callable[[Study, Comparison, Entry], None]] = {
+        "In short": verdict_view.in_short,
+        "Who gains and who loses": verdict_view.who_loses,
+        "Will it last?": verdict_view.will_it_last,
+        "All figures": _tables,
+    }
+    details |= {"By priority and hour": _curves} if simulated else {}
+    opened, tab = layout.tab(list(details), key="compare-detail")
+    with tab:
+        details[opened](study, comparison, entry)
 
 
 def _offer_simulation(study: Study, scenarios: Sequence[Scenario]) -> None:
@@ -79,7 +85,7 @@ def _maps(data: StudyData, comparison: Comparison, view: str) -> None:
         badge = ":green-badge[Best]" if entry.scenario.name == comparison.best else ""
         headings.append(f"**{name}** {'' if at else ':gray-badge[Baseline]'} {badge}")
     captions = [f"{plan_size(data.region, entries[0].scenario.plan)}."]
-    captions += [entry.changes for entry in entries[1:]]
+    captions += [entry.gist for entry in entries[1:]]
     shown = [_map(data, comparison, entry, view) for entry in entries]
     maps.side_by_side(shown, headings, captions, key="side", above=430)
 
@@ -102,23 +108,25 @@ def _in_detail(comparison: Comparison) -> Entry:
     others = {entry.scenario.name: entry for entry in (comparison.featured, *comparison.others)}
     if len(others) == 1:
         return comparison.featured
-    st.subheader("All scenarios", anchor=False)
-    if (standards := comparison.standards()) is not None:
-        figures.table(standards)
-    figures.table(comparison.overview())
     names = {name: name for name in others}
     return others[choosing.one_of("In detail", names, key="detail", width=340)]
 
 
-def _tables(comparison: Comparison, entry: Entry) -> None:
+def _tables(_: Study, comparison: Comparison, entry: Entry) -> None:
+    if len(comparison.others) > 1:
+        st.subheader("All scenarios", anchor=False)
+        if (standards := comparison.standards()) is not None:
+            figures.table(standards)
+        figures.table(comparison.overview())
     title = f"{quoted(entry.scenario.name)} against {quoted(comparison.baseline.scenario.name)}"
     st.subheader(escape_markdown(title), anchor=False)
+    messages.caption(entry.changes)
     if (by_priority := comparison.by_priority(entry)) is not None:
         figures.table(by_priority)
     figures.table(comparison.table(entry))
 
 
-def _curves(comparison: Comparison) -> None:
+def _curves(_: Study, comparison: Comparison, __: Entry) -> None:
     scenarios = [entry.scenario for entry in comparison.entries]
     outcomes = {each.name: each.outcome for each in scenarios if each.outcome}
     outcome_view.response_charts(outcomes)

@@ -14,17 +14,19 @@ from hexbeat.results.comparison.sites import can_resample
 from hexbeat.studies import Study
 from hexbeat.work.presenting import comparison_settings
 
-_MOST_STATIONS, _MOST_BORDERS = 6, 4
+_MOST_STATIONS, _MOST_BORDERS = 6, 3
 _AREAS_AT_EACH_END = 5
 
 
 def headline(comparison: Comparison) -> None:
-    """The first sentence large, and the rest of the headline below it."""
-    lead = comparison.verdict.lead if comparison.verdict else ""
+    """The recommendation large, and below it what was found and who loses."""
+    paragraphs = comparison.verdict.paragraphs if comparison.verdict else (comparison.headline,)
+    small = "".join(
+        f'<p style="margin:.3rem 0 0;font-size:1rem">{escape(each)}</p>'
+        for each in filter(None, paragraphs)
+    )
     st.container(key="headline").html(
-        f'<p style="margin:0">{escape(lead)}</p> <p style="margin:.4rem 0 0;font-size:1rem">'
-        f"{escape(comparison.headline.removeprefix(lead).strip())} "
-        f"<strong>{escape(comparison.recommendation)}</strong></p>"
+        f'<p style="margin:0"><strong>{escape(comparison.recommendation)}</strong></p>{small}'
     )
 
 
@@ -45,7 +47,7 @@ def _start(study: Study, comparison: Comparison, *, sites: bool) -> None:
     st.rerun()
 
 
-def answers(study: Study, comparison: Comparison, entry: Entry) -> None:
+def in_short(study: Study, comparison: Comparison, entry: Entry) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         _what_to_do(entry)
@@ -55,30 +57,28 @@ def answers(study: Study, comparison: Comparison, entry: Entry) -> None:
     with right:
         st.subheader("The figures that matter", anchor=False)
         figures.table(comparison.key_figures(entry))
-        with st.container(horizontal=True):
-            judging_form.standards(study)
-            judging_form.what_matters(study)
-    _who_loses(study, comparison, entry)
-    _will_it_last(study, comparison, entry)
+        if entry.scenario.outcome and comparison.baseline.scenario.outcome:
+            with st.container(horizontal=True):
+                judging_form.standards(study)
+                judging_form.what_matters(study)
 
 
 def _what_to_do(entry: Entry) -> None:
     st.subheader("What to do", anchor=False)
     steps = entry.steps
     first = [*steps.stations[:_MOST_STATIONS], *steps.borders[:_MOST_BORDERS]]
-    st.markdown(messages.bullets(first) or "Nothing: the stations and borders are the same.")
+    st.markdown(messages.bullets(first or [entry.gist]))
     rest = [*steps.stations[_MOST_STATIONS:], *steps.borders[_MOST_BORDERS:]]
     messages.notes("Further steps", rest)
 
 
-def _who_loses(study: Study, comparison: Comparison, entry: Entry) -> None:
-    st.subheader("Who gains and who loses", anchor=False)
+def who_loses(study: Study, comparison: Comparison, entry: Entry) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         shown = gain_map(study.data, entry, comparison.baseline)
         maps.draw(shown, key="gains", width=_half_width(), above=260)
     with right:
-        st.markdown(messages.bullets(entry.losses))
+        st.markdown(messages.bullets([*entry.losses, *entry.other_areas]))
         table, ends = comparison.by_area(entry), _AREAS_AT_EACH_END
         if len(table) <= 2 * ends + 2:
             figures.table(table)
@@ -89,28 +89,35 @@ def _who_loses(study: Study, comparison: Comparison, entry: Entry) -> None:
         figures.table(table)
 
 
-def _will_it_last(study: Study, comparison: Comparison, entry: Entry) -> None:
-    st.subheader("Will it last?", anchor=False)
+def will_it_last(study: Study, comparison: Comparison, entry: Entry) -> None:
     left, right = st.columns(2, gap="medium") if entry.sites else (st.container(), None)
+    is_simulated = entry.scenario.outcome and comparison.baseline.scenario.outcome
     with left:
         if entry.outlook:
             st.markdown(messages.bullets(entry.outlook))
         if comparison.pending:
             st.caption("More demand is still to be tried.")
+        elif not is_simulated:
+            st.caption("Simulate both scenarios to try them with more demand.")
         with st.container(horizontal=True):
-            if entry.scenario.outcome and comparison.baseline.scenario.outcome:
+            if is_simulated:
                 judging_form.growth(study)
-            if entry.sites is None and presses.button(
-                "Would other periods choose the same sites?",
-                icon=":material/casino:",
-                disabled=not can_resample(study.data.region, entry.scenario),
-                help="Optimises the plan again on samples of the days. It takes an optimised plan.",
-            ):
-                _start(study, comparison, sites=True)
+            if entry.sites is None and entry.words.has_stations:
+                _offer_sites(study, comparison, entry)
     if right:
         with right:
             shown = site_map(study.data, entry, comparison.baseline)
             maps.draw(shown, key="sites", width=_half_width(), above=260)
+
+
+def _offer_sites(study: Study, comparison: Comparison, entry: Entry) -> None:
+    if presses.button(
+        "Would other periods choose the same sites?",
+        icon=":material/casino:",
+        disabled=not can_resample(study.data.region, entry.scenario),
+        help="Optimises the plan again on samples of the days. It takes an optimised plan.",
+    ):
+        _start(study, comparison, sites=True)
 
 
 def _half_width() -> int:

@@ -27,7 +27,7 @@ GROWTH = "growth"
 
 _RUNS = 3
 _FLEETS = (0.85, 1.3)
-_SCENE = {0.67: "a third less time on scene", 1.5: "half as much time on scene again"}
+_SCENE = {0.67: "a third less time on scene", 1.5: "50% more time on scene"}
 _DRIVING = {0.75: "drives a quarter shorter", 1.25: "drives a quarter longer"}
 _DAY = 86_400
 _JITTER = 1800  # seconds, so that a copy is no twin of the incident that it was made from

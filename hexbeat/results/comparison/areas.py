@@ -9,12 +9,12 @@ import shapely
 from districting import InputError
 from districting.arrays import Bools, Floats, Ints
 from hexbeat.common.text import listed, one_line, quoted
-from hexbeat.common.words import words_for
+from hexbeat.common.words import Words, words_for
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
 from hexbeat.results.comparison.figure import Figure
 from hexbeat.results.comparison.settings import ComparisonSettings
-from hexbeat.results.comparison.wording import station_called
+from hexbeat.results.comparison.wording import district_called
 from hexbeat.results.plans import Districts
 from simulation.percentiles import split_by
 from simulation.periods import blocks_of, days_of, mean_of
@@ -33,6 +33,7 @@ class Layer:
     kind: str
     names: tuple[str, ...]
     of_incident: Ints
+    words: Words
 
     def incidents_in(self, names: tuple[str, ...]) -> Bools:
         """Those in the areas of these names."""
@@ -46,9 +47,11 @@ class Layer:
 
     def spoken(self, name: str) -> str:
         """An area within a sentence."""
-        if self.kind == "district" and "district" not in name.casefold():
-            return f"the district of {station_called(name)}"
-        return "the land outside the neighbourhoods" if name == _OUTSIDE else one_line(name)
+        if self.kind == "neighbourhood":
+            return "the land outside the neighbourhoods" if name == _OUTSIDE else one_line(name)
+        called = district_called(name, self.words)
+        is_station = self.words.has_stations and "district" not in name.casefold()
+        return f"the district of {called}" if is_station else called
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,8 @@ class Area:
     """Mean minutes to an area's incidents, in the baseline and in a scenario."""
 
     name: str
+    spoken: str
+    """Its name within a sentence."""
     incidents: int
     before: float
     after: float
@@ -64,9 +69,10 @@ class Area:
 
 def layer_of(data: StudyData, districts: Districts) -> Layer:
     """The study's neighbourhoods, or else these districts."""
+    words = words_for(data.region)
     if data.neighbourhoods is None:
         in_district = districts.plan.districts[data.region.incident_cells]
-        return Layer(words_for(data.region).district, districts.names, in_district)
+        return Layer(words.district, districts.names, in_district, words)
     names = tuple(dict.fromkeys([*data.neighbourhoods.names, _OUTSIDE]))
     if data not in _located:
         incidents = data.region.incidents
@@ -75,7 +81,7 @@ def layer_of(data: StudyData, districts: Districts) -> Layer:
         found = _locate(data, np.column_stack([places.real, places.imag]))
         numbers = np.array([names.index(name) for name in (*data.neighbourhoods.names, _OUTSIDE)])
         _located[data] = numbers[found][place]
-    return Layer("neighbourhood", names, _located[data])
+    return Layer("neighbourhood", names, _located[data], words)
 
 
 def neighbourhood_at(data: StudyData, cell: int) -> str | None:
@@ -116,7 +122,7 @@ def areas_between(
         if np.isfinite([after.value, before.value]).all():
             count = int((np.isfinite(ours[its]) | np.isfinite(theirs[its])).sum())
             figure = Figure.of(name, "minutes", after, before, settings)
-            areas.append(Area(name, count, before.value, after.value, figure))
+            areas.append(Area(name, layer.spoken(name), count, before.value, after.value, figure))
     return tuple(sorted(areas, key=lambda area: area.before - area.after))
 
 

@@ -14,11 +14,10 @@ from hexbeat.results.comparison.caveats import caveats
 from hexbeat.results.comparison.checks import Checks
 from hexbeat.results.comparison.comparison import Comparison
 from hexbeat.results.comparison.contest import Contest
-from hexbeat.results.comparison.entries import Entry, make_entry
+from hexbeat.results.comparison.entries import Entry, as_simulated, make_entry
 from hexbeat.results.comparison.losses import losses
 from hexbeat.results.comparison.settings import ComparisonSettings
 from hexbeat.results.comparison.sites import can_resample
-from hexbeat.results.comparison.standards import check_priorities
 from hexbeat.results.comparison.verdict import verdict
 from hexbeat.results.plans import districts_of, name_districts
 from simulation import MEASURES
@@ -43,14 +42,15 @@ def compare(
     others = list({each.name: each for each in scenarios if each.name != base.name}.values())
     if not others:
         raise InputError("A comparison needs two different scenarios. Choose another one as well.")
-    chosen = [base, *others]
+    chosen = [as_simulated(each, data.region) for each in (base, *others)]
     named = name_districts(data, [each.plan for each in chosen], among=among)
     layer = layer_of(data, districts_of(data, data.current) if data.current else named[0])
-    check_priorities(settings.standards, data.region.incidents.priority_names)
+    priorities = data.region.incidents.priority_names
+    settings = settings.replace(standards=[each.among(priorities) for each in settings.standards])
     layer.incidents_in(settings.growth_areas)
 
-    entries = [make_entry(data, base, named[0], None, layer, settings)]
-    for scenario, districts in zip(others, named[1:], strict=True):
+    entries = [make_entry(data, chosen[0], named[0], None, layer, settings)]
+    for scenario, districts in zip(chosen[1:], named[1:], strict=True):
         entries.append(make_entry(data, scenario, districts, entries[0], layer, settings))
     entries, pending = _checked(data, entries, layer, settings, checks)
     entries[1:] = [_judged(data, e, entries[0], layer, settings, pending) for e in entries[1:]]
@@ -59,7 +59,12 @@ def compare(
     return Comparison(
         entries=tuple(entries),
         headline=found.headline,
-        caveats=(*caveats(chosen), *trust.todays_borders(data, chosen), *notes),
+        caveats=(
+            *caveats(chosen),
+            *trust.todays_borders(data, chosen),
+            *trust.borders_matter(entries),
+            *notes,
+        ),
         best=found.best.scenario.name if found.best else None,
         verdict=found,
         fit=fit,
@@ -122,7 +127,10 @@ def _judged(
             priorities = {n: replace(each, in_doubt=True) for n, each in entry.priorities.items()}
             entry = replace(entry, figures=doubted, priorities=priorities)
     return replace(
-        entry, losses=losses(entry, baseline, layer), tried=tuple(tried), outlook=tuple(outlook)
+        entry,
+        losses=losses(entry, baseline, layer.kind),
+        tried=tuple(tried),
+        outlook=tuple(outlook),
     )
 
 

@@ -48,6 +48,12 @@ def doubts_about(scenario: Scenario, rival: Scenario) -> list[str]:
     return doubts
 
 
+def is_like_for_like(scenario: Scenario, rival: Scenario) -> bool:
+    """Simulating both again on the same settings would remove no doubt."""
+    are_fresh = all(outcome_of(e).records and not e.stale_outcome for e in (scenario, rival))
+    return are_fresh and not _inequalities(scenario, rival)
+
+
 def has_same_fleet(scenario: Scenario, rival: Scenario) -> bool:
     ours, theirs = outcome_of(scenario), outcome_of(rival)
     return math.isclose(ours.vehicles, theirs.vehicles, rel_tol=_SAME_FLEET)

@@ -23,7 +23,7 @@ from simulation.periods import Sampled
 
 Found = TypeVar("Found")
 
-_METHOD = 1
+_METHOD = 2
 """Part of every key. It goes up when a check would now find something else."""
 _MOST_KEPT = 500
 

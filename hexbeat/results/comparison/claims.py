@@ -1,19 +1,27 @@
 """The sentences on what a contest of two simulated scenarios found."""
 
 import math
+from collections.abc import Sequence
 
 from hexbeat.common.text import listed
+from hexbeat.model.scenario import Scenario
 from hexbeat.results.comparison.alternatives import TOPICS
-from hexbeat.results.comparison.caveats import has_same_fleet, outcome_of
+from hexbeat.results.comparison.caveats import has_same_fleet, is_like_for_like, outcome_of
 from hexbeat.results.comparison.contest import Contest
-from hexbeat.results.comparison.settings import priority_label
-from hexbeat.results.comparison.wording import called, shift, shifts, span
+from hexbeat.results.comparison.losses import more_or_less_evenly
+from hexbeat.results.comparison.wording import called, gain_between, names_of, shift, span
 from simulation import Difference
+from simulation.standard import priority_label
 
 _SELF_CHECKS = {
     "poor": "in a simulation that matches the recorded times poorly, ",
     "unchecked": "in a simulation that is not checked against recorded times, ",
 }
+_HEDGES = {
+    "poor": "as far as a simulation that matches the records poorly can tell, ",
+    "unchecked": "as far as an unchecked simulation can tell, ",
+}
+_FELT_MINUTES = 0.5
 
 
 def lead(contest: Contest, fit: str) -> str:
@@ -46,14 +54,14 @@ def _claim(contest: Contest) -> str:
         case "unchecked":
             return f"{plan} looks {pace} than {rival}, with checks still to come"
         case "depends":
-            return f"whether {plan} is {pace} than {rival} depends on {_topics(contest)}"
+            return f"how {plan} compares with {rival} depends on {_topics(contest)}"
         case "unequal":
             return f"{plan} is {pace} than {rival}, but that settles nothing yet"
         case "trade-off":
             return f"against {rival}, {plan} gains for some incidents and loses for others"
         case "slight":
             maybe = "perhaps " if abs(contest.deciding.mean) >= contest.least else ""
-            return f"{plan} is {pace} than {rival}, but {maybe}by too little to matter"
+            return f"{plan} is {pace} than {rival} overall, but {maybe}by too little to matter"
         case "same":
             return f"{plan} and {rival} have the same mean response time"
         case _:
@@ -61,46 +69,70 @@ def _claim(contest: Contest) -> str:
 
 
 def _topics(contest: Contest) -> str:
-    return listed(list(dict.fromkeys(TOPICS[each.topic] for each, _ in contest.reversals)))
+    return listed(list(dict.fromkeys(TOPICS[each.topic] for each, _ in contest.upsets)))
 
 
 def reasons(contest: Contest) -> list[str]:
     """How sure the change is, and what it hangs on."""
     change, lines = contest.deciding, []
-    whom = "the most urgent" if contest.rests_on_urgent else "all"
     if math.isnan(change.low):
         lines.append("So short a simulation cannot tell how much of that is chance.")
     elif contest.finding != "same" and outcome_of(contest.entry.scenario).records:
-        which = f"{whom} incidents" if contest.urgent else "they"
-        lines.append(
-            f"Over the long run, {which} are very likely reached {shifts(change.low, change.high)}."
-        )
+        whom = "the most urgent" if contest.rests_on_urgent else "all incidents"
+        which = f"the change for {whom}" if contest.urgent else "that"
+        likely = gain_between(change.low, change.high)
+        lines.append(f"Over the long run, {which} is very likely {likely}.")
     if contest.finding == "slight":
-        lines.append(f"A change matters from {span(contest.least)}.")
+        lines.append(f"It takes {span(contest.least)} to matter.")
+    if contest.upsets:
+        alternative, other = max(contest.upsets, key=lambda pair: abs(pair[1].mean - change.mean))
+        lines.append(f"But with {alternative.label}, they are reached {shift(other.mean)}.")
     if contest.doubts:
-        lines.append(f"But {listed(contest.doubts)}.")
+        lines.append(f"{'Also,' if contest.upsets else 'But'} {listed(contest.doubts)}.")
     elif not has_same_fleet(contest.entry.scenario, contest.rival.scenario):
         ours, theirs = (outcome_of(e.scenario).vehicles for e in (contest.entry, contest.rival))
-        lines.append(f"It has {round(ours, 1):g} vehicles on duty instead of {round(theirs, 1):g}.")
-    if contest.reversals and change.is_clear:
-        alternative, other = max(contest.reversals, key=lambda pair: abs(pair[1].mean))
-        lines.append(f"But with {alternative.label}, they are reached {shift(other.mean)}.")
+        lines.append(f"On average, {ours:.1f} vehicles are on duty instead of {theirs:.1f}.")
     return lines
 
 
-def advice(contest: Contest) -> str:
-    """What follows, in a few words."""
+def advice(contest: Contest, fit: str, level_with: Sequence[Scenario] = ()) -> str:
+    """What follows, in one sentence that can stand alone, so it owns up to the self-check too.
+    `level_with` are other scenarios that the winner is not surely ahead of."""
     plan, rival = called(contest.entry.scenario), called(contest.rival.scenario)
+    evenly, loser = more_or_less_evenly(contest.entry, contest.rival), _loser(contest)
+    if not is_like_for_like(contest.entry.scenario, contest.rival.scenario):
+        is_even = has_same_fleet(contest.entry.scenario, contest.rival.scenario)
+        terms = "on equal terms" if is_even else "with the same number of vehicles"
+        return f"simulate both again {terms} before deciding"
     match contest.finding:
-        case "better":
-            return f"adopt {plan}" if contest.winner is contest.entry else f"keep {rival}"
         case "unchecked":
             return "wait for the checks"
-        case "depends":
-            return f"find out {_topics(contest)} before deciding"
         case "unequal":
-            return "simulate both again on equal terms before deciding"
+            return "find out why more incidents go unanswered before deciding"
+        case "depends":
+            words = f"find out {_topics(contest)} before deciding"
         case "trade-off":
-            return "decide which incidents count for more"
+            words = "decide which incidents count for more"
+        case "better" if contest.winner is contest.rival:
+            words = f"keep {rival}{', unless even workloads count for more' * (evenly == 'more')}"
+        case "better" if level_with:
+            words = (
+                f"choose among {names_of([contest.entry.scenario, *level_with])} on other grounds"
+            )
+        case "better" if fit == "poor":
+            return f"adopt {plan} only once the simulation matches the records"
+        case "better":
+            words = f"adopt {plan}{' if less even workloads are acceptable' * (evenly == 'less')}"
+            words += f", and plan for the longer wait in {loser}" * bool(loser)
         case _:
-            return f"response times give no reason to change to {plan}"
+            words = f"response times give no reason to change to {plan}"
+            words += ", though it shares the work more evenly" * (evenly == "more")
+            words += f", and {loser} would wait longer" * bool(loser and evenly != "more")
+    return _HEDGES.get(fit, "") + words
+
+
+def _loser(contest: Contest) -> str:
+    """The worst-hit area, if its people would surely feel it."""
+    area = contest.entry.worst_hit
+    is_felt = area and area.figure.verdict == "worse" and area.after - area.before >= _FELT_MINUTES
+    return area.spoken if area and is_felt else ""

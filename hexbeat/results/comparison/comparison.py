@@ -118,7 +118,8 @@ class Comparison:
 
     def to_text(self) -> str:
         """For a terminal."""
-        blocks = [textwrap.fill(line, _TEXT_WIDTH) for line in (self.headline, self.recommendation)]
+        opening = self.verdict.paragraphs if self.verdict else (self.headline,)
+        blocks = [textwrap.fill(line, _TEXT_WIDTH) for line in (*opening, self.recommendation)]
         blocks.append(_section("How far to trust it", [self.fit_sentence, *self.caveats]))
         blocks.append(_printed(self.standards()))
         for entry in self.others:
@@ -127,12 +128,12 @@ class Comparison:
             blocks += [
                 f"{title}\n{entry.changes}",
                 _section("What to do", entry.steps.shortened(len(entry.actions), _MOST_BORDERS)),
+                _section("Who gains and who loses", [*entry.losses, *entry.other_areas]),
+                _printed(None if losers is None else losers.head(_MOST_AREAS)),
+                _section("What it rests on", entry.tried),
+                _section("Will it last", entry.outlook),
                 _printed(self.by_priority(entry)),
                 _printed(self.table(entry)),
-                _section("Who loses", entry.losses),
-                _printed(None if losers is None else losers.head(_MOST_AREAS)),
-                _section("Under other assumptions", entry.tried),
-                _section("Will it last", entry.outlook),
             ]
         return "\n\n".join(filter(None, blocks))
 

@@ -103,12 +103,16 @@ class Contest:
         return not is_guess or trial.response[0].value <= _OVERLOADED * self.overall.baseline
 
     @property
-    def reversals(self) -> list[tuple[Alternative, Difference]]:
-        """The plausible assumptions under which the other one is quicker."""
+    def upsets(self) -> list[tuple[Alternative, Difference]]:
+        """The plausible assumptions that lead to another verdict: they reverse a change that is
+        sure, or make one matter that otherwise does not."""
+        is_useful = self._is_useful(self.deciding)
         return [
             (alternative, change)
             for alternative, change in self.tried
-            if alternative.topic in TOPICS and change and change.mean * self.deciding.mean < 0
+            if alternative.topic in TOPICS and change
+            if (self.deciding.is_clear and change.mean * self.deciding.mean < 0)
+            or (not is_useful and self._is_useful(change))
         ]
 
     @cached_property
@@ -120,10 +124,10 @@ class Contest:
         if len(felt) == 2 and felt[0] * felt[1] < 0:
             return "trade-off"
         if size != "useful":
-            return size
+            return "depends" if any(self._is_useful(each) for _, each in self.upsets) else size
         if self.doubts:
             return "unequal"
-        if self.reversals:
+        if self.upsets:
             return "depends"
         return "unchecked" if self.pending else "better"
 

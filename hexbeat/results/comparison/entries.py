@@ -1,9 +1,10 @@
 """One scenario's figures, and how it differs from the baseline."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from districting import Region
 from hexbeat.common.text import counted, listed
 from hexbeat.common.words import Words, words_for
 from hexbeat.model.scenario import Scenario
@@ -16,7 +17,10 @@ from hexbeat.results.comparison.measures import plan_figures, priority_figures, 
 from hexbeat.results.comparison.settings import ComparisonSettings
 from hexbeat.results.comparison.sites import SiteChoices
 from hexbeat.results.comparison.standards import Attainment, attainments
+from hexbeat.results.comparison.wording import capital, from_to
 from hexbeat.results.plans import Districts
+
+_MOST_LOSERS = 3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,6 +64,30 @@ class Entry:
         return worst_hit(self.areas)
 
     @property
+    def other_areas(self) -> list[str]:
+        """Sentences on the next losers after the worst hit, and on the largest gain."""
+        losers = [area for area in self.areas if area.figure.verdict == "worse"][1:_MOST_LOSERS]
+        winners = [area for area in self.areas if area.figure.verdict == "better"][-1:]
+        return [
+            f"{opening}: {listed([f'{a.spoken} ({from_to(a.before, a.after)})' for a in areas])}."
+            for opening, areas in (("Next worst", losers), ("The largest gain", winners))
+            if areas
+        ]
+
+    @property
+    def gist(self) -> str:
+        """What it does and who surely loses most, short enough to stand under a map."""
+        if not self.steps.summary:
+            return (
+                "The same stations and borders." if self.words.has_stations else "The same beats."
+            )
+        share = f"{self.changed_incident_share:.1%} of the incidents change {self.words.district}"
+        lines = [f"{capital(self.steps.summary)}; {share}."]
+        if (area := self.worst_hit) and area.figure.verdict == "worse":
+            lines.append(f"Worst hit: {area.spoken}, {from_to(area.before, area.after)}.")
+        return " ".join(lines)
+
+    @property
     def changes(self) -> str:
         """What differs from the baseline on the map, as a sentence."""
         cell, district = self.words.cell, self.words.district
@@ -77,6 +105,14 @@ class Entry:
         )
 
 
+def as_simulated(scenario: Scenario, region: Region) -> Scenario:
+    """With the settings that were left to the kind of service, such as who is sent, spelt out."""
+    given = scenario.simulation
+    if given is None or dict(used := given.for_region(region)) == dict(given):
+        return scenario
+    return replace(scenario, simulation=used)
+
+
 def make_entry(
     data: StudyData,
     scenario: Scenario,
@@ -87,12 +123,12 @@ def make_entry(
 ) -> Entry:
     """A scenario against the baseline's entry, or the baseline itself."""
     before = baseline.districts if baseline else districts
-    changed = districts.changed_from(before)
+    changed, words = districts.changed_from(before), words_for(data.region)
     # By site, not by name: two stations that swap names have not moved.
     gained = len(np.setdiff1d(districts.plan.stations, before.plan.stations))
     lost = len(np.setdiff1d(before.plan.stations, districts.plan.stations))
     outcome, rival = scenario.outcome, baseline.scenario.outcome if baseline else None
-    simulated = simulated_figures(outcome, rival, settings) if outcome else {}
+    simulated = simulated_figures(outcome, rival, settings, words) if outcome else {}
     planned = plan_figures(data.region, scenario.plan, before.plan if baseline else None, settings)
     return Entry(
         scenario=scenario,
@@ -103,7 +139,7 @@ def make_entry(
         moved=min(gained, lost),
         opened=max(0, gained - lost),
         closed=max(0, lost - gained),
-        words=words_for(data.region),
+        words=words,
         steps=steps_between(data, before, districts, layer),
         priorities=priority_figures(outcome, rival, settings) if outcome else {},
         standards=attainments(outcome, rival, settings) if outcome else (),

@@ -1,7 +1,6 @@
 """Who loses under a scenario, and what else gets worse, in sentences."""
 
 from hexbeat.common.text import counted
-from hexbeat.results.comparison.areas import Layer
 from hexbeat.results.comparison.entries import Entry
 from hexbeat.results.comparison.measures import HEAVIEST, LIGHTEST
 from hexbeat.results.comparison.tables import workload_range
@@ -10,9 +9,10 @@ from hexbeat.results.comparison.wording import from_to, span
 _NOTABLY_UNEVEN = 0.2  # of the mean workload, between the lightest and the heaviest
 
 
-def losses(entry: Entry, baseline: Entry, layer: Layer) -> tuple[str, ...]:
-    """The worst-hit area, then standards, long waits and workloads that get worse."""
-    lines = [_worst_hit(entry, baseline, layer)]
+def losses(entry: Entry, baseline: Entry, kind: str) -> tuple[str, ...]:
+    """The worst-hit area, then standards, long waits and workloads that get worse. `kind` is
+    what the areas are."""
+    lines = [_worst_hit(entry, baseline, kind)]
     pairs = zip(entry.standards, baseline.standards, strict=False)
     if lost := [ours.standard.label for ours, theirs in pairs if theirs.met and ours.met is False]:
         more = f", nor {'are' if lost[2:] else 'is'} {len(lost) - 1} more" if lost[1:] else ""
@@ -20,33 +20,37 @@ def losses(entry: Entry, baseline: Entry, layer: Layer) -> tuple[str, ...]:
     tail = entry.figures.get("response_p90_minutes")
     if tail and tail.change and tail.verdict == "worse":
         lines.append(f"The time within which 90% are reached grows by {span(tail.change.mean)}.")
-    if abs(wider := _unevenness(entry) - _unevenness(baseline)) >= _NOTABLY_UNEVEN:
+    if evenly := more_or_less_evenly(entry, baseline):
         lines.append(
-            f"Work is shared {'less' if wider > 0 else 'more'} evenly: {entry.words.district}s "
-            f"carry {workload_range(entry)} of the mean, instead of {workload_range(baseline)}."
+            f"Work is shared {evenly} evenly: {entry.words.district}s "
+            f"carry {workload_range(entry)} of the average, instead of {workload_range(baseline)}."
         )
     return tuple(filter(None, lines))
+
+
+def more_or_less_evenly(entry: Entry, baseline: Entry) -> str:
+    """`more` or `less`, if the work is shared notably so."""
+    wider = _unevenness(entry) - _unevenness(baseline)
+    return "" if abs(wider) < _NOTABLY_UNEVEN else "less" if wider > 0 else "more"
 
 
 def _unevenness(entry: Entry) -> float:
     return entry.figures[HEAVIEST].value.mean - entry.figures[LIGHTEST].value.mean
 
 
-def _worst_hit(entry: Entry, baseline: Entry, layer: Layer) -> str:
+def _worst_hit(entry: Entry, baseline: Entry, kind: str) -> str:
     if not entry.actions:
         return ""
     area = entry.worst_hit
     if area is None:
-        return f"No {layer.kind} loses."
+        return f"No {kind} loses."
     minutes = "response" if entry.scenario.outcome and baseline.scenario.outcome else "drive"
     loss = (
-        f"{layer.spoken(area.name)}, where the mean {minutes} to "
+        f"{area.spoken}, where the mean {minutes} to "
         f"{counted(area.incidents, 'incident')} goes {from_to(area.before, area.after)}"
     )
     losers = sum(each.figure.verdict == "worse" for each in entry.areas)
     if not losers:
-        return f"No {layer.kind} surely loses enough to matter. Worst off is {loss}."
-    more = (
-        f" {counted(losers - 1, f'other {layer.kind}')} {'loses' if losers == 2 else 'lose'} too."
-    )
+        return f"No {kind} surely loses enough to matter. Worst off is {loss}."
+    more = f" {counted(losers - 1, f'other {kind}')} {'loses' if losers == 2 else 'lose'} too."
     return f"Worst hit is {loss}.{more if losers > 1 else ''}"

@@ -7,7 +7,7 @@ import numpy as np
 from districting import Plan, Region
 from districting.arrays import Floats
 from hexbeat.common.figures import measure_label
-from hexbeat.common.words import words_for
+from hexbeat.common.words import Words, words_for
 from hexbeat.results.comparison.figure import Figure, least_change
 from hexbeat.results.comparison.settings import ComparisonSettings
 from simulation import MEASURES, Difference, Estimate, Outcome, difference, difference_table
@@ -22,12 +22,14 @@ LIGHTEST, HEAVIEST = "workload_lowest", "workload_highest"
 
 
 def simulated_figures(
-    outcome: Outcome, baseline: Outcome | None, settings: ComparisonSettings
+    outcome: Outcome, baseline: Outcome | None, settings: ComparisonSettings, words: Words
 ) -> dict[str, Figure]:
     """By the keys of `simulation.MEASURES`."""
     figures = {}
     for key, measure in MEASURES.items():
-        label, rival = measure_label(key, outcome.target_minutes), baseline
+        if key == "at_station_hours" and not words.has_stations:
+            continue
+        label, rival = words.say(measure_label(key, outcome.target_minutes)), baseline
         if (
             key == "within_target_share"
             and rival

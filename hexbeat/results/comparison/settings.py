@@ -1,49 +1,11 @@
 """What a planner can set about a comparison: what matters, her standards, and growth."""
 
 import re
-from typing import Literal
 
 from districting import InputError
 from districting.settings import Settings, setting
-from hexbeat.common.text import one_line, quoted
-from hexbeat.results.comparison.wording import capital
-
-Clock = Literal["call", "dispatch", "en-route"]
-
-CLOCKS = {"call": "the call", "dispatch": "dispatch", "en-route": "setting off"}
-
-
-class Standard(Settings):
-    """A time that a share of incidents, or their mean, must keep."""
-
-    priority: str | None = setting(
-        None, label="Priority", help="Its name. Without it, all incidents count."
-    )
-    minutes: float = setting(label="Reached within", unit="minutes", help="The limit.", gt=0)
-    share: float | None = setting(
-        None,
-        label="Of the incidents",
-        unit="share",
-        help="How many must be reached in time. Without it, the mean must keep the limit.",
-        gt=0,
-        le=1,
-    )
-    clock: Clock = setting(
-        "call", label="Clock starts at", help="The call, the dispatch, or setting off (en-route)."
-    )
-    until: Literal["first", "all"] = setting(
-        "first", label="Clock stops at", help="The arrival of the first vehicle, or of all needed."
-    )
-
-    @property
-    def label(self) -> str:
-        """`Priority 1: 90% within 4 minutes of setting off`."""
-        whom = "All incidents" if self.priority is None else priority_label(self.priority)
-        limit = f"{100 * self.share:g}% within" if self.share else "on average within"
-        vehicles = ", with all vehicles" if self.until == "all" else ""
-        unit = "minute" if self.minutes == 1 else "minutes"
-        return f"{capital(whom)}: {limit} {self.minutes:g} {unit} of {CLOCKS[self.clock]}{vehicles}"
-
+from hexbeat.common.text import quoted
+from simulation.standard import Standard
 
 PUBLISHED = {
     "nfpa-1710": (
@@ -102,11 +64,6 @@ class ComparisonSettings(Settings):
         ge=2,
         le=1000,
     )
-
-
-def priority_label(name: str) -> str:
-    """`priority 1`, but `Emergency`."""
-    return f"priority {name}" if len(name) <= 2 or name.isdigit() else one_line(name)
 
 
 def read_standards(text: str, most_urgent: str) -> tuple[Standard, ...]:

@@ -10,6 +10,7 @@ from districting import Region
 from districting.arrays import Ints
 from districting.progress import Progress
 from hexbeat.common.compiling import SOLVER, load_kernels
+from hexbeat.common.words import words_for
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
 from hexbeat.results.comparison.alternatives import repeated
@@ -63,8 +64,10 @@ class SiteChoices:
 
 
 def can_resample(region: Region, scenario: Scenario) -> bool:
-    """It takes a plan that the optimiser made, and several days."""
+    """It takes a plan with stations that the optimiser made, and several days."""
     if scenario.settings is None or scenario.origin != "optimised" or scenario.stale_plan:
+        return False
+    if not words_for(region).has_stations:
         return False
     period = region.during(scenario.settings.start, scenario.settings.end)
     return bool(np.ptp(days_of(period.incidents.time[[0, -1]])))

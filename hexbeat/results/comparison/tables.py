@@ -10,8 +10,8 @@ from hexbeat.common.text import one_line
 from hexbeat.results.comparison.entries import Entry
 from hexbeat.results.comparison.figure import Figure
 from hexbeat.results.comparison.measures import DRIVE, HEAVIEST, LIGHTEST, LONGEST_DRIVE, RESPONSE
-from hexbeat.results.comparison.settings import priority_label
 from hexbeat.results.comparison.wording import capital
+from simulation.standard import priority_label
 
 
 def overview(entries: Iterable[Entry]) -> pd.DataFrame:
@@ -51,12 +51,13 @@ def key_figures(entry: Entry, baseline: Entry, standards: int | None) -> pd.Data
         add(target.label, [each.figures.get("within_target_share") for each in pair])
     for key in (LONGEST_DRIVE,) if rows else (DRIVE, LONGEST_DRIVE):
         add(entry.figures[key].label, [each.figures[key] for each in pair])
-    rows["Workloads, against the mean"] = [workload_range(each) for each in pair]
+    rows["Workloads, of the average"] = [workload_range(each) for each in pair]
     rows[
         capital(f"{entry.words.station if entry.words.has_stations else entry.words.district}s")
     ] = [str(len(each.districts.names)) for each in pair]
     if all(each.scenario.outcome for each in pair):
-        rows["Vehicles on duty"] = [
+        is_guess = entry.scenario.outcome and "fleet" in entry.scenario.outcome.assumed
+        rows[f"Vehicles on duty{' (assumed)' * bool(is_guess)}"] = [
             f"{round(each.scenario.outcome.vehicles, 1):g}"
             for each in pair
             if each.scenario.outcome

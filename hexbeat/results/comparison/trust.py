@@ -6,12 +6,19 @@ from hexbeat.common.text import listed
 from hexbeat.common.words import words_for
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
-from hexbeat.results.comparison.actions import place_near
 from hexbeat.results.comparison.alternatives import GROWTH, TOPICS
 from hexbeat.results.comparison.contest import Contest
 from hexbeat.results.comparison.entries import Entry
 from hexbeat.results.comparison.figure import size_of
-from hexbeat.results.comparison.wording import called, capital, shift, station_called
+from hexbeat.results.comparison.places import place_of
+from hexbeat.results.comparison.wording import (
+    called,
+    capital,
+    district_called,
+    either,
+    shift,
+    shifts,
+)
 
 _MOST_SITES_NAMED = 3
 _PLENTY = 500
@@ -41,10 +48,18 @@ def todays_borders(data: StudyData, scenarios: list[Scenario]) -> list[str]:
     if data.misplaced_share:
         share = f"{data.misplaced_share:.0%}" if data.misplaced_share >= 0.01 else "under 1%"
         lines.append(
-            f"The map's {words.cell}s put {share} of the incidents in another {words.district} "
-            "than today's real borders do."
+            f"Today's borders are drawn only roughly here, which puts {share} of the incidents "
+            f"in another {words.district} than the real borders do."
         )
     return lines
+
+
+def borders_matter(entries: list[Entry]) -> list[str]:
+    """Why a plan that shortens the drives on paper may gain next to nothing."""
+    settings = [each.scenario.simulation for each in entries if each.scenario.outcome]
+    if len(settings) > 1 and all(each and each.policy == "nearest" for each in settings):
+        return ["The nearest free vehicle is sent, so borders hardly affect response times."]
+    return []
 
 
 def hindsight(scenario: Scenario) -> list[str]:
@@ -56,7 +71,7 @@ def hindsight(scenario: Scenario) -> list[str]:
     is_unseen = any(end and start and end <= start for end, start in periods)
     if is_unseen or scenario.outcome.incidents >= _PLENTY * len(scenario.plan.stations):
         return []
-    return ["The plan was optimised on the incidents that it is judged on, which flatters it."]
+    return ["The plan was made from the same incidents that it is judged on, which flatters it."]
 
 
 def assumptions_tried(contest: Contest) -> list[str]:
@@ -64,16 +79,24 @@ def assumptions_tried(contest: Contest) -> list[str]:
     lines = []
     for topic, what in TOPICS.items():
         tried = [(each, change) for each, change in contest.tried if each.topic == topic]
-        results = [f"{shift(change.mean)} with {each.label}" for each, change in tried if change]
+        found = {each.label: change.mean for each, change in tried if change}
         if not tried:
             continue
         line = f"{capital(what)} {'are' if topic == 'driving' else 'is'} uncertain."
-        if results:
-            line += f" {_whom(contest)} {listed(results)}."
+        if found:
+            line += f" {_whom(contest)} {_under(found)}."
         if failed := [each.label for each, change in tried if not change]:
-            line += f" With {' or '.join(failed)}, the service could not keep up."
+            line += f" With {either(failed)}, the service could not keep up."
         lines.append(line)
     return lines
+
+
+def _under(changes: dict[str, float]) -> str:
+    """Of changes by the label of their alternative."""
+    low, high = min(changes.values()), max(changes.values())
+    if low < 0 < high:
+        return listed([f"{shift(change)} with {label}" for label, change in changes.items()])
+    return f"{shifts(low, high)} with {either(list(changes))}"
 
 
 def growth_tried(contest: Contest) -> list[str]:
@@ -125,11 +148,11 @@ def sites_chosen(data: StudyData, entry: Entry, baseline: Entry) -> list[str]:
     else:
         names = dict(zip(theirs.tolist(), baseline.districts.names, strict=True))
         found = [
-            f"gives up the site of {station_called(names[cell])} in {times} of them"
+            f"gives up the site of {district_called(names[cell], entry.words)} in {times} of them"
             for cell, times in given_up.items()
         ]
         for cell, times in near.items():
-            site = place_near(data, cell, baseline.districts) if len(near) > 1 else "the new site"
+            site = place_of(data, cell, baseline.districts) if len(near) > 1 else "the new site"
             found.append(f"picks {site} or one next to it in {times}")
     hurried = f" In {sites.unproven} the search was cut short, which favours this plan."
     return [f"{opening} the plan {listed(found)}.{hurried if sites.unproven else ''}"]

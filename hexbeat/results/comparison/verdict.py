@@ -26,8 +26,13 @@ class Verdict:
 
     @property
     def headline(self) -> str:
+        return " ".join(filter(None, self.paragraphs))
+
+    @property
+    def paragraphs(self) -> tuple[str, str]:
+        """What was found, then what the plan does and who loses."""
         steps = [f"The plan {self.entry.steps.summary}."] if self.entry.steps.summary else []
-        return " ".join([self.lead, *self.reasons, *steps, *self.entry.losses])
+        return " ".join([self.lead, *self.reasons]), " ".join([*steps, *self.entry.losses])
 
 
 def verdict(
@@ -46,30 +51,23 @@ def verdict(
 
     contests = [Contest(entry, baseline, settings, pending) for entry in answered]
     first, *rest = sorted(contests, key=lambda c: (c.winner is not c.entry, _response(c.entry)))
-    best, advice, reasons = first.winner, claims.advice(first), claims.reasons(first)
+    best, reasons, level = first.winner, claims.reasons(first), []
     if best is baseline and (level := [e.entry.scenario for e in rest if e.winner is not best]):
-        best = None
-        reasons.append(f"It is not surely ahead of {names_of(level)}.")
+        reasons.append(
+            f"{capital(called(baseline.scenario))} is not surely ahead of {names_of(level)}."
+        )
     elif best is first.entry and rest:
         against = [Contest(first.entry, each.entry, settings, pending) for each in rest]
         if level := [each.rival.scenario for each in against if each.winner is not best]:
-            best = None
-            advice = f"choose among {names_of([first.entry.scenario, *level])} on other grounds"
             reasons.append(f"It is not surely and usefully ahead of {names_of(level)}.")
         else:
             reasons.append(f"It is also ahead of {names_of([e.rival.scenario for e in against])}.")
-    if fit == "poor":
-        advice = (
-            f"{advice} only once the simulation matches the records"
-            if best is first.entry
-            else f"{advice}, as far as a poor simulation can tell"
-        )
     return Verdict(
         entry=first.entry,
-        recommendation=f"{capital(advice)}.",
+        recommendation=f"{capital(claims.advice(first, fit, level))}.",
         lead=capital(claims.lead(first, fit)),
         reasons=tuple(reasons),
-        best=best,
+        best=None if level else best,
     )
 
 

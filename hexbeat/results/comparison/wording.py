@@ -1,13 +1,16 @@
 """Times and names as they stand in a verdict's sentences."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from hexbeat.common.text import listed, one_line, quoted, shorten
+from hexbeat.common.words import Words
 from hexbeat.model.scenario import Scenario
 
 _NO_SECONDS = 0.05
 _LONGEST_NAME = 80
 _STATION_WORDS = ("station", "precinct", "district", "beat", "house", "post", "base", "site)")
+_BEAT_WORDS = ("beat", "station", "precinct", "district", "sector", "zone", "area")
 
 
 def span(minutes: float) -> str:
@@ -26,14 +29,38 @@ def shift(minutes: float) -> str:
 
 
 def shifts(low: float, high: float) -> str:
-    """`10 to 14 seconds sooner`, or `from 3.0 seconds sooner to 2.0 seconds later`."""
+    """`10 to 14 seconds sooner`, for two changes on the same side of zero."""
     if shift(low) == shift(high):
         return shift(low)
+    return f"{_spans(low, high)} {'sooner' if low + high < 0 else 'later'}"
+
+
+def gain_between(low: float, high: float) -> str:
+    """`a gain of 10 to 14 seconds`, for the ends of an interval."""
     if low < 0 < high:
-        return f"from {span(low)} sooner to {span(high)} later"
-    least, most = sorted((low, high), key=abs)
-    number, unit = span(least).split()
-    return f"{number if unit in span(most) else span(least)} to {shift(most)}"
+        return f"between a gain of {span(low)} and a loss of {span(high)}"
+    return f"a {'gain' if low + high < 0 else 'loss'} of {_spans(low, high)}"
+
+
+def _spans(low: float, high: float) -> str:
+    least, most = (span(end) for end in sorted((low, high), key=abs))
+    number, unit = least.split()
+    return most if least == most else f"{number if unit in most else least} to {most}"
+
+
+def either(phrases: Sequence[str]) -> str:
+    """`22 or 34 vehicles`: the words that open or close them all are said once."""
+    words = [phrase.split() for phrase in phrases]
+    if len(words) == 1:
+        return phrases[0]
+    start, end = _opening(words), _opening([each[::-1] for each in words])[::-1]
+    middles = (" ".join(each[len(start) : len(each) - len(end)]) for each in words)
+    return " ".join([*start, " or ".join(middles), *end])
+
+
+def _opening(phrases: list[list[str]]) -> list[str]:
+    columns = zip(*phrases, strict=False)
+    return [same[0] for same in takewhile(lambda column: len(set(column)) == 1, columns)]
 
 
 def from_to(before: float, after: float) -> str:
@@ -51,9 +78,11 @@ def called(scenario: Scenario) -> str:
     )
 
 
-def station_called(name: str) -> str:
-    """`Station 7` for `7` and `Oak Hill station` for `Oak Hill`, which could be a place."""
+def district_called(name: str, words: Words) -> str:
+    """`Station 7` for `7`, and `Oak Hill station` for `Oak Hill`, which could be a place."""
     name = one_line(name)
+    if not words.has_stations:
+        return name if any(word in name.casefold() for word in _BEAT_WORDS) else f"Beat {name}"
     if name[:1].isdigit():
         return f"Station {name}"
     says_so = any(word in name.casefold() for word in _STATION_WORDS)

@@ -1,44 +1,21 @@
 """What stands on the one page for a chief, whether that becomes a PDF or HTML."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
-import numpy as np
 import pandas as pd
 
-from districting import InputError, Region
-from hexbeat.common.text import counted, listed, one_line
-from hexbeat.model.study_data import StudyData
-from hexbeat.results.comparison import Comparison, Entry
-from hexbeat.results.comparison.areas import Area
-from hexbeat.results.comparison.maps import gain_map
-from hexbeat.results.comparison.wording import called, capital, from_to
+from districting import InputError
+from hexbeat.common.text import counted
+from hexbeat.results.comparison.wording import called
 from hexbeat.results.exports.assumptions import period, proof_of
+from hexbeat.results.exports.brief_maps import SmallMap, small_maps
 from hexbeat.results.exports.subject import Subject
-from hexbeat.results.maps import Map, change_map
 from hexbeat.results.maps.credits import credit_lines
-from hexbeat.results.maps.frame import Frame
-
-MAP_WIDTH, MAP_HEIGHT = 212.0, 146.0
-"""In points."""
 
 _MOST_STATIONS, _MOST_BORDERS = 4, 3
-_MOST_LOSERS, _MOST_STANDARDS = 3, 5
-_MOST_NAMED = 8
-
-
-@dataclass(frozen=True)
-class SmallMap:
-    title: str
-    map: Map
-    part: Region
-    """Its shapes are those that must be in sight."""
-    named: frozenset[int]
-    """The cells of the stations that get a label."""
-
-    def frame(self, height: float) -> Frame:
-        return Frame.around(self.part, MAP_WIDTH, height)
+_MOST_STANDARDS = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,15 +35,12 @@ class Brief:
         if comparison is None or comparison.verdict is None:
             raise InputError("A brief sets a plan against a baseline. Name two scenarios.")
         entry, incidents = comparison.featured, data.region.incidents
+        steps = entry.steps.shortened(_MOST_STATIONS, _MOST_BORDERS)
+        key_figures = comparison.key_figures(entry, _MOST_STANDARDS).rename_axis("")
         sections: dict[str, list[str] | pd.DataFrame] = {
-            f"What {called(entry.scenario)} does": entry.steps.shortened(
-                _MOST_STATIONS, _MOST_BORDERS
-            )
-            or ["Nothing: it has the same stations and borders."],
-            "The figures that matter": comparison.key_figures(entry, _MOST_STANDARDS).rename_axis(
-                ""
-            ),
-            "Who loses, who gains": [*entry.losses[:1], *_other_areas(entry), *entry.losses[1:]],
+            f"What {called(entry.scenario)} does": steps or [entry.gist],
+            "The figures that matter": key_figures,
+            "Who loses, who gains": [*entry.losses[:1], *entry.other_areas, *entry.losses[1:]],
             "Will it last": list(entry.outlook),
             "How far to trust it": comparison.trust(entry),
         }
@@ -85,9 +59,9 @@ class Brief:
             kicker=f"Decision brief · {todays_date()}",
             title=subject.title,
             recommendation=comparison.recommendation,
-            verdict=" ".join([comparison.verdict.lead, *comparison.verdict.reasons]),
+            verdict=comparison.verdict.paragraphs[0],
             sections={heading: content for heading, content in sections.items() if len(content)},
-            maps=_maps(data, comparison),
+            maps=small_maps(data, comparison),
             small_print=" ".join(filter(None, small_print)),
         )
 
@@ -95,50 +69,3 @@ class Brief:
 def todays_date() -> str:
     today = date.today()
     return f"{today.day} {today:%B %Y}"
-
-
-def _other_areas(entry: Entry) -> list[str]:
-    """The next losers after the worst hit, and the largest gain."""
-    losers = [area for area in entry.areas if area.figure.verdict == "worse"][1:_MOST_LOSERS]
-    winners = [area for area in entry.areas if area.figure.verdict == "better"][-1:]
-    return [
-        f"{opening}: {listed([_before_and_after(area) for area in areas])}."
-        for opening, areas in (("Next worst", losers), ("The largest gain", winners))
-        if areas
-    ]
-
-
-def _before_and_after(area: Area) -> str:
-    return f"{one_line(area.name)} ({from_to(area.before, area.after)})"
-
-
-def _maps(data: StudyData, comparison: Comparison) -> tuple[SmallMap, ...]:
-    """Before, after, and minutes gained and lost, closed in on the districts that change."""
-    baseline, entry, region = comparison.baseline, comparison.featured, data.region
-    before, after = baseline.districts, entry.districts
-    changed = after.changed_from(before)
-    sites = np.setxor1d(before.plan.stations, after.plan.stations)
-    involved = np.unique(
-        [*sites, *before.plan.assignment[changed], *after.plan.assignment[changed]]
-    )
-    shown = np.isin(before.plan.assignment, involved) | np.isin(after.plan.assignment, involved)
-    part = replace(region, shapes=region.shapes[shown]) if shown.any() else region
-    fitting = (each for each in (involved, sites, sites[:0]) if len(each) <= _MOST_NAMED + 1)
-    named = frozenset(next(fitting).tolist())
-    changes = change_map(data, after, before)
-    gains = gain_map(data, entry, baseline)
-    return (
-        SmallMap(
-            "Today" if baseline.scenario.origin == "current" else "Before",
-            replace(change_map(data, before, before, beside=[after]), keys=[]),
-            part,
-            named,
-        ),
-        SmallMap("After", changes, part, named),
-        SmallMap(
-            capital(gains.legend_title),
-            replace(gains, keys=[key for key in gains.keys if not key.symbol]),
-            part,
-            frozenset(),
-        ),
-    )

@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from hexbeat.common.text import shorten
-from hexbeat.results.exports.brief import MAP_HEIGHT, MAP_WIDTH, Brief, SmallMap
+from hexbeat.results.exports.brief import Brief
+from hexbeat.results.exports.brief_maps import MAP_HEIGHT, MAP_WIDTH, SmallMap
 from hexbeat.results.exports.map_keys import Legend
 from hexbeat.results.exports.map_panel import draw_map
 from hexbeat.results.exports.paper import LEADING, Page, drawing, figure_bytes, text_width, wrap
@@ -120,6 +121,7 @@ def _legend_height(shown: SmallMap) -> float:
 
 
 def _map(page: Page, shown: SmallMap, left: float, top: float, height: float = MAP_HEIGHT) -> float:
-    draw_map(page, shown.map, shown.frame(height), left, top)
+    frame = shown.frame(height)
+    draw_map(page, shown.map, frame, left, top, named=shown.named(frame))
     # The legend has no title, so it moves up by the room for one.
     return _legend(shown).draw(page, left, top + height - 12) if shown.map.keys else top + height

@@ -6,12 +6,13 @@ from dataclasses import replace
 from matplotlib.figure import Figure
 
 from hexbeat.common.text import shorten
-from hexbeat.results.exports.map_keys import SCALE_BAR_WIDTH, Legend, draw_scale_bar
+from hexbeat.common.words import words_for
+from hexbeat.results.exports.map_keys import SCALE_BAR_WIDTH, Legend, draw_scale_bar, site_keys
 from hexbeat.results.exports.map_panel import draw_map, needs_tags
 from hexbeat.results.exports.paper import LEADING, Page, drawing, figure_bytes, wrap
 from hexbeat.results.exports.views import Panel, Sheet
 from hexbeat.results.maps import Map, aspect, style
-from hexbeat.results.maps.content import Key, district_keys
+from hexbeat.results.maps.content import district_keys
 from hexbeat.results.maps.credits import credit_lines
 from hexbeat.results.maps.frame import Frame
 
@@ -22,7 +23,6 @@ _GUTTER = 12
 _SINGLE_MAP_HEIGHT = 456
 _WIDEST_SIDE = 0.44 * _INNER
 _CAPTION = 7.8
-_STATION = Key("Station", style.INK, "●")
 
 
 def image_bytes(sheet: Sheet, kind: str, dpi: int = 300) -> bytes:
@@ -84,10 +84,12 @@ def _legends(shown: Sequence[Map], *, tagged: bool) -> list[Legend]:
     keys.sort(key=lambda key: labels.index(key.label))
     keys = [key if tagged else replace(key, tag="") for key in keys]
     named = [each.districts for each in shown if each.districts]
-    legends = [Legend(shown[0].legend_title, [*keys, _STATION] if named else keys)]
+    legends = [Legend(shown[0].legend_title, [*keys, *site_keys(shown)])]
     if tagged and not any(key.tag for key in keys):
         tags = (replace(key, colour=style.PAPER) for each in named for key in district_keys(each))
-        legends.append(Legend("Stations", list(dict.fromkeys(tags))))
+        legends.append(
+            Legend(words_for(shown[0].data.region).say("Stations"), list(dict.fromkeys(tags)))
+        )
     return legends
 
 

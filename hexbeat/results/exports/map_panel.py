@@ -26,11 +26,12 @@ from hexbeat.results.plans.shapes import joined
 _NARROW = 300  # points
 
 
-def needs_tags(shown: Map, frame: Frame) -> bool:
+def needs_tags(shown: Map, frame: Frame, named: Collection[int] | None = None) -> bool:
     """Whether the map is too crowded for names, so that a legend has to explain its labels."""
-    return shown.districts is not None and any(
-        label.is_tag for label in _Lettering.of(shown.districts, frame).labels(shown, frame)
-    )
+    if shown.districts is None:
+        return False
+    labels = _Lettering.of(shown.districts, frame).labels(shown, frame, named)
+    return any(label.is_tag for label in labels)
 
 
 def draw_map(

@@ -9,6 +9,7 @@ from hexbeat.common.text import one_line, quoted
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
 from hexbeat.results.comparison import Comparison, compare
+from hexbeat.results.comparison.entries import as_simulated
 from hexbeat.results.plans import Districts, districts_of
 
 
@@ -51,7 +52,7 @@ class Subject:
                 before=comparison.baseline.districts,
                 comparison=comparison,
             )
-        scenario = scenarios[0]
+        scenario = as_simulated(scenarios[0], data.region)
         alone = cls(
             data=data,
             title=one_line(title or _title([scenario])),

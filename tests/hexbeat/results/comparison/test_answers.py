@@ -105,7 +105,7 @@ def test_beats_have_no_stations_to_move():
     data = pair()[0]
     beats = replace(data, region=replace(data.region, service="patrol"))
     assert all(action.startswith("Give ") for action in actions(beats, [*TODAY[:4], 30]))
-    assert actions(beats, [*TODAY, 77])[0].startswith("Form a beat")
+    assert actions(beats, [*TODAY, 77])[0].startswith("Form Beat 1 around ")
 
 
 def test_workloads_and_the_longest_drive_are_in_every_comparison():
@@ -150,5 +150,5 @@ def test_standards_are_read_from_text_or_refused_with_the_remedy():
     assert [each.priority for each in read_standards("NFPA-1710", "E")] == ["E", "E"]
     with pytest.raises(InputError, match="write it as priority=1"):
         read_standards("4 minutes", "1")
-    with pytest.raises(InputError, match="Choose from “1”, “2” and “3”"):
+    with pytest.raises(InputError, match="Choose from: 1, 2, 3"):
         compared(*pair()[1:], standards=[Standard(priority="9", minutes=4)])

@@ -16,7 +16,7 @@ def test_a_clear_gain_says_which_by_how_much_and_how_surely_and_urgent_incidents
     assert result.headline.startswith(
         "“B” is better than “A”: the most urgent incidents (priority 1) are reached in 7.5 minutes "
         f"on average, 2.5 minutes sooner, and all incidents in 8.5 minutes, {gain:.0f} seconds "
-        "sooner. Over the long run, all incidents are very likely reached 8"
+        "sooner. Over the long run, the change for all incidents is very likely a gain of 8"
     )
     assert (result.best, result.recommendation, result.caveats) == ("B", "Adopt “B”.", ())
 
@@ -24,7 +24,7 @@ def test_a_clear_gain_says_which_by_how_much_and_how_surely_and_urgent_incidents
 @pytest.mark.parametrize(
     ("before", "after", "words"),
     [
-        (6, 6 - 0.7 / 60, "quicker than “A”, but by too little to matter"),
+        (6, 6 - 0.7 / 60, "quicker than “A” overall, but by too little to matter"),
         (20, 20 - 10 / 60, "but by too little to matter"),
         (6, 6 - by_day(0, 12) / 60, "but perhaps by too little to matter"),
         (10, by_day(8, 11.5), "no clear difference"),
@@ -68,7 +68,7 @@ def test_a_poor_or_missing_self_check_is_in_the_first_sentence(fit, words):
 
 def test_a_constant_difference_is_not_taken_for_a_constant_result():
     result = compared(taking("A", by_day(8, 12)), taking("B", by_day(7, 11)))
-    assert "very likely reached 60 seconds sooner" in result.headline
+    assert "very likely a gain of 60 seconds." in result.headline
     assert "same result" not in result.headline
     value = result.baseline.figures["response_minutes"].value
     assert value.high - value.low > 2
@@ -127,7 +127,7 @@ def test_todays_borders_are_owned_up_to():
     doubtful = replace(data, borders_invented=True, misplaced_share=0.15)
     invented, misplaced = compare(doubtful, [today, spread]).caveats
     assert "are invented" in invented
-    assert "put 15% of the incidents in another district" in misplaced
+    assert "puts 15% of the incidents in another district" in misplaced
 
 
 @pytest.mark.parametrize(
