@@ -12,15 +12,15 @@ from districting.geography.projection import LocalPlane
 from districting.geography.roads import Kind, Level, Roads
 
 _EASE_OF_KIND = {
-    Kind.MOTORWAY: 0.02,
-    Kind.RAMP: 0.05,
-    Kind.MAIN: 0.06,
-    Kind.COLLECTOR: 0.25,
+    Kind.MOTORWAY: 0.005,
+    Kind.RAMP: 0.015,
+    Kind.MAIN: 0.02,
+    Kind.COLLECTOR: 0.15,
     Kind.STREET: 1.0,
 }
 """How readily two faces are joined across a road. Service roads and ferries part nothing."""
 _EASE_OF_NO_ROAD = 4.0
-_EASE_OF_WATER = 0.01
+_EASE_OF_WATER = 0.003
 _FASTER_COUNTS = 5
 """Where a file has no classes, the speed tells the major roads: this power of it."""
 _OVERSHOOT = 0.5  # so that a cut surely crosses the line that it ends on
@@ -29,6 +29,7 @@ _VERGE_METRES = 22.0
 _MEDIAN_METRES = 70.0
 _MOSTLY = 0.75
 _RIBBON = 6  # the outline, in block sizes
+_RIM = 0.17  # its breadth, in block sizes
 _POND = 0.25  # of a block
 
 
@@ -39,7 +40,7 @@ class Faces:
     shapes: Shapes
     is_water: Bools
     is_verge: Bools
-    """Water, and the strips between carriageways and ramps: they go with the land beside them."""
+    """Water, a narrow rim, and the strips between carriageways: they go with the land beside."""
     pairs: Ints
     """Two faces for each straight piece of border."""
     metres: Floats
@@ -58,7 +59,7 @@ def faces_of(
     merged = shapely.line_merge(shapely.multilinestrings(streets))
     lines = [merged, land.boundary, wet.boundary, *_cuts_to_outline(land, streets, size)]
     shapes = _enclosed([*lines, *_middle_lines(shapely.get_parts(wet), size)], land)
-    faces = _described(shapes, streets, ease, wet)
+    faces = _described(shapes, streets, ease, wet, size)
     # A long strip between carriageways or along a bank would give a block an arm.
     outlines = shapely.length(shapes)
     is_ribbon = (outlines > _RIBBON * size) & (2 * shapely.area(shapes) / outlines < size / 3)
@@ -66,11 +67,13 @@ def faces_of(
     if not len(strips):
         return faces
     shapes = _enclosed([*shapely.boundary(shapes), *_cuts_across(strips, size)], land)
-    faces = _described(shapes, streets, ease, wet)
+    faces = _described(shapes, streets, ease, wet, size)
     return replace(faces, is_verge=faces.is_verge | _holds(shapely.union_all(strips), shapes))
 
 
-def _described(shapes: Shapes, streets: Shapes, ease: Floats, water: BaseGeometry) -> Faces:
+def _described(
+    shapes: Shapes, streets: Shapes, ease: Floats, water: BaseGeometry, size: float
+) -> Faces:
     pairs, pieces = _shared_pieces(shapes)
     metres = np.linalg.norm(pieces[:, 0] - pieces[:, 1], axis=1)
     piece, street = shapely.STRtree(streets).query(
@@ -85,7 +88,13 @@ def _described(shapes: Shapes, streets: Shapes, ease: Floats, water: BaseGeometr
     breadth = 2 * shapely.area(shapes) / outlines
     by_major = np.bincount(pairs.ravel(), np.repeat(metres * (piece_ease < 1), 2), len(shapes))
     widest = np.where(by_major > _MOSTLY * outlines, _MEDIAN_METRES, _VERGE_METRES)
-    return Faces(shapes, is_water, is_water | (breadth < widest), pairs, metres, piece_ease)
+    # Or the pieces of a narrow rim would join one another, and make one long block.
+    rim = np.unique(pairs[piece_ease == _EASE_OF_NO_ROAD])
+    widest[rim] = np.maximum(widest[rim], _RIM * size)
+    is_verge = is_water | (breadth < widest)
+    # Blocks must not get round a main road by way of their verges.
+    piece_ease[(piece_ease == _EASE_OF_NO_ROAD) & is_verge[pairs].all(axis=1)] = _EASE_OF_WATER
+    return Faces(shapes, is_water, is_verge, pairs, metres, piece_ease)
 
 
 def _streets(land: BaseGeometry, roads: Roads, plane: LocalPlane) -> tuple[Shapes, Floats]:
