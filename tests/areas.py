@@ -1,5 +1,6 @@
 """Synthetic areas, drawn on a raster so that their true borders are known."""
 
+import json
 from collections import Counter
 from dataclasses import dataclass, replace
 
@@ -90,3 +91,17 @@ def on_areas(xy, areas, *, named=None, district=None, choices=None, **inputs):
         incidents_at(xy), area=named and labels(named), district=district and labels(district)
     )
     return assemble(incidents, Inputs(areas=areas, **inputs), choices=Choices(**choices or {}))
+
+
+def areas_geojson():
+    """24 areas in two beats, over the land of `towns.incidents_csv`."""
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"area": f"{column}E{row}", "beat": 1 + column // 3},
+            "geometry": shapely.box(x, y, x + 0.01, y + 0.006).__geo_interface__,
+        }
+        for column, x in enumerate(9.97 + 0.01 * np.arange(6))
+        for row, y in enumerate(53.538 + 0.006 * np.arange(4))
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features}).encode()

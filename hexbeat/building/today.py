@@ -13,7 +13,7 @@ from districting.geography.extent import positions_of
 from districting.geography.layout import UNASSIGNED, nearest_station_plan
 from districting.incidents import Labels
 from hexbeat.building.inputs import Inputs
-from hexbeat.common.text import counted
+from hexbeat.common.text import counted, quoted
 from hexbeat.common.words import words_for
 from hexbeat.model.study_data import StudyData
 from hexbeat.reading.geodata.content import Areas
@@ -49,9 +49,10 @@ def with_todays_layout(region: Region, inputs: Inputs, notes: list[str]) -> Stud
         return _from_labels(region, found[0], (), found[1], notes)
     if not region.stations:
         return StudyData(region=region)
+    words = words_for(region)
     notes.append(
-        "Today's districts are not given, so each cell goes to the station that reaches it "
-        "soonest, with every district in one piece."
+        f"Today's {words.district}s are not given, so each cell goes to the station that reaches "
+        f"it soonest, with every {words.district} in one piece."
     )
     return StudyData(region=region, current=nearest_station_plan(region), borders_invented=True)
 
@@ -64,7 +65,9 @@ def _as_districts(texts: tuple[str, ...], counts: Ints, notes: list[str]) -> Lab
             totals[text] = totals.get(text, 0) + count
     for text in [*filter(_ZERO.fullmatch, totals)]:
         if 2 * totals[text] < np.median([*totals.values()]):
-            notes.append(f"A district of {text} is taken to mean none, since it is so rare.")
+            notes.append(
+                f"{quoted(text)} is taken to mean that nobody serves there, as it is so rare."
+            )
             del totals[text]
     place = {text: number for number, text in enumerate(totals)}
     codes = np.array([place.get(text, UNASSIGNED) for text in texts], dtype=np.int64)
@@ -78,11 +81,12 @@ def _dissolved(areas: OwnAreas, own: Labels) -> Areas:
 
 def _by_majority(region: Region, recorded: Labels, notes: list[str]) -> tuple[Labels, Ints] | None:
     """The district that most of each cell's incidents name, and that of each incident."""
+    district = words_for(region).district
     calls = np.bincount(recorded.codes[recorded.codes >= 0], minlength=len(recorded.names))
     own = _as_districts(tuple(map(tidy_name, recorded.names)), calls, notes)
     truth = np.append(own.codes, UNASSIGNED)[recorded.codes]
     if not (known := truth >= 0).any():
-        notes.append("No incident names a district, so today's are not known.")
+        notes.append(f"No incident names a {district}, so today's are not known.")
         return None
     votes = sparse.csr_array(
         (np.ones(known.sum()), (region.incident_cells[known], truth[known])),
@@ -91,13 +95,13 @@ def _by_majority(region: Region, recorded: Labels, notes: list[str]) -> tuple[La
     labels = np.where(votes.sum(axis=1) > 0, votes.argmax(axis=1), UNASSIGNED)
     if (labels[region.incident_cells] != truth)[known].mean() > _NOT_A_MAP:
         notes.append(
-            "The districts that the incidents name are not used: they are mixed all over the map. "
-            "Check the column, or choose smaller cells."
+            f"The {district}s that the incidents name are not used: they are mixed all over the "
+            "map. Check the column, or choose smaller cells."
         )
         return None
-    notes.append("Each cell is today in the district that most of its incidents name.")
+    notes.append(f"Each cell is today in the {district} that most of its incidents name.")
     if lost := len(np.setdiff1d(truth[known], labels)):
-        notes.append(f"In the majority nowhere, and so left out: {counted(lost, 'district')}.")
+        notes.append(f"In the majority nowhere, and so left out: {counted(lost, district)}.")
     return Labels(labels, own.names), truth
 
 

@@ -31,6 +31,7 @@ _SERVICES = {
     "ambulance": "Ambulance",
 }
 _CELLS = {"hexagons": "Hexagons", "areas": "Your own areas", "blocks": "Street blocks"}
+_MADE_FROM = {"areas": "areas", "roads": "blocks"}
 _FIELD = 300  # pixels
 
 
@@ -40,8 +41,9 @@ def draw(study: Study, reading: Reading, settled: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _choice(study, "service", choices=_SERVICES)
         kind = study.draft.choices.kind_of_cell(has_areas="areas" in sources, resolution=None)
-        offered = {k: label for k, label in _CELLS.items() if k != "areas" or k in sources}
-        kind = _choice(study, "cells", kind, choices=offered, blank=None, width=200)
+        possible = {"hexagons", kind, *(_MADE_FROM[each] for each in _MADE_FROM if each in sources)}
+        if len(offered := {key: _CELLS[key] for key in _CELLS if key in possible}) > 1:
+            kind = _choice(study, "cells", kind, choices=offered, blank=None, width=200)
         lacking = _lacking(study, reading, kind)
         if kind == "hexagons" and not lacking:
             resolution = _resolution(study, reading)

@@ -34,8 +34,8 @@ def change_table(subject: Subject) -> pd.DataFrame:
     Its index holds their positions in the region."""
     if subject.before is None:
         raise InputError(
-            "The study has no layout of today to list changes against. Add today's stations or "
-            "districts, or name another scenario as the baseline."
+            "The study has no layout of today to list changes against. Add one, or name another "
+            "scenario as the baseline."
         )
     if len(subject.scenarios) > 2:
         raise InputError("A list of changes is of one plan. Export the scenarios one at a time.")

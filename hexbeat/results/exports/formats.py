@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from hexbeat.common.words import words_for
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
 from hexbeat.results.comparison.sites import can_resample
@@ -60,5 +61,5 @@ def views_for(data: StudyData, scenarios: Sequence[Scenario]) -> dict[str, str]:
         "sites": any(can_resample(data.region, scenario) for scenario in scenarios[1:]),
         "response": all(scenario.outcome for scenario in scenarios),
     }
-    views = VIEWS | COMPARING_VIEWS
-    return {view: label for view, label in views.items() if possible.get(view, True)}
+    views, words = VIEWS | COMPARING_VIEWS, words_for(data.region)
+    return {view: words.say(label) for view, label in views.items() if possible.get(view, True)}

@@ -111,8 +111,9 @@ def _verdict_sheets(comparison: Comparison) -> dict[str, pd.DataFrame]:
 def _cells_side_by_side(subject: Subject) -> pd.DataFrame:
     """Each cell's district in each scenario, which is easier to filter than rows below rows."""
     tables = [cell_table(subject.data, *pair) for pair in subject.pairs]
+    district = words_for(subject.data.region).district.capitalize()
     names = {
-        f"District in {scenario.name}": table["name"]
+        f"{district} in {scenario.name}": table["name"]
         for scenario, table in zip(subject.scenarios, tables, strict=True)
     }
     cells = tables[0].filter(["cell", "longitude", "latitude", "incidents"])
@@ -122,18 +123,17 @@ def _cells_side_by_side(subject: Subject) -> pd.DataFrame:
 def _scenario_tables(
     data: StudyData, scenario: Scenario, districts: Districts
 ) -> dict[str, pd.DataFrame]:
-    outcome = scenario.outcome
+    outcome, words = scenario.outcome, words_for(data.region)
+    cells = cell_table(data, scenario, districts).rename(columns=_CELL_HEADINGS)
     # Cells come first, as that is the sheet that an import reads.
     tables = {
-        "Cells": cell_table(data, scenario, districts).rename(columns=_CELL_HEADINGS),
-        f"{words_for(data.region).district.capitalize()}s": district_table(
-            data, districts, outcome
-        ),
+        "Cells": cells.rename(columns={"station": words.station}).rename(columns=words.say),
+        f"{words.district.capitalize()}s": district_table(data, districts, outcome),
     }
     if outcome is None:
         return tables
     labels = {
-        key: f"{measure_label(key, outcome.target_minutes)} ({measure.unit})"
+        key: words.say(f"{measure_label(key, outcome.target_minutes)} ({measure.unit})")
         for key, measure in MEASURES.items()
     }
     estimates = [(label, outcome.estimate(key)) for key, label in labels.items()]
@@ -148,7 +148,8 @@ def _scenario_tables(
     ):
         tables[sheet] = table.filter(labels).rename(columns=labels).rename_axis(heading)
     week = pd.Index([hour_name(hour, 168) for hour in range(168)], name="Hour of the week")
-    tables["Vehicles"] = outcome.status("week").rename(columns=STATES).set_axis(week)
+    states = {key: words.say(label) for key, label in STATES.items()}
+    tables["Vehicles"] = outcome.status("week").rename(columns=states).set_axis(week)
     tables["Staffing"] = pd.DataFrame(
         outcome.staffing.on_duty[:, districts.order],
         index=week,
