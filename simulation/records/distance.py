@@ -12,47 +12,67 @@ from districting import Plan, Region
 from districting.arrays import Floats, Ints
 from simulation.records.homes import within_priority
 from simulation.traffic.lines import last_urgent_priority
-from simulation.traffic.trips import quiet_trips
+from simulation.traffic.trips import Trips, quiet_trips
 
-Finding = Literal["explains", "nothing", "unclear"]
+Finding = Literal["explains", "unclear", "nothing"]
 
 _SHAM_LAYOUTS = 99
-_SURE = 3
-"""In standard errors."""
-_LEAST_SLOPE = 0.1
-_SLOPE_TO_BE_SEEN = 0.5
+_BEATS_NEARLY_ALL, _BEATS_MOST = 0.98, 0.75
+"""Shares of the sham layouts."""
 _LITTLE, _MOST = 0.1, 0.6
 """Shares of the differences between places."""
+_PLACES_ON_THE_STREET = 400
+_SURE = 3
+"""In standard errors."""
+_SLOPE_TO_BE_SEEN = 0.5
 
 
 def judge_distance(region: Region, today: Plan, by_district: bool) -> Finding:
-    """Times must rise with the distance. That must explain a part of how places differ, and
-    unless it is most of it, more than stations in random places would."""
-    districts = np.argsort(region.station_cells)[today.districts] if by_district else None
-    trips = quiet_trips(region, districts)
-    trips = trips.select(trips.priority <= last_urgent_priority(trips))
-    scores, count = within_priority(trips.minutes, trips.priority), len(trips.minutes)
+    """By all trips or by the urgent ones, as lesser calls may get vehicles that roam."""
+    drive = region.drive[today.stations]
+    districts = today.districts if by_district else drive.argmin(axis=0)
+    trips = quiet_trips(region, np.argsort(region.station_cells)[districts])
+    layouts = [(today.stations, districts)]
+    layouts += [(sham, region.drive[sham].argmin(axis=0)) for sham in _sham_stations(region)]
+    bases = np.array([_bases(region, *layout) for layout in layouts])
+    urgent = trips.select(trips.priority <= last_urgent_priority(trips))
+    findings = _judge(trips, bases), _judge(urgent, bases)
+    return "explains" if "explains" in findings else findings[0]
+
+
+def _judge(trips: Trips, bases: Floats) -> Finding:
+    """Times must rise with the distance. That must explain a part of how places differ, and more
+    than it would from stations in random places. `bases` has today's layout and then those."""
+    # Logarithms, so that the long trips of help from afar do not drown the others.
+    scores = within_priority(np.log1p(trips.minutes), trips.priority)
     cells, place = np.unique(trips.cell, return_inverse=True)
-    counts, sums = np.bincount(place), np.bincount(place, scores).astype(np.float64)
-    if np.ptp(trips.base) < 1e-6 or not scores.any():
+    bases, counts, sums = bases[:, cells], np.bincount(place), np.bincount(place, scores)
+    if np.ptp(bases[0]) < 1e-6 or not scores.any():
         return "unclear"
+    apart = np.log(bases + 2)
+    apart -= np.average(apart, axis=1, weights=counts)[:, None]
+    ours, *shams = apart @ sums / np.sqrt(apart**2 @ counts * (scores @ scores) + 1e-12)
 
-    def correlation(base_by_cell: Floats) -> float:
-        apart = base_by_cell - counts @ base_by_cell / count
-        return float(apart @ sums / np.sqrt(counts @ apart**2 * (scores @ scores) + 1e-12))
-
-    ours = correlation(np.bincount(place, trips.base) / counts)
-    to_slope = (
-        trips.minutes.clip(*np.quantile(trips.minutes, [0.02, 0.98])).std() / trips.base.std()
-    )
-    error = 1 / np.sqrt(count)
-    if ours < _SURE * error or ours * to_slope < _LEAST_SLOPE:
-        return "unclear" if (ours + 2 * error) * to_slope > _SLOPE_TO_BE_SEEN else "nothing"
-    share = ours**2 / max(_between_places(counts, sums, scores), ours**2)
-    if share >= _MOST:
+    error = 1 / np.sqrt(len(scores))
+    if ours < _SURE * error:
+        scatter = trips.minutes.clip(*np.quantile(trips.minutes, [0.02, 0.98])).std()
+        steepest = (ours + error) * scatter / bases[0, place].std()
+        return "unclear" if steepest > _SLOPE_TO_BE_SEEN else "nothing"
+    share = ours**2 / max(_between_places(counts, sums.astype(np.float64), scores), ours**2)
+    beaten = np.mean(np.array(shams) <= ours + 1e-9)
+    if share >= _LITTLE and beaten >= (_BEATS_NEARLY_ALL if share >= _MOST else 1):
         return "explains"
-    shams = [correlation(region.drive[np.ix_(s, cells)].min(axis=0)) for s in _shams(region)]
-    return "explains" if share >= _LITTLE and ours > np.quantile(shams, 0.97) else "nothing"
+    return "unclear" if share >= _MOST and beaten >= _BEATS_MOST else "nothing"
+
+
+def _bases(region: Region, stations: Ints, districts: Ints) -> Floats:
+    """To each cell from its station; for a patrol, from the places of its beat's incidents."""
+    from_station = region.drive[stations[districts], np.arange(len(region))]
+    if region.service != "patrol":
+        return from_station
+    places = region.incident_cells[:: 1 + len(region.incidents) // _PLACES_ON_THE_STREET]
+    in_beat = districts[places, None] == districts
+    return (from_station + region.drive[places].sum(axis=0, where=in_beat)) / (1 + in_beat.sum(0))
 
 
 def _between_places(counts: Ints, sums: Floats, scores: Floats) -> float:
@@ -62,7 +82,7 @@ def _between_places(counts: Ints, sums: Floats, scores: Floats) -> float:
     return (between - within * (len(counts) - 1)) / total
 
 
-def _shams(region: Region) -> list[Ints]:
+def _sham_stations(region: Region) -> list[Ints]:
     """Layouts with as many stations, drawn more often where more happens."""
     random = np.random.default_rng(0)
     pull = np.sqrt(np.bincount(region.incident_cells, minlength=len(region))) + 0.1

@@ -48,7 +48,12 @@ def try_out(
     together = times(replay.calls, [run.responses for run in runs])
     if len(service.fleets) == 1:
         return together, [together]
-    return together, [
+    by_type = [
         times(asked, [run.by_fleet[kind] for run in runs])
         for kind, asked in enumerate(replay.asked)
     ]
+    for own in by_type:
+        # In records, a vehicle that is sent after another has arrived passes for called in later.
+        late = np.isfinite(together.arrival) & ~(own.dispatch <= together.arrival)
+        own.wait[late] = own.station[late] = np.nan
+    return together, by_type
