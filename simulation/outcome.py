@@ -25,6 +25,8 @@ from simulation.recorded import SPANS
 from simulation.service import Assumption
 from simulation.staffing import Staffing
 from simulation.traffic import Traffic
+from simulation.traffic.by_hand import HELD
+from simulation.traffic.street import ROAM
 
 Grade = Literal["good", "fair", "poor", "unchecked"]
 
@@ -89,6 +91,11 @@ class Outcome:
     def vehicles(self) -> float:
         """The mean number on duty."""
         return self.staffing.vehicles
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Those of the notes that limit what a comparison of plans can show."""
+        return tuple(note for note in self.notes if note.endswith((ROAM, HELD)))
 
     def estimate(self, measure: str) -> Estimate:
         """One of `MEASURES`, for the whole region."""

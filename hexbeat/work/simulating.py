@@ -13,6 +13,7 @@ import numpy as np
 from districting import InputError, Plan, PlanSettings, Region
 from districting.progress import Progress, silent
 from hexbeat.common.compiling import SIMULATION, load_kernels
+from hexbeat.common.words import words_for
 from hexbeat.studies import Study, disk
 from hexbeat.studies.inputs import Inputs
 from hexbeat.work.records import self_check
@@ -64,8 +65,13 @@ def replay(
         progress=progress,
         threads=threads,
     )
-    seconds = time.perf_counter() - started
-    return replace(outcome, seconds=seconds, fit=check.grade, fit_sentence=check.sentence)
+    return replace(
+        outcome,
+        seconds=time.perf_counter() - started,
+        notes=tuple(map(words_for(inputs.region).say, outcome.notes)),
+        fit=check.grade,
+        fit_sentence=check.sentence,
+    )
 
 
 def unsimulated(study: Study, names: Sequence[str], settings: SimulationSettings) -> list[str]:

@@ -19,6 +19,7 @@ from simulation.staffing.fleet import fleet_for
 from simulation.timeline import Timeline
 from simulation.traffic.by_hand import as_set, clock_notes, setting_notes
 from simulation.traffic.choice import is_instance
+from simulation.traffic.street import ROAM
 
 _NOT_FOR_ROSTERS = {"runs", "seed", "target_minutes", "scene_factor", "drive_factor"}
 
@@ -123,10 +124,7 @@ def _fit_notes(fit: Today) -> list[str]:
         )
     if roaming := [fleet.name for fleet in fit.fleets if fleet.roams]:
         who = f"Vehicles of type {', '.join(roaming)}" if len(fit.fleets) > 1 else "The vehicles"
-        notes.append(
-            f"{who} go all over the region, and the records do not say from where. Their drives "
-            "are as long as recorded in each place, and hardly change when a station moves."
-        )
+        notes.append(f"{who} {ROAM}")
     return notes
 
 
@@ -140,7 +138,7 @@ def _duty_notes(service: Service, settings: SimulationSettings) -> list[str]:
     why = (
         "as set"
         if settings.other_duties_share is not None
-        else ("fitted to how long calls waited and how often another station went")
+        else "fitted to how long calls waited and how often another station went"
     )
     return [f"The share of time on other duties is {listed}, {why}."]
 

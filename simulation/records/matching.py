@@ -11,15 +11,16 @@ import numpy as np
 from districting import Region
 from districting.arrays import Floats, Ints
 from simulation.records.assembly import assemble
-from simulation.records.model import Today
+from simulation.records.model import Today, TypeToday
 from simulation.records.sent import Sent
-from simulation.records.targets import Help, Waits, recorded_help, recorded_waits
+from simulation.records.targets import LEAST_WAIT, Help, Waits, recorded_help, recorded_waits
 from simulation.records.trial import Times, try_out
 from simulation.records.vehicle_types import demands
 from simulation.settings import SimulationSettings
 from simulation.staffing import Staffing
 from simulation.staffing.choice import from_workload
 from simulation.staffing.fleet import fleet_for
+from simulation.staffing.moving import apportion
 from simulation.staffing.workload import workload_as_done
 from simulation.traffic import Traffic
 from simulation.traffic.model import LONGEST_TURNOUT, WIDEST_SPREAD, padded
@@ -27,7 +28,9 @@ from simulation.traffic.trips import FEWEST_RECORDS, fits_from_call, minutes_to_
 
 _INCIDENTS_A_TRIAL = 20_000
 _MOST_DUTIES, _MOST_DUTIES_WITHOUT_WAITS = 0.8, 0.3
-_HALVINGS = 7
+_MOST_TOP_UPS = 8
+_SECOND_REACH = 0.06
+_CLOSE_ENOUGH = 0.015
 
 
 def matched(region: Region, today: Today, named: list[tuple[Sent, Ints]] | None) -> Today:
@@ -45,12 +48,15 @@ def matched(region: Region, today: Today, named: list[tuple[Sent, Ints]] | None)
         if not (by_district and (wait := waits[kind]) and wait.matter):
             fleet = today.fleets[kind]
             helps[kind] = recorded_help(region, today.plan, fleet, sent, homes, by_district)
-    today = _match_clock(trials, today, rounds=1)
+    if today.source == "recorded":
+        today = _top_up(trials, today, waits)
     if today.source is None:
-        today = _match_vehicles(trials, today, waits[0])
+        today = _match_vehicles(trials, _match_clock(trials, today, rounds=1), waits[0])
     if today.source or today.matched_vehicles == len(today.plan.stations):
-        today = _match_duties(trials, today, waits, helps)
-    return _match_clock(trials, today, rounds=3)
+        # Each bears on the other: longer trips keep vehicles busy, and help from afar takes long.
+        today = _match_clock(trials, _match_duties(trials, today, waits, helps), rounds=1)
+        today = _match_duties(trials, today, waits, helps, reach=_SECOND_REACH)
+    return _match_clock(trials, today, rounds=2)
 
 
 class _Trials:
@@ -95,22 +101,55 @@ def _match_vehicles(trials: _Trials, today: Today, waits: Waits | None) -> Today
     return replace(today, matched_vehicles=enough) if enough < trials.ample else today
 
 
+def _top_up(trials: _Trials, today: Today, waits: list[Waits | None]) -> Today:
+    """More vehicles of each type whose calls wait although the recorded ones did not.
+
+    The count is that of a usual day, and some types call in more crews on a busy one.
+    """
+    for _ in range(_MOST_TOP_UPS):
+        fleets = list(today.fleets)
+        for kind, (times, wait) in enumerate(zip(trials.run(today)[1], waits, strict=True)):
+            if wait and not wait.matter and _mean_wait(times, wait) > wait.minutes + LEAST_WAIT:
+                fleets[kind] = _with_more(fleets[kind])
+        if tuple(fleets) == today.fleets:
+            break
+        today = replace(today, fleets=tuple(fleets))
+    return today
+
+
+def _with_more(fleet: TypeToday) -> TypeToday:
+    """A tenth more in each hour, or one, but no more than the records name."""
+    assert fleet.on_duty is not None
+    totals = fleet.on_duty.sum(axis=1)
+    raised = np.maximum(np.minimum(totals + max(totals.max() // 10, 1), fleet.seen), totals)
+    if (raised == totals).all():
+        return fleet
+    shares = fleet.on_duty + fleet.on_duty.mean(axis=0) / 2
+    on_duty = apportion(shares, raised, fleet.on_duty > 0)
+    return replace(fleet, on_duty=on_duty, added=fleet.added + float((raised - totals).mean()))
+
+
 def _match_duties(
-    trials: _Trials, today: Today, waits: list[Waits | None], helps: list[Help | None]
+    trials: _Trials,
+    today: Today,
+    waits: list[Waits | None],
+    helps: list[Help | None],
+    reach: float = 1,
 ) -> Today:
     """For each type, the largest share with which calls wait no longer than they did, and no more
-    of them get a vehicle from another station."""
+    of them get a vehicle from another station. It lies within `reach` of the share so far."""
     most = [
         _MOST_DUTIES if wait and wait.matter else _MOST_DUTIES_WITHOUT_WAITS if helped else 0.0
         for wait, helped in zip(waits, helps, strict=True)
     ]
-    low, high = np.zeros(len(most)), np.array(most)
+    so_far = np.array([fleet.other_duties_share for fleet in today.fleets])
+    low, high = (so_far - reach).clip(0), np.minimum(so_far + reach, most)
 
     def with_shares(shares: Floats) -> Today:
         pairs = zip(today.fleets, shares.tolist(), strict=True)
         return replace(today, fleets=tuple(replace(f, other_duties_share=s) for f, s in pairs))
 
-    for _ in range(_HALVINGS if high.any() else 0):
+    while (high - low).max() > _CLOSE_ENOUGH:
         middle = (low + high) / 2
         by_type = trials.run(with_shares(middle))[1]
         over = [_too_busy(*each) for each in zip(by_type, waits, helps, strict=True)]

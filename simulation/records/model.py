@@ -26,6 +26,8 @@ class TypeToday:
     other_duties_share: float = 0.0
     seen: int = 0
     """How many the records name."""
+    added: float = 0.0
+    """The mean of `on_duty` beyond what was counted, with which calls wait as recorded."""
     taken_minutes: float = float("nan")
     """The mean from dispatch until free."""
 

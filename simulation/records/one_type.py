@@ -20,6 +20,8 @@ from simulation.traffic.trips import FEWEST_RECORDS, SHORTEST_BASE, Trips
 
 _BACK_IN_MINUTES = 5
 """Beyond twice the base time, until a vehicle is surely at its station again."""
+_STILL_THERE_MINUTES = 2
+_ENOUGH_FROM_LAST_CALL = 100
 
 
 def fit_type(
@@ -44,12 +46,14 @@ def fit_type(
         shares = np.bincount(today.districts[sent.cell], minlength=stations).astype(np.float64)
         on_duty = apportion(np.tile(shares, (WEEK_HOURS, 1)), on_duty.sum(axis=1))
     taken, clock = sent.end - sent.start, pooled
-    origin: Origin = "beat" if region.service == "patrol" else "anywhere" if roams else "station"
-    if origin == "beat":
-        busy = taken.sum() / (60 * (timeline.end_hour - timeline.first_hour))
-        trips = _in_own_beat(region, today, sent, homes, on_duty, busy)
-    else:
+    origin: Origin = "anywhere" if roams else "station"
+    if region.service != "patrol":
         trips = _from_home(region, today, sent, homes, roams)
+    elif len((trips := _from_last_call(region, sent)).minutes) >= _ENOUGH_FROM_LAST_CALL:
+        origin = "last call"
+    else:
+        busy = taken.sum() / (60 * (timeline.end_hour - timeline.first_hour))
+        origin, trips = "beat", _in_own_beat(region, today, sent, homes, on_duty, busy)
     if own_clock and len(trips.minutes) >= FEWEST_RECORDS:
         clock = replace(
             fit_trips(region, trips, origin),
@@ -76,6 +80,14 @@ def _from_home(region: Region, today: Plan, sent: Sent, homes: Ints, roams: bool
     rested = timed & (sent.idle >= _BACK_IN_MINUTES + 2 * np.roll(base, 1))
     trips = sent.trips(np.maximum(base, SHORTEST_BASE))
     return trips.select(timed if roams or rested.sum() < FEWEST_RECORDS else rested)
+
+
+def _from_last_call(region: Region, sent: Sent) -> Trips:
+    """The trips of patrols that had just come free, which are the only ones of known origin."""
+    base = region.drive[np.roll(sent.cell, 1), sent.cell]
+    still_there = np.isfinite(sent.minutes) & (np.abs(sent.idle) <= _STILL_THERE_MINUTES)
+    still_there &= np.roll(sent.was_there, 1)
+    return sent.trips(np.maximum(base, SHORTEST_BASE)).select(still_there)
 
 
 def _in_own_beat(

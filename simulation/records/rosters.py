@@ -37,7 +37,7 @@ def known_rosters(
         if (lost or fleet.roams or not by_station) and not stays:
             roster = with_their_work(fleet.on_duty, today.plan, plan, own_work)
         rosters.append(roster)
-    notes = [_source_note(today), *_change_notes(today.plan, plan, by_station)]
+    notes = [*_source_notes(today), *_change_notes(today.plan, plan, by_station)]
     if settings.vehicles not in (None, round(sum(r.sum(axis=1).mean() for r in rosters))):
         assert settings.vehicles is not None
         if settings.vehicles < len(rosters):
@@ -91,16 +91,22 @@ def _staffed_anew(
     return staffings, notes
 
 
-def _source_note(today: Today) -> str:
+def _source_notes(today: Today) -> list[str]:
     means = {f.name: f.on_duty.sum(axis=1).mean() for f in today.fleets if f.on_duty is not None}
     types = ", ".join(f"{mean:.1f} {name}" for name, mean in means.items())
     number = f"{sum(means.values()):.1f} vehicles on average" + (f" ({types})" * (len(means) > 1))
     if today.source == "table":
-        return f"Staffing follows the study's table: {number}."
-    return (
+        return [f"Staffing follows the study's table: {number}."]
+    notes = [
         f"Today's fleet is counted from the vehicles in the records: {number}. One that has no "
         "call is not seen, so counts from short periods run low; a staffing table corrects them."
-    )
+    ]
+    if added := [f"{fleet.added:.1f} {fleet.name}" for fleet in today.fleets if fleet.added]:
+        notes.append(
+            f"That includes more than are seen on a usual day ({', '.join(added)}): with fewer, "
+            "calls wait, and in the records they did not."
+        )
+    return notes
 
 
 def _change_notes(today: Plan, plan: Plan, by_station: bool) -> list[str]:

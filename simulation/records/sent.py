@@ -30,6 +30,8 @@ class Sent(NamedTuple):
     minutes: Floats
     """From dispatch to arrival; NaN where that is no plausible first trip."""
     turnout: Floats
+    was_there: Bools
+    """It arrived, and the records say when it left."""
 
     def select(self, which: Bools | Ints) -> "Sent":
         return Sent._make(column[which] for column in self)
@@ -76,6 +78,7 @@ def sent_by_type(region: Region, types: VehicleTypes) -> list[Sent]:
         dispatch=np.where(timed & (dispatch >= 0), dispatch, np.nan),
         minutes=np.where(timed, plausible(responses.arrival_minutes - begins), np.nan),
         turnout=responses.en_route_minutes - begins,
+        was_there=responses.free_minutes >= responses.arrival_minutes,
     )
     everyone = everyone.select(np.lexsort((everyone.start, everyone.vehicle)))
     everyone = everyone.select(everyone.vehicle >= 0)

@@ -14,7 +14,7 @@ from simulation.traffic.durations import quiet_calls, recorded_dispatch
 from simulation.traffic.model import padded
 from simulation.traffic.trips import FEWEST_RECORDS
 
-_LEAST_WAIT = 0.5
+LEAST_WAIT = 0.5
 _SURE = 4
 """In standard errors."""
 _DRAWS = ndtri(np.linspace(0.002, 0.998, 250))
@@ -61,7 +61,7 @@ def recorded_waits(
     spreads = padded(clock.handling_spreads, count)
     handling = padded(clock.handlings, count) * np.exp(np.outer(spreads, _DRAWS)).mean(axis=1)
     wait = float((minutes - handling[level]).mean())
-    if excess >= max(_LEAST_WAIT, _SURE * error):
+    if excess >= max(LEAST_WAIT, _SURE * error):
         return Waits(known, min(max(wait, excess / 1.5), excess * 1.5), True)
     return Waits(known, max(excess, wait, 0) + max(2 * error, 0.1), False)
 

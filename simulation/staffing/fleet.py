@@ -43,10 +43,10 @@ def fleet_for(region: Region, traffic: Traffic, minimum: int) -> tuple[int, str]
     these = f"today's {stations}" if region.stations else f"{stations} well-placed"
     these += " beats" if region.service == "patrol" else " stations"
     by_workload = math.ceil(max(busy / BUSY_SHARE, busy + 2 * math.sqrt(busy)))
-    numbers = [
-        (minimum * (stations + 1), f"the minimum of {minimum} for each of {these} and one more"),
-        (by_workload, "chosen from the workload"),
-    ]
+    least = minimum * stations, f"the minimum of {minimum} for each of {these}"
+    if region.service != "patrol":  # so that a plan with a new station has no more than others
+        least = least[0] + minimum, f"{least[1]} and one more"
+    numbers = [least, (by_workload, "chosen from the workload")]
     if not is_instance(region) and region.service != "patrol":
         loads = np.bincount(plan.districts[region.incident_cells], work, stations)
         all_out = pdtrc(np.arange(2 * by_workload)[:, None], loads) > _SELDOM_ALL_OUT

@@ -12,6 +12,10 @@ from simulation.traffic.model import Traffic, padded
 TURNOUT_SHARE = 0.45
 """Of a trip's fixed part, where no en-route time tells. San Francisco's engines take this much."""
 _LONGEST_TO_TAKE_A_CALL = 10
+HELD = (
+    "Even at quiet times, the records show calls held for long before a vehicle is sent. No plan "
+    "and no number of vehicles shortens that part in the simulation."
+)
 
 
 def as_set(traffic: Traffic, settings: SimulationSettings, priorities: int) -> Traffic:
@@ -75,32 +79,28 @@ def setting_notes(settings: SimulationSettings) -> list[str]:
 
 
 def clock_notes(clocks: Mapping[str, Traffic], priority_names: tuple[str, ...]) -> list[str]:
-    """The clock of each type of vehicle in words. The first has the handling."""
-    first, notes = next(iter(clocks.values())), []
+    """The clock in words, of the first of these types of vehicle."""
+    (name, first), notes = next(iter(clocks.items())), []
     if any(first.handlings):
         handlings = _by_priority(padded(first.handlings, len(priority_names)), priority_names)
         notes.append(f"Handling a call {_usually(first.handling_spreads)}takes {handlings}.")
     if max(first.handlings, default=0) > _LONGEST_TO_TAKE_A_CALL and any(first.handling_spreads):
-        notes.append(
-            "That is too long for taking a call: even the quietest calls were held, or waited for "
-            "a vehicle. No plan and no number of vehicles shortens that part here."
-        )
-    delays = [clock.cell_delays for clock in clocks.values() if clock.cell_delays is not None]
-    if delays:
+        notes.append(HELD)
+    if (delays := first.cell_delays) is not None:
         notes.append(
             f"Places have fitted delays of their own, from {np.min(delays):+.1f} to "
             f"{np.max(delays):+.1f} minutes, which stay with them in every plan."
         )
-    for name, clock in clocks.items():
-        label = f"{name}: " if len(clocks) > 1 else ""
-        notes.append(label + " ".join(_trip_sentences(clock, priority_names)))
-    return notes
+    trip = " ".join(_trip_sentences(first, priority_names))
+    if len(clocks) > 1:
+        trip = f"{name}: {trip} The table of today's fleet has the other types."
+    return [*notes, trip]
 
 
 def _trip_sentences(clock: Traffic, names: tuple[str, ...]) -> list[str]:
     _, turnouts, _ = clock.by_priority(len(names))
     usually, sentences = _usually(clock.turnout_spreads), []
-    if clock.start_ups or clock.priority_factors:
+    if clock.priority_factors:
         pace = clock.factors.mean() * padded(clock.priority_factors, 1, 1)[0]
         sentences.append(f"A base minute of driving takes {pace:.2f} minutes on urgent trips.")
     if any(clock.start_ups):

@@ -20,7 +20,7 @@ from simulation.traffic.trips import (
     quiet_trips,
 )
 
-Origin = Literal["station", "beat", "anywhere"]
+Origin = Literal["station", "last call", "beat", "anywhere"]
 FROM_THE_CALL = (
     "The records lack dispatch times, so trips are fitted from the call: handling is part of their "
     "fixed time, and simulated times from dispatch include it."
@@ -89,27 +89,26 @@ def fit_trips(
     timed = (trips.turnout >= 0) & (trips.turnout < np.minimum(trips.minutes, LONGEST_TURNOUT))
     # Some systems copy the dispatch time where nobody reports being on the way.
     has_turnout = timed.mean() >= 0.5 and (trips.turnout[timed] > 0).mean() >= 0.25
+    # A patrol's moments until it is on its way count as start-up, as it skips turnout.
+    has_turnout &= turnout_minutes is None and origin in ("station", "anywhere")
     turnouts = spreads = (0.0,) * priorities
-    if has_turnout := has_turnout and turnout_minutes is None:
+    if has_turnout:
         turnouts, spreads = fit_durations(
             trips.turnout[timed], trips.priority[timed], priorities, 1
         )
-        if origin != "beat":  # a patrol's moments until it is on its way count as start-up
-            trips = trips._replace(minutes=trips.minutes - trips.turnout).select(timed)
+        trips = trips._replace(minutes=trips.minutes - trips.turnout).select(timed)
 
-    def fit(trips: Trips) -> Traffic:
-        if origin == "station":
-            return fit_lines(trips, priorities, turnout_minutes)
-        return (fit_in_beats if origin == "beat" else fit_without_origin)(trips, priorities)
-
-    traffic = fit(trips)
+    if on_lines := origin in ("station", "last call"):
+        traffic = fit_lines(trips, priorities, turnout_minutes)
+    else:
+        traffic = (fit_in_beats if origin == "beat" else fit_without_origin)(trips, priorities)
     residuals = trips.minutes - _driving(traffic, trips, priorities)
     traffic = replace(
         traffic, cell_delays=fit_delays(region, trips.cell, trips.priority, residuals)
     )
-    if origin == "station":
-        if not has_turnout:
-            return traffic
+    if origin == "station" and not has_turnout:
+        return traffic
+    if on_lines:
         fixed, fixed_spreads = traffic.priority_turnouts, traffic.turnout_spreads
         traffic = replace(traffic, start_ups=fixed, start_up_spreads=fixed_spreads)
     return replace(

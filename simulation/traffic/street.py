@@ -12,6 +12,10 @@ from simulation.traffic.lines import PACES, fit_factors
 from simulation.traffic.model import LONGEST_TURNOUT, Traffic
 from simulation.traffic.trips import Trips
 
+ROAM = (
+    "go all over the region, and the records do not say from where, so their drives stay as long "
+    "as recorded in each place and hardly change when a station moves."
+)
 _USUAL_PACE, _DOUBT_IN_PACE = 1.0, 0.5
 _DOUBT_BETWEEN_PRIORITIES = 0.15
 _FIRST_SPREADS = 0.2, 0.3

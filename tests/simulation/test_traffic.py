@@ -189,11 +189,12 @@ def test_no_turnout_is_made_up_where_all_trips_are_equally_long():
     assert (traffic.turnout_minutes, traffic.factors[0], traffic.spreads[0]) == (0, 1.5, 0)
 
 
-def test_fitted_times_come_with_a_warning_while_the_number_of_vehicles_is_assumed():
+def test_an_outcome_says_when_the_number_of_vehicles_is_assumed():
     region, plan = recorded_town(300), Plan(np.zeros(12, dtype=int))
     for vehicles, warns in ((None, True), (5, False)):
-        notes = simulate(region, plan, SimulationSettings(runs=1, vehicles=vehicles)).notes
-        assert any("Give today's number" in note for note in notes) == warns
+        outcome = simulate(region, plan, SimulationSettings(runs=1, vehicles=vehicles))
+        assert any("No number of vehicles was given" in note for note in outcome.notes) == warns
+        assert ("fleet" in outcome.assumed) == warns
 
 
 def test_a_given_turnout_is_kept_and_the_rest_fitted_around_it():
