@@ -1,4 +1,4 @@
 """Feeds the readers damaged input for a bounded time. Only `InputError` may come out.
 
-python -m fuzz [incidents|instances|studies]... [--seconds N] [--seed S]
+python -m fuzz [incidents|geography|instances|studies]... [--seconds N] [--seed S]
 """

@@ -23,9 +23,9 @@ def run(name: str, target: Target, seconds: float, seed: int, finds: Path) -> Co
     """How many inputs were read, refused, and found a fault."""
     outcomes: Counter[str] = Counter()
     seen: set[tuple[str, ...]] = set()
-    end = time.monotonic() + seconds
+    end = time.process_time() + seconds
     for case in count():
-        if time.monotonic() > end:
+        if time.process_time() > end:
             break
         # Written where finds are kept, so that it outlasts a hang or a crash in native code.
         folder = finds / f"{name}-{seed}-{case}"
@@ -60,7 +60,7 @@ def kind_of(error: Exception) -> tuple[str, ...]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=fuzz.__doc__)
     parser.add_argument("readers", nargs="*", help=f"any of {', '.join(TARGETS)}; default: all")
-    parser.add_argument("--seconds", type=float, default=60, help="for each reader")
+    parser.add_argument("--seconds", type=float, default=60, help="of CPU, for each reader")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     if unknown := set(options.readers) - set(TARGETS):

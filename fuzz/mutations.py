@@ -1,4 +1,4 @@
-"""Damage that reaches past the first check: to bytes, cells, JSON, arrays and zip members."""
+"""Damage that reaches past the first check: to bytes, cells, JSON, arrays, Parquet and zips."""
 
 import io
 import json
@@ -9,6 +9,8 @@ from random import Random
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 ODD_CELLS = [
     *("", " ", "0", "-1", "1", "0.5", "-0.0", "1e308", "-1e308", "1e-320", "nan", "inf", "9" * 30),
@@ -35,6 +37,13 @@ ODD_CELLS = [
 ODD_VALUES: list[Any] = [None, True, 0, -1, 10**30, 1e308, float("nan"), "", "x", "../x", [], {}]
 
 
+def damaged(content: bytes, random: Random) -> bytes:
+    """After one change or several."""
+    for _ in range(random.choice([1, 1, 2, 3, 6])):
+        content = damage(content, random)
+    return content
+
+
 def damage(content: bytes, random: Random) -> bytes:
     """One change, of a kind that suits the content."""
     if random.random() > 0.12:
@@ -43,6 +52,8 @@ def damage(content: bytes, random: Random) -> bytes:
                 return _in_zip(content, random)
             if content.startswith(b"\x93NUMPY"):
                 return _in_array(content, random)
+            if content.startswith(b"PAR1"):
+                return _in_parquet(content, random)
             if content.startswith(b"{"):
                 return json.dumps(_in_json(json.loads(content), random)).encode()
             if content.startswith(b"<"):
@@ -114,13 +125,31 @@ def _in_array(content: bytes, random: Random) -> bytes:
     return stream.getvalue()
 
 
+def _in_parquet(content: bytes, random: Random) -> bytes:
+    try:
+        table = pq.read_table(pa.BufferReader(content), use_threads=False)
+        place = random.randrange(table.num_columns)
+        name, values = table.column_names[place], table[place].to_pylist()
+        odd = random.choice([None, -1, 2**31, [], [None], _in_json(values[0], random)])
+        values[random.randrange(len(values))] = odd
+        column = pa.array(random.choice([values, values, [odd] * len(values)]))
+        changed = table.set_column(place, name, column)
+        shapes = [table.remove_column(place), table[1:], table[:0]]
+        pq.write_table(random.choice([*[changed] * 6, *shapes]), stream := io.BytesIO())
+    except (pa.ArrowException, OSError, OverflowError) as error:
+        raise ValueError from error
+    return stream.getvalue()
+
+
 def _in_zip(content: bytes, random: Random) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = {name: archive.read(name) for name in archive.namelist()}
     except Exception as error:  # each way of packing has its own
         raise ValueError from error
-    weights = [5 if name.endswith((".json", ".zip")) else 1 for name in members]
+    weights = [
+        5 if name.endswith((".json", ".zip", ".parquet", ".gdbtable")) else 1 for name in members
+    ]
     (name,) = random.choices(list(members), weights)
     member = members.pop(name)
     if (chance := random.random()) > 0.08:

@@ -1,4 +1,4 @@
-"""For each reader: sound input to start from, and what must hold for whatever it accepts."""
+"""For each reader: sound input to start from, and how it is read."""
 
 import gzip
 import io
@@ -13,17 +13,14 @@ import geopandas
 import numpy as np
 import pandas as pd
 
-from districting import Incidents, PlanSettings, Region, check
-from fuzz.mutations import damage, zipped
-from hexbeat import work
-from hexbeat.model.scenario import Scenario
-from hexbeat.model.study_data import StudyData
+from fuzz.geography import GeographicFiles, as_esri_json, saved_by_gdal
+from fuzz.invariants import check_incidents, check_region
+from fuzz.mutations import damaged, zipped
+from fuzz.studies import Studies
 from hexbeat.reading import ColumnMapping, read_incidents
 from hexbeat.reading.geodata import read_instance
-from hexbeat.studies import Library
-from simulation import SimulationSettings
-from tests.builders import hex_region, nearest_plan
-from tests.hexbeat.reading.synthetic import LAYOUTS, PLACES, make_calls, read_layout, table_of
+from tests.builders import hex_region
+from tests.hexbeat.reading.synthetic import LAYOUTS, PLACES, make_calls, table_of
 
 
 class Target(Protocol):
@@ -42,15 +39,17 @@ def _xlsx(table: pd.DataFrame, separator: str) -> bytes:
     return stream.getvalue()
 
 
-def _geojson(table: pd.DataFrame, separator: str) -> bytes:
+def _points(table: pd.DataFrame) -> geopandas.GeoDataFrame:
     points = geopandas.points_from_xy(np.linspace(10, 10.1, len(table)), np.full(len(table), 53.5))
-    return geopandas.GeoDataFrame(table, geometry=points).to_json().encode()
+    return geopandas.GeoDataFrame(table, geometry=points, crs=4326)
 
 
 _SAVERS: list[Callable[[pd.DataFrame, str], bytes]] = [
     *[_csv] * 10,
     _xlsx,
-    _geojson,
+    lambda table, _: _points(table).to_json().encode(),
+    lambda table, _: as_esri_json(_points(table)),
+    lambda table, _: saved_by_gdal(_points(table), "gdb"),
     lambda table, _: table.to_parquet(),
     lambda table, _: table.to_html(index=False).encode(),
     lambda table, _: table.to_json(orient="records").encode(),
@@ -68,7 +67,7 @@ class IncidentFiles:
         header, *rows = table_of(layout, make_calls(place, random.choice([2, 25, 60])))
         table = pd.DataFrame(rows, columns=header)
         content = random.choice(_SAVERS)(table, random.choice(",;\t"))
-        (folder / "calls").write_bytes(_damaged(content, random))
+        (folder / "calls").write_bytes(damaged(content, random))
         settings: dict[str, object] = (
             {"crs": f"EPSG:{PLACES[place][3]}"} if "crs" in details else {}
         )
@@ -84,7 +83,7 @@ class IncidentFiles:
         json.dumps(reading.summary(), allow_nan=False)
         reading.set_aside_csv()
         assert len(reading.incidents) <= reading.usable
-        _check_incidents(reading.incidents)
+        check_incidents(reading.incidents)
 
 
 class Instances:
@@ -124,67 +123,15 @@ class Instances:
         victim = random.choice(names)
         for name in names:
             content = self.files[name]
-            (folder / name).write_bytes(_damaged(content, random) if name == victim else content)
+            (folder / name).write_bytes(damaged(content, random) if name == victim else content)
 
     def read(self, folder: Path) -> None:
-        _check_region(read_instance(folder).region)
+        check_region(read_instance(folder).region)
 
 
-class Studies:
-    def __init__(self) -> None:
-        region = hex_region(3, 3, incidents=40, stations=(0, 8))
-        plan = nearest_plan(region, [0, 8])
-        with tempfile.TemporaryDirectory() as name:
-            _, place, _, layout = LAYOUTS[0]
-            reading = read_layout(Path(name), layout, make_calls(place))
-            study = Library(name).create("Fuzzed")
-            with study.locked():
-                study.write_data(StudyData(region=region, current=plan), reading)
-            study.save(Scenario(name="A", plan=plan, settings=PlanSettings(stations=2)))
-            work.simulate(study, "A", SimulationSettings(runs=2))
-            self.content = study.download()
-
-    def write(self, folder: Path, random: Random) -> None:
-        (folder / "study.hexbeat").write_bytes(damage(self.content, random))
-
-    def read(self, folder: Path) -> None:
-        study = Library(folder / "library").upload(folder / "study.hexbeat")
-        assert sorted(path.name for path in folder.iterdir()) == ["library", "study.hexbeat"]
-        _check_region(study.data.region)
-        if study.reading:
-            _ = study.reading.summary(), study.reading.notes
-        for scenario in study.scenarios():
-            if scenario.settings:
-                check(study.problem(scenario.settings), scenario.plan)
-        study.download()
-
-
-TARGETS = {"incidents": IncidentFiles, "instances": Instances, "studies": Studies}
-
-
-def _damaged(content: bytes, random: Random) -> bytes:
-    for _ in range(random.choice([1, 1, 2, 3, 6])):
-        content = damage(content, random)
-    return content
-
-
-def _check_incidents(incidents: Incidents) -> None:
-    assert len(incidents)
-    assert (incidents.time[1:] >= incidents.time[:-1]).all()
-    assert (np.abs(incidents.lon) <= 180).all()
-    assert (np.abs(incidents.lat) <= 90).all()
-    assert (
-        1 <= incidents.priority.min() <= incidents.priority.max() <= len(incidents.priority_names)
-    )
-    assert incidents.vehicles.min() >= 1
-    for minutes in (incidents.scene_minutes, incidents.paperwork_minutes):
-        assert (np.isfinite(minutes) & (minutes >= 0)).all()
-
-
-def _check_region(region: Region) -> None:
-    """What the kernels rely on without checking."""
-    _check_incidents(region.incidents)
-    assert region.drive.shape == region.distance.shape == (len(region), len(region))
-    assert (np.isfinite(region.drive) & (region.drive >= 0)).all()
-    assert 0 <= region.incident_cells.min() <= region.incident_cells.max() < len(region)
-    assert -1 <= region.neighbours.min() <= region.neighbours.max() < len(region)
+TARGETS: dict[str, Callable[[], Target]] = {
+    "incidents": IncidentFiles,
+    "geography": GeographicFiles,
+    "instances": Instances,
+    "studies": Studies,
+}
