@@ -22,6 +22,7 @@ lint: $(INSTALLED) $(CHECKERS)
 install: $(INSTALLED)
 
 $(INSTALLED): requirements.txt pyproject.toml
+	@$(PYTHON) -I hexbeat/common/platforms.py
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -r requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .

@@ -8,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from hexbeat.cli import main
+from tests.areas import areas_geojson
 from tests.hexbeat.towns import incidents_csv, run_cases_here, stations_geojson, write
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -20,6 +21,7 @@ def planners_folder(tmp_path, monkeypatch):
     write(tmp_path / "march.csv", incidents_csv())
     write(tmp_path / "april.csv", incidents_csv(seed=1, month=4))
     write(tmp_path / "stations.geojson", stations_geojson())
+    write(tmp_path / "areas.geojson", areas_geojson())
 
 
 def examples(page, language):
@@ -41,7 +43,7 @@ def test_a_guides_commands_run(page):
     lines = "".join(examples(page, "sh")).replace("\\\n", "").splitlines()
     commands = [words[1:] for line in lines if (words := shlex.split(line))[:1] == ["hexbeat"]]
     for command in commands:
-        if command[0] in main.list_commands(None):
+        if set(command[:1]) & set(main.list_commands(None)):
             result = CliRunner().invoke(main, command, catch_exceptions=False)
             assert result.exit_code == 0, f"{command}\n{result.stderr}"
 
