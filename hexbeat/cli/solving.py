@@ -1,23 +1,23 @@
 """The command that optimises."""
 
-import json
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from districting import PlanSettings, Problem, Result
+from districting import PlanSettings, Problem, Region, Result
 from hexbeat import work
 from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, aligned, command, tell
 from hexbeat.common.compiling import SOLVER, load_kernels
 from hexbeat.common.words import words_for
 from hexbeat.model.effort import Effort
-from hexbeat.model.presets import PRESETS, preset_settings
+from hexbeat.model.presets import PRESETS, default_settings, preset_settings
 from hexbeat.results.plans.judging import gap_in_words, objective_in_words, shares_of
 from hexbeat.studies import Study
 
@@ -26,6 +26,8 @@ _SHARES = {
     "imbalance": ("Workloads", "within {:.1%} of the mean"),
     "changed_share": ("Changes hands", "{:.1%} of incidents"),
 }
+_WITHIN_A_BAND = Effort(time_limit=60, gap=0.01)
+"""A proof can take hours there, and she has not asked for the band."""
 
 candidates_flag = click.option(
     "--candidates",
@@ -45,6 +47,12 @@ def candidates_in(study: Study, file: Path | None) -> dict[str, tuple[str, ...]]
             f"To close them, add --barred {','.join(others)}"
         )
     return {"candidates": ids}
+
+
+def usual_for(region: Region, given: Collection[str]) -> PlanSettings:
+    """The usual settings. The band of beats goes with the plain question only."""
+    usual = default_settings(region)
+    return usual.replace(balance=None) if {"objective", "max_change"} & {*given} else usual
 
 
 def tell_if_unbounded(effort: Effort, on_ctrl_c: str) -> None:
@@ -93,31 +101,39 @@ def solve_command(
 ) -> Report:
     """The plan is saved as scenario NAME. Ctrl-C stops the search and keeps the best plan."""
     if not ("stations" in given or preset or origin):
-        raise click.UsageError("Give the number of stations with -p N, or a --preset.")
+        raise click.UsageError("Give the number of stations or beats with -p N, or a --preset.")
     study, limits = Study(folder), Effort(**effort)
     study.check_name(name)
     region = study.data.region
-    base = work.rules_of(region, study.scenario(origin)) if origin else None
+    base = work.rules_of(region, study.scenario(origin)) if origin else usual_for(region, given)
     base = preset_settings(preset, region, base) if preset else base
-    settings = PlanSettings(**(dict(base or {}) | given | candidates_in(study, candidates)))
-    problem = study.problem(settings)
+    settings = base.replace(**given | candidates_in(study, candidates))
+    study.problem(settings)
     if curve and settings.objective != "balance" and settings.max_change is None:
         raise click.UsageError("--curve goes with --objective balance, or with --max-change.")
+    if band_is_assumed := settings.balance is not None and not (origin or "balance" in given):
+        tell(f"Each beat's workload is kept within {settings.balance:.0%} of the mean (--balance).")
+        limits = limits if effort else _WITHIN_A_BAND
 
     load_kernels(SOLVER, tell)
     tell_if_unbounded(limits, "keeps the best plan so far")
     ticker = Ticker()
     with _interruptible() as is_interrupted:
-        result = work.solve(
+        solve = partial(
+            work.solve,
             study,
             name,
-            settings,
-            limits,
+            effort=limits,
             start=origin,
             on_progress=lambda result: ticker.say(_progress(result)),
             should_stop=is_interrupted,
         )
-    report = _report(name, result, problem)
+        result = solve(settings)
+        if band_is_assumed and result.plan is None and not is_interrupted():
+            tell("No plan was found within that band, so the most even one is sought.")
+            settings = settings.replace(balance=None, objective="balance")
+            result = solve(settings)
+    report = _report(name, result, study.problem(settings))
     if curve and result.plan:
         return _with_curve(report, study, settings, result)
     if result.plan and result.aim == "balance":
@@ -160,7 +176,9 @@ def _report(name: str, result: Result, problem: Problem) -> Report:
         else {},
     }
     if plan is None:
-        return Report(values, "", result.message or f"There is no plan: {result.status}.")
+        band, why = result.narrowest_band, result.message or f"There is no plan: {result.status}."
+        offer = f" To take that band, give --balance {100 * band:g}%." if band else ""
+        return Report(values | {"narrowest_band": band}, "", why + offer)
     shares, words = shares_of(problem, plan), words_for(problem.region)
     rows = [
         ("Scenario", name),
@@ -181,13 +199,13 @@ def _report(name: str, result: Result, problem: Problem) -> Report:
 
 
 def _with_curve(report: Report, study: Study, settings: PlanSettings, result: Result) -> Report:
-    from hexbeat.background.sweeps import run_sweep, sweep_display, sweep_table
-    from hexbeat.background.sweeps.steps import change_sweep, evenness_sweep
+    from hexbeat.background.sweeps import run_sweep
+    from hexbeat.background.sweeps.steps import steps_after
+    from hexbeat.cli.curves import sweep_report
 
-    is_even = settings.objective == "balance"
-    sweep = evenness_sweep(settings, result.objective or 0) if is_even else change_sweep(settings)
+    sweep = steps_after(settings, result)
+    assert sweep is not None
     run_sweep(study, sweep, progress=Ticker())
-    table = sweep_table(study, sweep).drop(columns="series")
-    shown = sweep_display(table).drop(columns="Note", errors="ignore")
-    text = f"{report.text}\n\n{shown.to_string(index=False, na_rep='')}"
-    return Report(report.values | {"curve": json.loads(table.to_json(orient="records"))}, text)
+    steps = sweep_report(study, sweep)
+    more = {"curve": steps.values["cases"], "finding": steps.values["finding"]}
+    return Report(report.values | more, f"{report.text}\n\n{steps.text}")

@@ -1,6 +1,5 @@
 """The command that runs a sweep."""
 
-import json
 import logging
 import re
 from pathlib import Path
@@ -9,15 +8,15 @@ from typing import Any
 import click
 
 from districting import PlanSettings
-from hexbeat.background.sweeps import AXES, Sweep, keep_case, run_sweep, sweep_display, sweep_table
+from hexbeat.background.sweeps import AXES, Costs, Sweep, keep_case, run_sweep, sweep_table
 from hexbeat.background.sweeps.sweep import MAX_CASES, SHARE_AXES, describe
+from hexbeat.cli.curves import sweep_report
 from hexbeat.cli.flags import flags_for, help_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command
-from hexbeat.cli.solving import candidates_flag, candidates_in, tell_if_unbounded
+from hexbeat.cli.solving import candidates_flag, candidates_in, tell_if_unbounded, usual_for
 from hexbeat.model.effort import Effort
-from hexbeat.model.presets import default_settings
 from hexbeat.studies import Study, disk
-from simulation import SimulationSettings
+from simulation import SimulationSettings, Standard
 
 _RANGE = re.compile(r"(\d{1,9})(?:\.\.|-|:)(\d{1,9})(?::([1-9]\d{0,8}))?")
 _PERIOD = {"start": ("--simulate-start",), "end": ("--simulate-end",)}
@@ -83,6 +82,8 @@ def _axis_flag(axis: str, *flags: str, example: str) -> Any:
 @flags_for(PlanSettings, "given", without=[*AXES, "candidates"])
 @candidates_flag
 @flags_for(Effort, "effort")
+@flags_for(Standard, "asked", without=["minutes"])
+@flags_for(Costs, "costs")
 @flags_for(SimulationSettings, "simulation", names=_PERIOD)
 def sweep_command(
     folder: Path,
@@ -94,18 +95,24 @@ def sweep_command(
     given: dict[str, Any],
     candidates: Path | None,
     effort: dict[str, Any],
+    asked: dict[str, Any],
+    costs: dict[str, Any],
     simulation: dict[str, Any],
     **axes: list[Any],
 ) -> Report:
     """Give each as a list (4,6,8) or a range (4..8, or 4..8:2 in steps). Without -p, it is the
-    number of today's stations. Each case is saved as it ends: the same command resumes."""
+    number of today's stations. Each case is saved as it ends: the same command resumes.
+
+    With --target-minutes and --share, each plan gets the fewest vehicles that meet that standard.
+    Add --station-cost and --vehicle-hour-cost for the cheapest mix."""
     study = Study(folder)
     if not any(axes.values()):
         raise click.UsageError(
             "Give values for -p, --moves, --support, --constraints, --balance or --max-change."
         )
+    usual = usual_for(study.data.region, [*given, *(axis for axis in axes if axes[axis])])
     sweep = Sweep(
-        default_settings(study.data.region).replace(**given, **candidates_in(study, candidates)),
+        usual.replace(**given, **candidates_in(study, candidates)),
         stations=axes["stations"],
         moves=axes["moves"],
         support=axes["support"],
@@ -114,6 +121,8 @@ def sweep_command(
         max_change=axes["max_change"],
         simulation=SimulationSettings(**simulation) if simulate or simulation else None,
         effort=Effort(**effort),
+        standard=_standard(asked, simulation, bool(costs)),
+        costs=Costs(**costs) if costs else None,
     ).with_equal_fleets(study.inputs)
     if scheduler:
         logging.disable(logging.ERROR)  # Dask logs a traceback for each fault that we explain
@@ -130,13 +139,15 @@ def sweep_command(
     if out:
         with disk.replacing(out) as file:
             file.write(table.to_csv(index=False).encode("utf-8-sig"))
-    cases = json.loads(table.to_json(orient="records", double_precision=15))
-    shown = sweep_display(table)
-    notes = [f"Case {row + 1}: {note}" for row, note in shown.get("Note", {}).items() if note]
-    text = (
-        shown.drop(columns="Note", errors="ignore").rename(lambda row: row + 1).to_string(na_rep="")
-    )
-    failure = (
-        "" if table["objective"].notna().any() else f"No case has a plan. {cases[0]['message']}"
-    )
-    return Report({"sweep": sweep.title, "cases": cases}, "\n".join([text, *notes]), failure)
+    return sweep_report(study, sweep)
+
+
+def _standard(asked: dict[str, Any], simulation: dict[str, Any], priced: bool) -> Standard | None:
+    """Its minutes are those of `--target-minutes`, which a plain simulation has too."""
+    if not (asked or priced):
+        return None
+    if "target_minutes" not in simulation:
+        raise click.UsageError("Give the standard, as in --target-minutes 8 --share 90%.")
+    if "vehicles" in simulation:
+        raise click.UsageError("With a standard, the vehicles are found. Leave --vehicles out.")
+    return Standard(minutes=simulation["target_minutes"], **asked)

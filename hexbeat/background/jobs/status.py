@@ -29,6 +29,8 @@ class JobStatus:
     objective: float | None = None
     bound: float | None = None
     gap: float | None = None
+    narrowest_band: float | None = None
+    """Where a workload band had no plan."""
 
     @property
     def running(self) -> bool:

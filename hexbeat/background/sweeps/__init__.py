@@ -1,5 +1,7 @@
-"""Many scenarios at once: every combination of some values of p, δ, q and the constraint set."""
+"""Many scenarios at once: every combination of some values of a few settings."""
 
+from hexbeat.background.sweeps.costs import Costs
+from hexbeat.background.sweeps.curves import curve
 from hexbeat.background.sweeps.running import run_sweep
 from hexbeat.background.sweeps.storage import (
     delete_sweep,
@@ -9,10 +11,11 @@ from hexbeat.background.sweeps.storage import (
     sweeps_of,
 )
 from hexbeat.background.sweeps.sweep import AXES, Sweep
-from hexbeat.background.sweeps.table import curve, sweep_display, sweep_table
+from hexbeat.background.sweeps.table import sweep_display, sweep_table
 
 __all__ = [
     "AXES",
+    "Costs",
     "Sweep",
     "curve",
     "delete_sweep",

@@ -1,6 +1,7 @@
 """One case of a sweep. It needs no disk, so it runs the same on any machine."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from districting import InputError, Plan, PlanSettings, Result
 from hexbeat.model.effort import Effort
@@ -8,7 +9,8 @@ from hexbeat.model.scenario import Scenario
 from hexbeat.studies.inputs import Inputs
 from hexbeat.work.optimising import as_scenario, optimise
 from hexbeat.work.simulating import replay
-from simulation import SimulationSettings
+from hexbeat.work.sizing import as_answer, size_for
+from simulation import SimulationSettings, Standard
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Case:
     effort: Effort
     simulation: SimulationSettings | None
     start: Plan | None = None
+    standard: Standard | None = None
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Answer:
     result: Result
     scenario: Scenario | None
     stale: bool = False
+    fleet: dict[str, Any] | None = None
+    """What it takes to meet the case's standard, as `as_answer` has it."""
 
 
 def run_case(inputs: Inputs, case: Case) -> Answer:
@@ -36,6 +41,9 @@ def run_case(inputs: Inputs, case: Case) -> Answer:
     scenario = as_scenario("Case", case.settings, result)
     if scenario and case.simulation:
         try:
+            if case.standard:
+                size = size_for(inputs, scenario.plan, case.standard, case.simulation, threads=1)
+                return Answer(result, scenario, fleet=as_answer(size, case.simulation))
             outcome = replay(inputs, scenario.plan, case.simulation, threads=1)
             scenario = replace(scenario, simulation=case.simulation, outcome=outcome)
         except InputError as error:  # such as too few vehicles for this case's stations

@@ -47,7 +47,13 @@ def run_sweep(
     inputs, everything, plans = study.inputs, sweep.cases(), study.plans()
     known = (read_answer(study, sweep, settings, inputs) for settings in everything)
     cases = [
-        Case(settings, sweep.effort, sweep.simulation, _start_for(settings, plans, inputs))
+        Case(
+            settings,
+            sweep.effort,
+            sweep.simulation,
+            _start(settings, plans, inputs),
+            sweep.standard,
+        )
         for settings, answer in zip(everything, known, strict=True)
         if not answer or answer.stale or answer.result.status == "unknown"
     ]
@@ -70,9 +76,9 @@ def run_sweep(
             progress(done / total, f"{done} of {total} cases done{remark}")
 
 
-def _start_for(settings: PlanSettings, plans: Sequence[Plan], inputs: Inputs) -> Plan | None:
-    """Within a narrow band any plan is hard to find, and the study may have one already."""
-    if settings.balance is None:
+def _start(settings: PlanSettings, plans: Sequence[Plan], inputs: Inputs) -> Plan | None:
+    """Within narrow limits any plan is hard to find, and the study may have one already."""
+    if settings.balance is None and settings.max_change is None:
         return None
     problem = inputs.problem(settings)
     sized = (plan for plan in plans if len(plan.stations) == settings.stations)

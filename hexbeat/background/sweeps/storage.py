@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from districting import InputError, PlanSettings
 from hexbeat.background.sweeps.cases import Answer
@@ -17,6 +18,7 @@ from hexbeat.studies.scenario_format import (
     unpack_result,
     write_scenario,
 )
+from hexbeat.work.sizing import keep_answer
 
 
 def _path(study: Study, id: str) -> Path:
@@ -24,7 +26,7 @@ def _path(study: Study, id: str) -> Path:
 
 
 def _case_paths(study: Study, sweep: Sweep, case: PlanSettings) -> tuple[Path, Path]:
-    """Where a case lies if it has a plan, and if it has none."""
+    """Where a case's plan lies, and where its fleet does, or why it has no plan."""
     stem = study.folder / SWEEPS / "cases" / sweep.key(case)
     return stem.with_suffix(".zip"), stem.with_suffix(".json")
 
@@ -33,6 +35,8 @@ def save_sweep(study: Study, sweep: Sweep) -> None:
     """Add a sweep to the study, unless a case does not fit its data."""
     for case in sweep.cases():
         study.problem(case)
+    if sweep.standard:
+        sweep.standard.among(study.data.region.incidents.priority_names)
     with study.locked():
         study.raise_format()
     disk.make_folder(study.folder / SWEEPS)
@@ -73,30 +77,47 @@ def delete_sweep(study: Study, sweep: Sweep) -> None:
 def save_answer(
     study: Study, sweep: Sweep, case: PlanSettings, answer: Answer, inputs: Inputs
 ) -> None:
-    with_plan, without = _case_paths(study, sweep, case)
-    if answer.scenario:
-        write_scenario(with_plan, answer.scenario, inputs)
-    else:
-        disk.write_json(without, {**pack_result(answer.result), "inputs": inputs.for_plan(case)})
-    disk.remove(without if answer.scenario else with_plan)
+    plan_file, other_file = _case_paths(study, sweep, case)
+    if not answer.scenario:
+        disk.write_json(other_file, {**pack_result(answer.result), "inputs": inputs.for_plan(case)})
+        disk.remove(plan_file)
+        return
+    disk.remove(other_file)
+    write_scenario(plan_file, answer.scenario, inputs)
+    if sweep.standard:
+        disk.write_json(other_file, {"fleet": answer.fleet, "inputs": inputs.for_outcomes})
 
 
 def read_answer(study: Study, sweep: Sweep, case: PlanSettings, inputs: Inputs) -> Answer | None:
     """None for a case that has yet to run: never run, damaged, or made on other cells."""
-    with_plan, without = _case_paths(study, sweep, case)
+    plan_file, other_file = _case_paths(study, sweep, case)
     with suppress(StudyError):
-        scenario = read_scenario(with_plan, inputs)
-        return Answer(scenario.result, scenario, scenario.stale) if scenario.result else None
-    with suppress(StudyError), reading(without):
-        record = disk.read_json(without)
+        scenario = read_scenario(plan_file, inputs)
+        fleet, is_old = _read_fleet(other_file, inputs) if sweep.standard else (None, False)
+        result = scenario.result
+        return Answer(result, scenario, scenario.stale or is_old, fleet) if result else None
+    with suppress(StudyError), reading(other_file):
+        record = disk.read_json(other_file)
         return Answer(unpack_result(record, None), None, record["inputs"] != inputs.for_plan(case))
     return None
 
 
+def _read_fleet(path: Path, inputs: Inputs) -> tuple[dict[str, Any] | None, bool]:
+    """The fleet, and whether it was found on other data."""
+    with reading(path):
+        record = disk.read_json(path)
+        if fleet := record["fleet"]:
+            fleet["vehicles"] = None if fleet["vehicles"] is None else float(fleet["vehicles"])
+            fleet["within_target_share"] = float(fleet["within_target_share"])
+        return fleet or None, record["inputs"] != inputs.for_outcomes
+
+
 def keep_case(study: Study, sweep: Sweep, row: int, name: str) -> Scenario:
-    """Save a case, by its row in `sweep_table`, as a scenario."""
+    """Save a case, by its row in `sweep_table`, as a scenario, with any fleet found for it."""
     cases = sweep.cases()
     answer = read_answer(study, sweep, cases[row], study.inputs) if 0 <= row < len(cases) else None
     if not (answer and answer.scenario):
         raise InputError("That case has no plan. Choose one that has.")
+    if answer.fleet and not answer.stale:
+        keep_answer(study, study.inputs, answer.scenario.plan, answer.fleet)
     return study.adopt(_case_paths(study, sweep, cases[row])[0], name, replacing=False)

@@ -8,9 +8,12 @@ from itertools import product
 from typing import Any, Self
 
 from districting import InputError, PlanSettings
+from hexbeat.background.sweeps.costs import Costs
 from hexbeat.model.effort import INTERACTIVE, Effort
 from hexbeat.studies.inputs import Inputs, fingerprint
-from simulation import SimulationSettings, default_vehicles
+from hexbeat.work.sizing import without_the_chosen
+from simulation import SimulationSettings, Standard, default_vehicles
+from simulation.records import todays_fleet
 
 AXES = {
     "stations": "p",
@@ -43,8 +46,20 @@ class Sweep:
     balance: Sequence[float | None] = ()
     max_change: Sequence[float | None] = ()
     """Here and in `balance`, None sets no limit."""
+    standard: Standard | None = None
+    """With it, each plan gets the fewest vehicles that meet it, in place of one simulation."""
+    costs: Costs | None = None
+    """They price each plan with that fleet. Other costs need no new run."""
 
     def __post_init__(self) -> None:
+        if self.costs and not self.standard:
+            raise InputError(
+                "Costs go with a standard, which decides how many vehicles each plan needs. "
+                "Give one, as in --target-minutes 8 --share 90%."
+            )
+        if self.standard:
+            settings = without_the_chosen(self.simulation or SimulationSettings())
+            object.__setattr__(self, "simulation", settings)
         for axis in AXES:
             values = tuple(dict.fromkeys(getattr(self, axis))) or (getattr(self.base, axis),)
             object.__setattr__(self, axis, values)
@@ -58,7 +73,12 @@ class Sweep:
         """Where only the largest cases would get extra vehicles for their stations' minimum,
         all get as many. Otherwise the curve would credit the stations with the vehicles."""
         settings = self.simulation
-        if settings is None or settings.vehicles is not None or settings.staffing == "table":
+        if not (settings and self.simulates) or settings.vehicles or settings.staffing == "table":
+            return self
+        today = todays_fleet(
+            inputs.region, inputs.current, settings, inputs.traffic, inputs.staffing
+        )
+        if today.source:  # a known fleet has no minimum to keep
             return self
         needed = settings.for_region(inputs.region).minimum_vehicles * max(self.stations)
         if needed <= default_vehicles(inputs.region, settings, inputs.traffic):
@@ -75,6 +95,11 @@ class Sweep:
         """The axes with more than one value."""
         return [axis for axis in AXES if len(getattr(self, axis)) > 1]
 
+    @property
+    def simulates(self) -> bool:
+        """Whether each plan gets an outcome."""
+        return self.simulation is not None and self.standard is None
+
     @cached_property
     def id(self) -> str:
         """The same for sweeps that ask the same."""
@@ -84,12 +109,13 @@ class Sweep:
     def title(self) -> str:
         shown = {"stations", "constraints", *self.axes}
         parts = (describe(axis, getattr(self, axis)) for axis in AXES if axis in shown)
-        return "; ".join([*parts, *(["simulated"] if self.simulation else [])])
+        tried = self.standard.label if self.standard else "simulated" * self.simulates
+        return "; ".join(filter(None, [*parts, tried]))
 
     def key(self, case: PlanSettings) -> str:
         """The same for equal cases of any two sweeps, so that none is run twice. Defaults stay
         out of it, so that a setting added in a later version changes no key."""
-        parts = (case, self.simulation, self.effort)
+        parts = (case, self.simulation, self.effort, *filter(None, [self.standard]))
         return fingerprint([p and p.model_dump(mode="json", exclude_defaults=True) for p in parts])
 
     def to_json(self) -> dict[str, Any]:
@@ -99,6 +125,8 @@ class Sweep:
             **{axis: list(dict.fromkeys(getattr(case, axis) for case in cases)) for axis in AXES},
             "simulation": self.simulation.model_dump(mode="json") if self.simulation else None,
             "effort": self.effort.model_dump(mode="json"),
+            "standard": self.standard.model_dump(mode="json") if self.standard else None,
+            "costs": self.costs.model_dump(mode="json") if self.costs else None,
         }
 
     @classmethod
@@ -108,6 +136,8 @@ class Sweep:
             **{axis: record.get(axis, ()) for axis in AXES},
             simulation=SimulationSettings(**record["simulation"]) if record["simulation"] else None,
             effort=Effort(**record["effort"]),
+            standard=Standard(**record["standard"]) if record.get("standard") else None,
+            costs=Costs(**record["costs"]) if record.get("costs") else None,
         )
 
 

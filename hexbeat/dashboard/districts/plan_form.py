@@ -7,7 +7,7 @@ import streamlit as st
 from districting import PlanSettings, Region
 from hexbeat import work
 from hexbeat.background import jobs
-from hexbeat.background.sweeps.steps import change_sweep, evenness_sweep
+from hexbeat.background.sweeps.steps import STEP_QUESTIONS, steps_after
 from hexbeat.common.locations import ASSETS
 from hexbeat.common.text import counted, quoted
 from hexbeat.common.words import words_for
@@ -31,17 +31,11 @@ _SHAPES_OF_AREAS = (
     "own that lie further in, so there are no thin arms. C3: as C2, but an area with exactly six "
     "neighbours needs three of them."
 )
-_BAND_OF_BEATS = 0.1
 
 
 def form_of(study: Study) -> Form[PlanSettings]:
     region = study.data.region
-    usual = default_settings(region)
-    if region.cell_kind != "hexagons":
-        usual = usual.replace(constraints="C1")
-    if not words_for(region).has_stations:
-        usual = usual.replace(balance=_BAND_OF_BEATS)
-    return Form(study, "plan", usual, basis=_basis(region))
+    return Form(study, "plan", default_settings(region), basis=_basis(region))
 
 
 def effort_of(study: Study) -> Form[work.Effort]:
@@ -74,6 +68,7 @@ def _counted_noun(region: Region) -> str:
 
 def draw(study: Study, shown: Scenario | None) -> None:
     form, effort, region = form_of(study), effort_of(study), study.data.region
+    _offer_band(form, effort)
     place_of_question, has_stations = st.container(), words_for(region).has_stations
     aim = plan_question.aim_in(form.values)
     limits: dict[str, dict[str, Any]] = {
@@ -176,20 +171,30 @@ def _offer_to_drop(form: Form[PlanSettings]) -> None:
             st.rerun()
 
 
-def _offer_steps(study: Study, shown: Scenario) -> None:
-    """The curve that follows from the most even plan, or from a limit on change."""
-    settings, result = shown.settings, shown.result
-    if settings and result and result.aim == "balance":
-        label, sweep = "What does evenness cost?", evenness_sweep(settings, result.objective or 0)
-    elif settings and settings.max_change is not None:
-        label, sweep = "What would more change bring?", change_sweep(settings)
-    else:
+def _offer_band(form: Form[PlanSettings], effort: Form[work.Effort]) -> None:
+    """Where the last band had no plan, one press optimises again with the narrowest that has."""
+    job = next((job for job in jobs.jobs_of(form.study) if job.kind == "solve"), None)
+    if job is None or (status := job.status()).state != "failed" or not status.narrowest_band:
         return
-    if presses.button(label, icon=":material/show_chart:", width="stretch"):
+    label = f"Optimise with a band of {100 * status.narrowest_band:g}%"
+    if presses.button(label, type="primary", icon=":material/balance:", width="stretch"):
+        with messages.reporting():
+            settings = PlanSettings(**job.arguments["settings"])
+            form.load(**settings.model_dump(mode="json") | {"balance": status.narrowest_band})
+            _optimise(form, effort, job.names[0], simulate=bool(job.arguments["simulation"]))
+
+
+def _offer_steps(study: Study, shown: Scenario) -> None:
+    sweep = shown.settings and shown.result and steps_after(shown.settings, shown.result)
+    if not sweep:
+        return
+    [axis] = sweep.axes or ["balance"]
+    if presses.button(STEP_QUESTIONS[axis], icon=":material/show_chart:", width="stretch"):
         with messages.reporting():
             jobs.start_sweep(study, sweep)
             session.keep(study, "sweep", sweep.id)
-            st.session_state["comparing"] = "Sweep"
+            session.keep(study, "sweep-question", axis)
+            session.want_tab("Sweep")
             navigation.go("Compare")
 
 
@@ -207,8 +212,14 @@ def _start(form: Form[PlanSettings], effort: Form[work.Effort], stem: str) -> No
         simulate = choosing.then_simulate(study, "and simulate", key="simulate-after")
     if pressed:
         with messages.reporting():
-            simulation = simulation_form.form_of(study).settings() if simulate else None
-            name = name or suggestion
-            jobs.start_solve(study, name, form.settings(), effort.settings(), simulation=simulation)
-            session.revise("new-name")
-            choosing.show_new(study, name)
+            _optimise(form, effort, name or suggestion, simulate=simulate)
+
+
+def _optimise(
+    form: Form[PlanSettings], effort: Form[work.Effort], name: str, *, simulate: bool
+) -> None:
+    study = form.study
+    simulation = simulation_form.form_of(study).settings() if simulate else None
+    jobs.start_solve(study, name, form.settings(), effort.settings(), simulation=simulation)
+    session.revise("new-name")
+    choosing.show_new(study, name)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from districting import PlanSettings, Region
 from hexbeat.dashboard.widgets.forms import Form
-from hexbeat.model.presets import AIMS, Aim, Preset, preset_settings, presets_for
+from hexbeat.model.presets import AIMS, Aim, Preset, default_settings, preset_settings, presets_for
 
 _OWN = Aim("My own numbers", "", "", {})
 _PLAIN = {"objective": "drive", "max_change": None}
@@ -27,6 +27,11 @@ def draw(form: Form[PlanSettings], region: Region) -> str:
     aims = {key: aim for key, aim in AIMS.items() if key != "change" or form.study.data.current}
     implied = {key: _numbers(key, region) | _PLAIN for key in presets}
     implied |= {key: _PLAIN | aim.changes(form.values) for key, aim in aims.items()}
+    if band := default_settings(region).balance:  # that of beats goes with the plain questions
+        implied |= {key: implied[key] | {"balance": None} for key in aims}
+        implied |= {
+            key: implied[key] | {"balance": form.values["balance"] or band} for key in presets
+        }
     offered: dict[str, Preset | Aim] = {**presets, **aims}
     asked = aim_in(form.values) or _preset_in(form.values, {key: implied[key] for key in presets})
     offered |= {} if asked in offered else {asked: _OWN}

@@ -8,7 +8,9 @@ import streamlit as st
 from districting.arrays import Ints
 from hexbeat.background import jobs
 from hexbeat.common.text import escape_markdown
-from hexbeat.dashboard.widgets import figures, messages, presses
+from hexbeat.common.words import words_for
+from hexbeat.dashboard.shell import navigation
+from hexbeat.dashboard.widgets import figures, messages, presses, session
 from hexbeat.dashboard.widgets.forms import Form
 from hexbeat.model.scenario import Scenario
 from hexbeat.results.charts.hourly import roster_chart
@@ -47,6 +49,11 @@ def draw(study: Study, scenario: Scenario, form: Form[SimulationSettings]) -> No
         _ask(study, scenario, form)
         if answer := _read(last_answer(study, scenario.plan), scenario):
             _show(study, scenario, answer, form)
+        label = words_for(study.data.region).say("Find the cheapest mix of stations and vehicles")
+        if st.button(label, type="tertiary", icon=":material/show_chart:"):
+            session.keep(study, "sweep-question", "mix")
+            session.want_tab("Sweep")
+            navigation.go("Compare")
 
 
 def standard_form(study: Study) -> Form[Standard]:

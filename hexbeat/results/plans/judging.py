@@ -2,6 +2,13 @@
 
 from districting import Plan, Problem, Result, changed_share, covered_share, imbalance
 
+PROVEN = {
+    "drive": "Proven least driving",
+    "coverage": "Proven most in time",
+    "balance": "Proven most even",
+}
+"""What a proof says, for each aim."""
+
 
 def shares_of(problem: Problem, plan: Plan) -> dict[str, float]:
     """`imbalance`, and where they have a meaning, `covered_share` and `changed_share`."""
