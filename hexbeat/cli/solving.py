@@ -176,7 +176,10 @@ def _report(name: str, result: Result, problem: Problem) -> Report:
         else {},
     }
     if plan is None:
-        band, why = result.narrowest_band, result.message or f"There is no plan: {result.status}."
+        band, why = (
+            getattr(result, "narrowest_band", None),
+            result.message or f"There is no plan: {result.status}.",
+        )
         offer = f" To take that band, give --balance {100 * band:g}%." if band else ""
         return Report(values | {"narrowest_band": band}, "", why + offer)
     shares, words = shares_of(problem, plan), words_for(problem.region)

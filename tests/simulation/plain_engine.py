@@ -2,7 +2,7 @@
 
 It has no timers, linked queues or shortcuts: at every moment at which anything changes, it goes
 through all incidents and all vehicles. It takes its random draws from the engine, and knows every
-rule but that of a station's patrols.
+rule but that of a station's patrols, which `plain_patrols.py` adds.
 """
 
 from dataclasses import dataclass, field
@@ -58,6 +58,8 @@ def of_priority(values, job, default=0):
 
 class PlainEngine:
     """One fleet. `draws` is the engine's world before the run."""
+
+    sources = ("own", "exchange")
 
     def __init__(self, region, plan, fleet, settings, handling, draws):
         incidents, cells = region.incidents, region.incident_cells
@@ -183,7 +185,7 @@ class PlainEngine:
         return self.now <= job.time + self.settings.unanswered_hours * 60
 
     def dispatch(self):
-        sources = ["nearest"] if self.settings.policy == "nearest" else ["own", "exchange"]
+        sources = ["nearest"] if self.settings.policy == "nearest" else self.sources
         priorities = sorted({job.priority for job in self.waiting})
         for priority, source in product(priorities, sources):
             jobs = [job for job in self.waiting if job.priority == priority]
@@ -256,7 +258,10 @@ class PlainEngine:
             arrives = sets_off + self.driving(job, base)
         if job.trips and (arrives > job.end or self.now >= job.end):
             return False
-        self.take(station, trip)
         job.trips.append(Trip(job, station, self.now, sets_off, arrives))
-        self.out.append(job.trips[-1])
+        self.send(job.trips[-1], trip)
         return True
+
+    def send(self, trip, earlier):
+        self.take(trip.station, earlier)
+        self.out.append(trip)

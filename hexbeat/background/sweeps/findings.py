@@ -40,8 +40,8 @@ def _of_the_mix(table: pd.DataFrame) -> str:
     if (row := cheapest(table)) is not None:
         stations, vehicles, cost = table.loc[row, ["stations", "vehicles", "yearly_cost"]]
         sentences.append(
-            f"The cheapest mix is {counted(stations, 'station')} with {round(vehicles, 1):g} vehicles "
-            f"on duty on average, at {cost:,.0f} a year."
+            f"The cheapest mix is {counted(stations, 'station')} with {round(vehicles, 1):g} "
+            f"vehicles on duty on average, at {cost:,.0f} a year."
         )
         if stations == tried.max():
             sentences.append("More stations were not tried, and may be cheaper.")

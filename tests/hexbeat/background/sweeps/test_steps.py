@@ -67,5 +67,5 @@ def test_other_borders_today_make_a_plan_with_limited_change_stale(study):
     work.solve(study, "free", limited.replace(max_change=None))
     assignment = nearest_plan(study.data.region, (0, 1, 4)).assignment
     assignment[15] = 0
-    work.store(study, work.building.with_layout(study.data, type(study.data.current)(assignment)))
+    work.store(study, work.updating.with_layout(study.data, type(study.data.current)(assignment)))
     assert [study.scenario(name).stale for name in ("limited", "free")] == [True, False]
