@@ -177,7 +177,7 @@ def _report(name: str, result: Result, problem: Problem) -> Report:
     }
     if plan is None:
         band, why = (
-            getattr(result, "narrowest_band", None),
+            result.narrowest_band,
             result.message or f"There is no plan: {result.status}.",
         )
         offer = f" To take that band, give --balance {100 * band:g}%." if band else ""

@@ -1,12 +1,27 @@
-"""The plain engine with a station's patrols, for districts of one cell: where a patrol is does not
-matter then. Its way through a larger district is worked out on paper in `test_rules.py`."""
+"""The plain engine with a station's patrols, which here stay in the station's cell. Their way
+through a district is checked in `test_rules.py`."""
+
+from unittest import mock
 
 import numpy as np
 
+from simulation.engine.build import Engine
 from tests.simulation.plain_engine import TINY, PlainEngine
 
 ON_PATROL = "on patrol"
 """In place of the trip of a vehicle that is not at home."""
+
+
+def patrols_stay_at_the_station():
+    """Every waypoint of the engine is then a district's first cell, which must be its station's."""
+    new_world = Engine.new_world
+
+    def without_waypoints(engine, number):
+        world = new_world(engine, number)
+        world.waypoints[:] = 0
+        return world
+
+    return mock.patch.object(Engine, "new_world", without_waypoints)
 
 
 class PlainPatrols(PlainEngine):

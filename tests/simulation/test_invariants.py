@@ -14,7 +14,7 @@ from simulation.engine.replays import Replay
 from simulation.engine.state import AT_INCIDENT, PAPERWORK
 from simulation.service import Fleet, Service
 from tests.simulation.plain_engine import PlainEngine
-from tests.simulation.plain_patrols import PlainPatrols
+from tests.simulation.plain_patrols import PlainPatrols, patrols_stay_at_the_station
 from tests.simulation.towns import engine_of, outcome_of, town, with_incidents
 
 
@@ -166,22 +166,18 @@ def test_so_it_does_with_the_whole_clock_several_types_beats_and_other_duties(dr
 @for_all(st.tuples(cases(paper=True), st.integers(0, 2**32)), 40)
 def test_so_it_does_with_patrols_which_skip_the_turnout_and_nothing_else(drawn):
     case, random = drawn[0], np.random.default_rng(drawn[1])
-    plan, incidents = Plan(np.arange(case.roster.shape[1])), case.region.incidents
-    drive = random.uniform(0, 20, (len(plan.stations),) * 2)
-    region = replace(
-        town(drive, [0]),
-        incidents=incidents,
-        incident_cells=case.assignment[case.region.incident_cells],
-    )
+    plan = Plan(case.assignment)
+    region = replace(case.region, drive=case.region.drive + random.random(case.region.drive.shape))
     settings = SimulationSettings(
         **case.rules,
         patrol_share=random.choice([0.3, 0.5, 1]),
         patrol_priority=random.choice([None, 2]),
         free_from=str(random.choice(["station", "scene"])),
     )
-    fleet = replace(random_fleet(random, case._replace(region=region), plan), start_from=None)
+    fleet = replace(random_fleet(random, case, plan), start_from=None)
     service = Service(traffic=fleet.traffic, fleets=(fleet,))
-    assert_plain_rules_agree(region, plan, settings, service, PlainPatrols)
+    with patrols_stay_at_the_station():
+        assert_plain_rules_agree(region, plan, settings, service, PlainPatrols)
 
 
 @for_all(cases(), 150)

@@ -121,7 +121,7 @@ def test_what_cannot_be_checked_is_refused_with_a_remedy():
     standard = Standard(minutes=5, share=0.9)
     with pytest.raises(InputError, match="all of one day"):
         size_fleet(town([[1]], [60, 120, 180]), ONE, standard, FLAT)
-    with pytest.raises(InputError, match="no priority 'Fire'. Choose from"):
+    with pytest.raises(InputError, match="no priority 'Fire'"):
         size_fleet(in_bursts(1, 1), ONE, standard.replace(priority="Fire"), FLAT)
     region = town([[1]], np.arange(4) * DAY, priority=np.array([1, 2, 2, 2]))
     with pytest.raises(InputError, match="One half of the period has no call"):

@@ -56,7 +56,7 @@ class Reporter:
             with suppress(StudyError):
                 write_scenario(self._job.folder / BEST, scenario, inputs)
             self._best_written = time.monotonic()
-        figures = {name: getattr(result, name, None) for name in _FIGURES}
+        figures = {name: getattr(result, name) for name in _FIGURES}
         numbers = {name: None if value is None else float(value) for name, value in figures.items()}
         step = "Looking for a better plan, or proof" if scenario else "Looking for a first plan"
         self._report(now=is_better, share=None, step=step, **numbers)

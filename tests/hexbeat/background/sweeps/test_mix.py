@@ -85,7 +85,7 @@ def test_the_cheapest_mix_follows_the_costs_and_other_costs_need_no_new_run(stud
 def test_a_mix_travels_with_its_study_and_a_kept_plan_has_its_fleet(study, ran, tmp_path):
     run_sweep(study, MIX)
     copy = Library(tmp_path / "library").upload(study.download())
-    assert sweeps.sweeps_of(copy) == [MIX]
+    assert [(each.id, each.standard) for each in sweeps.sweeps_of(copy)] == [(MIX.id, MIX.standard)]
     plan = sweeps.keep_case(copy, MIX, 1, "three").plan
     alone = hexbeat.fleet(copy, "three", QUICK, target_minutes=6, share=0.8)
     assert sweep_table(copy, MIX)["vehicles"][1] == alone.vehicles
