@@ -41,18 +41,19 @@ def simulate_command(
     outcome = work.simulate(study, name, settings, progress=Ticker())
     if scenario.stale_plan:
         tell(f"Note: the study's data has changed since the plan of {quoted(name)} was made.")
-    tell_all([*scenario.notes, *outcome.notes, *format_advice(study)])
+    words = words_for(study.data.region)
+    tell_all([*scenario.notes, *map(words.say, outcome.notes), *format_advice(study)])
 
     recorded = outcome.beside_recorded()
     blocks = [
         f"{counted(outcome.runs, 'run')} of {counted(outcome.incidents, 'incident')} with "
         f"{outcome.vehicles:.4g} vehicles on duty, in {outcome.seconds:.2f} seconds.",
-        measure_table(outcome).rename_axis(None).to_string(),
+        measure_table(outcome).rename(words.say).rename_axis(None).to_string(),
     ]
     if outcome.type_names:
-        blocks.append(type_table(outcome).to_string())
-    check, district = self_check(study.inputs, settings), words_for(study.data.region).district
-    blocks.append(check_text(check, district, figures=scenario.origin == "current"))
+        blocks.append(type_table(outcome).rename(columns=words.say).to_string())
+    check = self_check(study.inputs, settings)
+    blocks.append(check_text(check, words.district, figures=scenario.origin == "current"))
     values = {"scenario": name, **outcome.summary(), "recorded": recorded.to_dict("records")}
     values["types"] = outcome.by_type().reset_index().to_dict("records")
     values["check"] = check.summary()

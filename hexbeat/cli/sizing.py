@@ -7,6 +7,7 @@ import click
 
 from hexbeat.cli.flags import flags_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command, tell, tell_all
+from hexbeat.common.words import words_for
 from hexbeat.results.plans import districts_of
 from hexbeat.results.plans.rosters import roster_csv, roster_overview, type_table
 from hexbeat.studies import Study, disk
@@ -30,7 +31,8 @@ def fleet_command(
     study, settings, standard = Study(folder), SimulationSettings(**given), Standard(**asked)
     plan = study.scenario(name).plan
     size = size_for(study.inputs, plan, standard, settings, progress=Ticker())
-    tell_all(size.outcome.notes)
+    say = words_for(study.data.region).say
+    tell_all(map(say, size.outcome.notes))
     named = districts_of(study.data, plan, among=study.plans())
     blocks, on_duty = [f"{size.answer}\n{size.explanation}"], size.outcome.staffing.on_duty
     if size.vehicles is not None:

@@ -9,10 +9,10 @@ from hexbeat.background.sweeps.cases import Answer
 from hexbeat.background.sweeps.findings import cheapest
 from hexbeat.background.sweeps.storage import read_answer
 from hexbeat.background.sweeps.sweep import AXES, SHARE_AXES, Sweep, describe
-from hexbeat.common.figures import mean_drive
+from hexbeat.common.figures import mean_drive, proof_label
 from hexbeat.common.words import words_for
 from hexbeat.model.scenario import Scenario
-from hexbeat.results.plans.judging import PROVEN, shares_of
+from hexbeat.results.plans.judging import shares_of
 from hexbeat.studies import Study
 from simulation import MEASURES
 
@@ -118,7 +118,7 @@ def _limit_in_words(share: float) -> str:
 
 
 def _results(table: pd.DataFrame, is_sized: bool) -> pd.Series:
-    words = table["status"].map(_STATUS_WORDS).fillna(table["aim"].map(PROVEN))
+    words = table["status"].map(_STATUS_WORDS).fillna(table["aim"].map(proof_label))
     if is_sized:
         words[table["within_target_share"].notna()] = "No fleet is enough"
         words[table["vehicles"].notna()] = "Meets the standard"

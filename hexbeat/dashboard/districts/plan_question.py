@@ -1,12 +1,18 @@
-"""The question that the optimiser is asked, in the planner's words."""
+"""The question that the optimiser is asked, and its answer, in the planner's words."""
 
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
-from districting import PlanSettings, Region
+from districting import InputError, PlanSettings, Region
+from hexbeat.common.words import words_for
+from hexbeat.dashboard.widgets import messages
 from hexbeat.dashboard.widgets.forms import Form
 from hexbeat.model.presets import AIMS, Aim, Preset, default_settings, preset_settings, presets_for
+from hexbeat.model.scenario import Scenario
+from hexbeat.results.plans.judging import shares_in_words
+from hexbeat.studies import Study
 
 _OWN = Aim("My own numbers", "", "", {})
 _PLAIN = {"objective": "drive", "max_change": None}
@@ -40,7 +46,7 @@ def draw(form: Form[PlanSettings], region: Region) -> str:
         "Your question",
         list(offered),
         list(offered).index(asked),
-        lambda each: offered[each].label,
+        lambda each: words_for(region).say(offered[each].label),
         key=key,
         on_change=lambda: form.load(**implied.get(st.session_state[key], {})),
         help="\n".join(
@@ -48,6 +54,18 @@ def draw(form: Form[PlanSettings], region: Region) -> str:
         ),
     )
     return "" if asked == "afresh" else offered[asked].scenario_name
+
+
+def answer(study: Study, scenario: Scenario) -> None:
+    """What an optimised plan says to its question besides the drive, and the optimiser's remark."""
+    settings, result = scenario.settings, scenario.result
+    if not (settings and result) or scenario.origin != "optimised" or scenario.stale_plan:
+        return
+    say, sentences = words_for(study.data.region).say, []
+    with suppress(InputError):  # such as a limit on change, once today's layout is gone
+        sentences = [say(each) for each in shares_in_words(study.problem(settings), scenario.plan)]
+    if text := " ".join(filter(None, [*sentences, say(result.message)])):
+        messages.caption(text)
 
 
 def _numbers(preset: str, region: Region) -> dict[str, Any]:

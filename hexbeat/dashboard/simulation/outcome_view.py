@@ -4,6 +4,7 @@ import streamlit as st
 
 from hexbeat.common.figures import MISSING, amount, interval, measure_label, measure_table
 from hexbeat.common.text import counted, escape_markdown, listed
+from hexbeat.common.words import Words, words_for
 from hexbeat.dashboard.shell import layout
 from hexbeat.dashboard.simulation import trust
 from hexbeat.dashboard.widgets import choosing, figures, maps, messages, window
@@ -32,10 +33,11 @@ _TABS = ["Vehicles", "Response times", "Map", "Staffing", "All measures", "Can I
 def draw(
     study: Study, scenario: Scenario, outcome: Outcome, form: Form[SimulationSettings]
 ) -> None:
+    words = words_for(study.data.region)
     if scenario.stale_outcome:
         messages.warning("The data has changed since this simulation. Simulate again.")
     with st.container(gap="xsmall"):
-        figures.cards(_card(outcome, key) for key in _HEADLINE)
+        figures.cards(_card(outcome, key, words) for key in _HEADLINE)
         st.caption(
             f"{counted(outcome.runs, 'run')} of {counted(outcome.incidents, 'incident')}, with "
             f"{round(outcome.vehicles, 1):g} vehicles on duty on average. The small figures are "
@@ -58,10 +60,10 @@ def draw(
         elif opened == "Staffing":
             _staffing(outcome, named)
         elif opened == "All measures":
-            figures.table(measure_table(outcome))
+            figures.table(measure_table(outcome).rename(words.say))
         else:
             trust.draw(study, scenario, form)
-    messages.notes("What the simulation assumed", outcome.notes)
+    messages.notes("What the simulation assumed", [*map(words.say, outcome.notes)])
 
 
 def response_charts(outcomes: dict[str, Outcome]) -> None:
@@ -83,10 +85,10 @@ def _fit(outcome: Outcome) -> None:
         st.caption(f":{_BADGES[outcome.fit]} {escape_markdown(outcome.fit_sentence)}")
 
 
-def _card(outcome: Outcome, key: str) -> tuple[str, str, str]:
+def _card(outcome: Outcome, key: str, words: Words) -> tuple[str, str, str]:
     estimate, unit = outcome.estimate(key), MEASURES[key].unit
     spread = interval(estimate.low, estimate.high, unit)
-    label = measure_label(key, outcome.target_minutes)
+    label = words.say(measure_label(key, outcome.target_minutes))
     return label, amount(estimate.mean, unit), "" if spread == MISSING else spread
 
 

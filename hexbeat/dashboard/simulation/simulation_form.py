@@ -51,7 +51,9 @@ def _by_service(form: Form[SimulationSettings], name: str, **options: Any) -> An
     usual = SimulationSettings(staffing=form.values["staffing"]).for_region(form.study.data.region)
     given, key = form.values[name], form.key(f"{name}.{getattr(usual, name)}")
     shown = getattr(usual, name) if given is None else given
-    chosen = fields.widget(SimulationSettings.model_fields[name], shown, key, **options)
+    declared = SimulationSettings.model_fields[name]
+    label = words_for(form.study.data.region).say(str(declared.title))
+    chosen = fields.widget(declared, shown, key, label=label, **options)
     if chosen != shown:
         form.set(name, chosen)
     return chosen

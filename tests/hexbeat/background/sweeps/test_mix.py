@@ -18,12 +18,12 @@ from tests.hexbeat.towns import make_study, run_cases_here, town
 
 QUICK = SimulationSettings(runs=1, staffing="heuristic", minimum_vehicles=1)
 FLAGS = ["--runs", "1", "--staffing", "heuristic", "--minimum-vehicles", "1"]
-STANDARD = ["--target-minutes", "6", "--share", "80%"]
+STANDARD = ["--target-minutes", "4", "--share", "80%"]
 MIX = Sweep(
     PlanSettings(stations=3, constraints="C1"),
     (1, 3, 6),
     simulation=QUICK,
-    standard=Standard(minutes=6, share=0.8),
+    standard=Standard(minutes=4, share=0.8),
 )
 
 
@@ -87,7 +87,7 @@ def test_a_mix_travels_with_its_study_and_a_kept_plan_has_its_fleet(study, ran, 
     copy = Library(tmp_path / "library").upload(study.download())
     assert [(each.id, each.standard) for each in sweeps.sweeps_of(copy)] == [(MIX.id, MIX.standard)]
     plan = sweeps.keep_case(copy, MIX, 1, "three").plan
-    alone = hexbeat.fleet(copy, "three", QUICK, target_minutes=6, share=0.8)
+    alone = hexbeat.fleet(copy, "three", QUICK, target_minutes=4, share=0.8)
     assert sweep_table(copy, MIX)["vehicles"][1] == alone.vehicles
     assert last_answer(copy, plan)["answer"] == alone.answer
 

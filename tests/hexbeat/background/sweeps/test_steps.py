@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from districting import PlanSettings
+from districting import Plan, PlanSettings
 from hexbeat import work
 from hexbeat.background.sweeps import Sweep, curve, run_sweep
 from hexbeat.background.sweeps.steps import evenness_sweep
@@ -67,5 +67,5 @@ def test_other_borders_today_make_a_plan_with_limited_change_stale(study):
     work.solve(study, "free", limited.replace(max_change=None))
     assignment = nearest_plan(study.data.region, (0, 1, 4)).assignment
     assignment[15] = 0
-    work.store(study, work.updating.with_layout(study.data, type(study.data.current)(assignment)))
+    study.write_data(work.updating.with_layout(study.data, Plan(assignment)), None, {})
     assert [study.scenario(name).stale for name in ("limited", "free")] == [True, False]
