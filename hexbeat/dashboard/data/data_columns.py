@@ -54,6 +54,7 @@ def draw(study: Study) -> bool:
         _ask(form, question)
     elif reading:
         data_overview.reading_figures(reading)
+        st.caption(f"Median minutes as read: {reading.typical}. Check them against your own.")
         for warning in reading.warnings:
             messages.warning(warning)
         data_overview.set_aside(reading)
@@ -98,8 +99,15 @@ def _rare_settings(
         for name in (name for name in ColumnMapping.model_fields if name not in drawn):
             if name in ColumnMapping.COLUMN_FIELDS:
                 _column(form, name, found)
+            elif name == "from_dispatch":
+                _from_dispatch(form)
             else:
                 _setting(form, name)
+
+
+def _from_dispatch(form: Form[ColumnMapping]) -> None:
+    columns = (form.values["arrived"], form.values["cleared"], *form.values["from_dispatch"])
+    form.field("from_dispatch", choices={n: n for n in columns if n}, placeholder="None")
 
 
 def _ask(form: Form[ColumnMapping], question: SettingNeeded) -> None:
@@ -108,7 +116,10 @@ def _ask(form: Form[ColumnMapping], question: SettingNeeded) -> None:
     if question.setting in elsewhere or question.setting not in form.values:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _setting(form, question.setting, blank="Your answer", width=340)
+        if question.setting == "from_dispatch":
+            _from_dispatch(form)
+        else:
+            _setting(form, question.setting, blank="Your answer", width=340)
         if presses.button("Read with this", type="primary"):
             _read_again(form, question.mapping)
         if question.suggestion and presses.button(f"Use {escape_markdown(question.suggestion)}"):
@@ -169,6 +180,9 @@ def _read_again(form: Form[ColumnMapping], before: ColumnMapping) -> None:
         for name, blank in guesses.items()
         if was[column] and column not in same and name in same
     }
+    replaced = {was[name] for name in ("arrived", "cleared") if name not in same}
+    if "from_dispatch" in same:
+        afresh["from_dispatch"] = [name for name in was["from_dispatch"] if name not in replaced]
     groups = afresh.get("type_priority", form.values["type_priority"])
     if not form.values["priority"] and groups != was["type_priority"] and "priority_order" in same:
         afresh["priority_order"] = []

@@ -13,13 +13,12 @@ from hexbeat.reading.incidents.details import labels_of
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.incidents.priorities import rank_priorities
 from hexbeat.reading.incidents.responses import list_responses
-from hexbeat.reading.incidents.time.stages import MOMENTS
+from hexbeat.reading.incidents.time.stages import LONGEST_WAIT_MINUTES, MOMENTS
 from hexbeat.reading.incidents.time.stamps import MINUTE, as_datetimes
 from hexbeat.reading.incidents.vehicles import least
 from hexbeat.reading.text import as_text
 
 _LONGEST_WORK_MINUTES = 24 * 60
-_LONGEST_WAIT_MINUTES = 7 * 24 * 60
 _MOST_VEHICLES = 200
 
 
@@ -39,7 +38,7 @@ def assemble(
     time = least(calls, rows["time"].to_numpy())
     # A call's rows may each have their own time, and its delays count from the first.
     late = (rows["time"].to_numpy() - time[calls]) / MINUTE
-    at = {role: _within(rows[role].to_numpy(), _LONGEST_WAIT_MINUTES) + late for role in MOMENTS}
+    at = {role: _within(rows[role].to_numpy(), LONGEST_WAIT_MINUTES) + late for role in MOMENTS}
     first = np.empty(len(time), dtype=np.int64)
     first[calls[late == 0][::-1]] = np.flatnonzero(late == 0)[::-1]
     dispatch, arrival = least(calls, at["dispatched"]), least(calls, at["arrived"])

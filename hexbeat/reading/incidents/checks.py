@@ -10,6 +10,7 @@ from hexbeat.reading.incidents.time.stamps import DAY, HOUR
 
 _ENOUGH = 50
 _LONG_PAUSE_DAYS = 90
+_FAR_AHEAD = np.timedelta64(5 * 365, "D")
 _WIDE_DEGREES = 6
 
 
@@ -33,6 +34,11 @@ def _check_times(incidents: Incidents, account: Account) -> None:
             f"{midnight:.0%} of the incidents are at exactly midnight, which may stand for an "
             "unknown time. A simulation will show a rush there."
         )
+    if (last := incidents.time[-1].astype("datetime64[D]")) > np.datetime64("today") + _FAR_AHEAD:
+        account.warn(
+            f"The incidents run until {last}, years from today. Check the order of day and "
+            "year, and whether the years are of another calendar."
+        )
     pauses = np.diff(seconds) / DAY
     if len(pauses) >= _ENOUGH and pauses.max() > max(
         _LONG_PAUSE_DAYS, 50 * np.quantile(pauses, 0.9)
@@ -49,9 +55,9 @@ def _check_times(incidents: Incidents, account: Account) -> None:
 def _check_positions(incidents: Incidents, zone: str, account: Account) -> None:
     placed = np.isfinite(incidents.lon)
     if not placed.all():
-        (account.say if placed.any() else account.warn)(
-            f"For {counted((~placed).sum(), 'incident')} an area is named, but no position. A "
-            "study needs the file of those areas to place them."
+        account.say(
+            f"For {counted((~placed).sum(), 'incident')} an area is named and no position, so a "
+            "study places them by the file of those areas."
         )
     if not placed.any():
         return
@@ -70,5 +76,5 @@ def _check_positions(incidents: Incidents, zone: str, account: Account) -> None:
         account.warn(
             f"{counted(calls.max(), 'incident')} share one position (latitude {place.imag:.5f}, "
             f"longitude {place.real:.5f}). They are kept, but it may stand for an unknown address. "
-            "If so, leave out that position."
+            "If so, add it under “Leave out positions”."
         )

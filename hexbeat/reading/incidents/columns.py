@@ -97,7 +97,9 @@ class Columns(Settings):
         most = 2 if info.field_name == "position" else 6
         if len(value) > most:
             raise ValueError(f"Name at most {most} columns")
-        if info.field_name == "position" and value == NO_POSITION:
+        if value == NO_POSITION:
+            if info.field_name == "time":
+                raise ValueError("Incidents need a time. Name its column, or let it be guessed")
             return value
         return tuple(name for name in value if name)
 

@@ -14,11 +14,14 @@ from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.value_words import NO, YES, spelling
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.tables import Rows
-from hexbeat.reading.text import Text, as_text, distinct, has_value, normalise
+from hexbeat.reading.text import Text, as_text, distinct, has_value, matches, normalise
 
 _NAMES = ("call_id", "unit", "priority")
 _LABELS = ("call_type", "unit_type", "unit_station", "area", "district")
 _COUNT_WITH_WORDS = r"^(?P<count>\d{1,3}) +\pL[^\d]*$"
+_NAME = r"\pL+-?\d+\pL?"
+_LIST = rf"^(?:{_NAME}(?:[ ,;|/+]+{_NAME})+|\pL[\pL -]*\d+(?: ?[,;|] ?\pL[\pL -]*\d+)+)[ ,;|]*$"
+_LIST_ENTRIES = (_NAME, r"[^,;|]*\d[^,;|]*")
 
 
 def read_details(rows: Rows, mapping: ColumnMapping, account: Account) -> dict[str, object]:
@@ -66,12 +69,20 @@ def check_read(
 
 
 def parse_counts(text: Text) -> Floats:
-    """Numbers, also where they are followed by words, as in "2 engines"."""
+    """Numbers, also with words, as in "2 engines"; or the lengths of lists such as "E1, M4"."""
     numbers = parse_numbers(text)
     if np.isfinite(numbers).all():
         return numbers
+    if lists_vehicles(text):
+        entries = (pc.count_substring_regex(text, each).to_numpy() for each in _LIST_ENTRIES)
+        return np.where(has_value(text), np.maximum(*entries), np.nan)
     worded = pc.struct_field(pc.extract_regex(text, _COUNT_WITH_WORDS), "count")
     return np.fmax(numbers, parse_numbers(as_text(worded)))
+
+
+def lists_vehicles(text: Text) -> bool:
+    some = text[:: len(text) // 10_000 + 1]
+    return bool(matches(some, _LIST).sum() > 0.03 * has_value(some).sum())
 
 
 def labels_of(texts: pd.Series, groups: Ints | None = None) -> Labels:

@@ -62,6 +62,11 @@ class ColumnMapping(Columns):
     duration_unit: DurationUnit | None = setting(
         None, label="Unit of durations", help="For columns whose names and values do not say."
     )
+    from_dispatch: tuple[str, ...] = setting(
+        (),
+        label="Durations from the dispatch",
+        help="The column of the arrival or the end, if it does not count from the call.",
+    )
     repeated_rows: RepeatedRows | None = setting(
         None,
         label="Several rows of a call are",
@@ -128,7 +133,7 @@ class ColumnMapping(Columns):
         le=1440,
     )
 
-    @field_validator(*_PAIRS, "without_position", "count", mode="before")
+    @field_validator(*_PAIRS, "without_position", "count", "from_dispatch", mode="before")
     @classmethod
     def _as_list(cls, value: Any) -> Any:
         """One entry needs no list, and from Python pairs may come as a dictionary."""
@@ -137,7 +142,7 @@ class ColumnMapping(Columns):
             return [f"{key}={each}" for key, values in lists.items() for each in values]
         return [value] if isinstance(value, str) else value
 
-    @field_validator(*_PAIRS, "count")
+    @field_validator(*_PAIRS, "count", "from_dispatch")
     @classmethod
     def _pairs(cls, value: tuple[str, ...], info: Any) -> tuple[str, ...]:
         entries = tuple(dict.fromkeys(filter(None, value)))

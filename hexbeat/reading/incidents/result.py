@@ -68,6 +68,20 @@ class Reading:
         return {name: tally.counts(name) for name in tally.columns if name} if tally else {}
 
     @property
+    def median_minutes(self) -> dict[str, float | None]:
+        """From the call to `dispatch` and to `arrival`, and on `scene`, as they will be used."""
+        stages = ("dispatch", "arrival", "scene")
+        medians = {s: pd.Series(getattr(self.incidents, f"{s}_minutes")).dropna() for s in stages}
+        return {s: round(float(m.median()), 2) if len(m) else None for s, m in medians.items()}
+
+    @property
+    def typical(self) -> str:
+        """What a planner can hold against her own figures."""
+        said = {"dispatch": "to dispatch", "arrival": "to arrival", "scene": "on scene"}
+        minutes = (f"{m:.1f} {said[s]}" for s, m in self.median_minutes.items() if m is not None)
+        return ", ".join(minutes)
+
+    @property
     def hints(self) -> tuple[str, ...]:
         """A sentence on each use that columns which are not read may have."""
         uses = self.unused
@@ -100,6 +114,8 @@ class Reading:
             "time_zone": self.time_zone,
             "has_time_of_day": incidents.has_time_of_day,
             "priorities": dict(zip(incidents.priority_names, counts.tolist(), strict=True)),
+            "median_minutes": self.median_minutes,
+            "mean_vehicles": round(float(incidents.vehicles.mean()), 2),
             "set_aside": self.set_aside_counts,
             "choices": list(self.choices),
             "counts": self.counts,

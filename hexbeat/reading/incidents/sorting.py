@@ -9,6 +9,7 @@ from districting import InputError
 from districting.arrays import Bools, Ints
 from hexbeat.reading.incidents import choices
 from hexbeat.reading.incidents.account import Account
+from hexbeat.reading.incidents.guessing.hints import unreadable_date
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.incidents.place.strays import find_strays
 from hexbeat.reading.incidents.records import Reason, Records
@@ -38,7 +39,7 @@ def sort_out(records: list[Records], given: ColumnMapping, account: Account) -> 
         ignore_index=True,
     )
     reasons = np.concatenate([_first_fault(file) for file in records])
-    _check_some_usable(records[0].name, reasons)
+    _check_some_usable(records[0], reasons)
     lon, lat = rows["lon"].to_numpy(), rows["lat"].to_numpy()
     written = pd.concat([file.counted for file in records], ignore_index=True)
     labels = {name: choices.label_values(written[name]) for name in written.columns}
@@ -66,13 +67,14 @@ def some_of(rows: pd.DataFrame, which: Bools) -> pd.DataFrame:
     return rows if which.all() else rows[which].reset_index(drop=True)
 
 
-def _check_some_usable(name: str, reasons: Ints) -> None:
+def _check_some_usable(file: Records, reasons: Ints) -> None:
     if not (reasons == _USABLE).any():
         counts = pd.Series(reasons).value_counts()
         causes = "; ".join(f"{_REASONS[code].lower()}: {n:,}" for code, n in counts.items())
+        hint = unreadable_date(file.written.take(np.arange(1)).frame())
         raise InputError(
-            f"No row of {name} has both a time and a position ({causes}). "
-            "Check the export, or choose other columns."
+            f"No row of {file.name} has both a time and a position ({causes}). "
+            f"{hint if 'calendar' in hint else ''}Check the export, or choose other columns."
         )
 
 

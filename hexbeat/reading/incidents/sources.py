@@ -100,6 +100,8 @@ def _for_columns(given: ColumnMapping, columns: tuple[str, ...]) -> ColumnMappin
                 changes[role] = found if all(found) else ()
             else:
                 changes[role] = found[0]
+    spelled = (find_column(name, columns) for name in given.from_dispatch)
+    changes["from_dispatch"] = tuple(filter(None, spelled))
     return given.replace(**changes)
 
 
@@ -128,7 +130,7 @@ def _refusal(source: Source) -> InputError:
 
 def _check_named_columns(sources: list[Source], given: ColumnMapping) -> None:
     """Files may differ, but a column that none has is a slip, and must not be guessed over."""
-    for role in ColumnMapping.COLUMN_FIELDS:
+    for role in (*ColumnMapping.COLUMN_FIELDS, "from_dispatch"):
         wanted = given.columns(role)
         if not any(all(find_column(name, s.table.columns) for name in wanted) for s in sources):
             lacking = [name for name in wanted if not find_column(name, sources[0].table.columns)]
@@ -191,7 +193,9 @@ def _read(
     rows = source.table.read(columns, part_of(progress, 0, 0.5))
     if not len(rows):
         raise InputError(f"{source.table.name} has totals, but no incidents. Export them singly.")
-    account = Account([*rows.notes, *source.account.assumptions], [*source.account.warnings])
+    account = Account(
+        [*rows.notes, *source.account.assumptions], [*rows.warnings, *source.account.warnings]
+    )
     try:
         return read_records(
             source.table.name, rows, mapping, own, account, part_of(progress, 0.5, 1)

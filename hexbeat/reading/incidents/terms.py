@@ -53,6 +53,11 @@ class Terms:
     def __call__(self, name: str) -> bool:
         return self._pattern.search(words_of(name)) is not None
 
+    def find(self, name: str) -> int:
+        """Where among the words of a name the first of them stands, or -1."""
+        found = self._pattern.search(words_of(name))
+        return found.start() if found else -1
+
     def without(self, name: str) -> str:
         """The other words of a name."""
         return " ".join(self._pattern.sub("", words_of(name)).split())

@@ -41,7 +41,8 @@ OCCURRED = Terms(
 )
 DISPATCHED = Terms(
     "*dispatch* disp dsp dspt* assign* alloc* mobili?ed notified notify paged toned alarmier*"
-    " alarmer* gealarmeerd dispo disponi* despach* asigna* activacion empenho acionamento affect*"
+    " alarmer* gealarmeerd dispo disponier*"
+    " despach* asigna* activacion empenho acionamento affect*"
     " engage* repartition invio utlarm* udkald* halytys* *dysponow* varslet *指令* *派遣*"
 )
 ALARM = Terms("alarm* alerte")
@@ -49,10 +50,11 @@ ALARM = Terms("alarm* alerte")
 EN_ROUTE = Terms(
     "en_route* enrt activation responding turn_out travel* driv* mobile ausruck* ausrueck* ausger*"
     " anfahrt* fahrzeit status_3 fms_3 depart* salida saida partenza uitruk* uitger* rykker_ut"
-    " trajet wyjazd* vyjezd* cikis* выезд* *出動* *出場* *출동*"
+    " uscita trajet wyjazd* vyjezd* cikis* выезд* *出動* *出場* *출동*"
 )
 TRAVEL = Terms("travel* driv* anfahrt* fahrzeit trajet rijtijd kortid")
 TURNOUT = Terms("turn_out chute ausruckzeit ausrueckzeit uitruktijd anspanning*")
+QUEUE = Terms("queue* hold held pending")
 HANDLING = Terms("intake handling process* call_tak* gesprach* annahme*")
 ARRIVED = Terms(
     "*arriv* arr arrv* arv* on_scene* on_scn at_scene on_site on_location attendance eintreff*"
@@ -64,7 +66,8 @@ ARRIVED = Terms(
 RESPONSE = Terms("respons* resp rspns reaktion* reponse respuesta resposta risposta")
 CLEARED = Terms(
     "*clear* clr* clos* avail* in_service complet* finish* end ended *ende *ende_zeit frei"
-    " einsatzbereit ledig status_1 fms_1 abschluss* fin finaliz* cloture cierre fim encerr* termino"
+    " einsatzbereit ledig disponib* rientro"
+    " status_1 fms_1 abschluss* fin finaliz* cloture cierre fim encerr* termino"
     " fine chiusura eind* afgesloten slut* avslut* afslut* klar zakoncz* ukonc* bitis* оконч*"
     " заверш* ληξ* *終了* *结束* *종료*"
 )
@@ -72,6 +75,7 @@ ELSEWHERE = Terms(
     "hosp* transport* destination patient* control* ziel* klinik* krankenhaus* hopital ziekenhuis*"
     " ospedale szpital* *病院* *医院* *병원*"
 )
+PLANNED = Terms("goal target standard estimated expected predicted eta planned soll* objectif")
 BOOKKEEPING = Terms(
     "*updat* modif* edit* *load* export* extract* import* publish* refresh* as_of birth* dob watch"
     " shift approv* geburt* aktuali* geandert stand maj mise_a_jour actualiz* nacimiento gewijzigd"
@@ -83,10 +87,13 @@ DURATION = Terms(
     " varighe* kesto hilfsfrist"
 )
 LENGTH = Terms("duration dur length *dauer duree duracion duracao durata *duur varighe* kesto")
+TOTAL = Terms("total overall gesamt* totale totaal*")
+SERVICE = Terms("service committed commit busy on_task on_call")
+MILLISECONDS = Terms("ms msec millis*")
 SECONDS = Terms("s sec secs *seconds seconde* sek sekund* segundos secondi")
 MINUTES = Terms("min mins *minutes minuten minutos minuti minuter minutter")
 HOURS = Terms("h hrs *hours stunden std heures horas uren timmar timer")
-ON_SCENE = Terms("*scene* on_site service vor_ort einsatzdauer sur_place sur_les_lieux ter_plaatse")
+ON_SCENE = Terms("*scene* on_site vor_ort sur_place sur_les_lieux ter_plaatse")
 PAPERWORK = Terms(
     "paper_work* backlog report_writing report_min* report_duration write_up admin* nachbearb*"
     " schreib* bericht* papeleo redaction rapport* efterarbe*"
@@ -106,13 +113,16 @@ CASE = Terms(
     "case report complaint offen?e job run folio vorgang* dossier expedient* zaak* mission* missie"
     " accident* acident* crash collision unfall*"
 )
-TYPE = Terms("type typ kind class* categor* tipo tipologia art soort *typ *type *art tyyppi rodzaj")
+CRASH = Terms("crash* collision* accident* acident* *unfall* ongeval* olyck* sinistro* *事故*")
+TYPE = Terms(
+    "type typ kind class* categor* group tipo tipologia art soort *typ *type *art tyyppi rodzaj"
+)
 NATURE = Terms(
     "nature* problem ten_code signal offen?e chief_complaint *stichwort* meldebild einsatzart"
-    " einsatzgrund motif motivo naturaleza natureza"
+    " einsatzgrund motif raison motivo naturaleza natureza"
 )
 DESCRIPTION = Terms("desc descr* text name libelle beschreibung bezeichnung omschrijving")
-OUTCOME = Terms("disposition* outcome cancel* result status agency department duplicate*")
+OUTCOME = Terms("disposition* outcome clearance cancel* result status agency department duplicate*")
 SELF_INITIATED = Terms(
     "self_init* officer_init* field_init* unit_init* deputy_init* officer_gen* self_gen* on_view"
     " proactive eigenfeststellung"
@@ -124,8 +134,9 @@ VEHICLE = Terms(
     "unit* vehicle* veh apparatus appliance* pump* engine* ambulance* car cars resource* call_sign"
     " *fahrzeug* *einsatzmittel* *rettungsmittel* *rufname* vehicul* engin engins unidad* veiculo*"
     " viatura* veicol* mezz? eenhe* voertuig* fordon* enhe* koretoj* kjoretoy* yksik* pojazd*"
-    " vector vecteur"
+    " vector vecteur resurs*"
 )
+CALL_SIGN = Terms("call_sign *rufname* roepnummer indicatif indicativo")
 ANY_CAR = Terms("vehicle veh car *fahrzeug* vehicul* veiculo* veicol* voertuig* fordon* pojazd*")
 FLEET = Terms("engine pump* ladder medic ambul* amb patrol* als bls rtw ktw nef hlf lf vsav")
 VEHICLES = Terms(

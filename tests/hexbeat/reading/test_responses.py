@@ -62,6 +62,10 @@ def test_each_vehicle_has_its_own_response(tmp_path):
         ("Property Type={type}", "call_type"),
         ("Responding Unit={plate}", "unit"),
         ("Arrived={there} | Departed={away}", "en_route"),
+        ("Arrived={there} | Report assigned={free}", "dispatched"),
+        ("Estimated arrival={away} | Response time goal=8", "arrived"),
+        ("Crash ID={id} | Number of units={vehicles}", "vehicles"),
+        ("Accident No={id} | Unit=V{level}", "unit"),
     ],
 )
 def test_a_name_is_not_trusted_against_the_values(tmp_path, more, role):
@@ -113,6 +117,20 @@ def test_a_count_may_be_followed_by_words(tmp_path):
     reading = read_layout(tmp_path, BARE + " | viaturas={vehicles} VIATURAS EMPREGADAS.", CALLS)
     assert reading.incidents.vehicles.tolist() == column(CALLS, "vehicles")
     assert reading.mapping.unit is None
+
+
+@pytest.mark.parametrize(("name", "gap"), [("E{}", " "), ("M-1{}", ","), ("Engine {}", "; ")])
+def test_a_list_of_vehicles_gives_their_number(tmp_path, name, gap):
+    calls = [call | {"list": gap.join(map(name.format, range(call["vehicles"])))} for call in CALLS]
+    reading = read_layout(tmp_path, BARE + " | Units={list}", calls)
+    assert reading.incidents.vehicles.tolist() == column(CALLS, "vehicles")
+    assert reading.mapping.unit is None
+
+
+def test_a_vehicles_own_times_come_before_those_of_its_call(tmp_path):
+    rows = [row | {"own": row["there"] + row["nth"] * LATER} for row in with_second_rows(CALLS)]
+    layout = BARE + " | Call No={id} | Unit=E{nth} | First unit arrived={there} | Arrived={own}"
+    assert read_layout(tmp_path, layout, rows).mapping.arrived == "Arrived"
 
 
 def test_a_street_code_is_not_listed_as_the_call_number(tmp_path):

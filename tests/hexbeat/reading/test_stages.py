@@ -1,8 +1,11 @@
 """Durations agree with the time stamps and with each other, or the planner hears of it."""
 
+from datetime import timedelta
+
 import numpy as np
 import pytest
 
+from districting import InputError
 from hexbeat.reading import SettingNeeded
 from tests.hexbeat.reading.synthetic import column, make_calls, read_layout, says
 
@@ -59,7 +62,8 @@ def test_turnout_and_drive_follow_the_dispatch(tmp_path):
 
 def test_an_arrival_before_the_dispatch_is_pointed_out(tmp_path):
     layout = BARE + "Dispatched={free} | Response minutes={drive}"
-    assert says(read_layout(tmp_path, layout, CALLS).warnings, "comes before “Dispatched” in")
+    reading = read_layout(tmp_path, layout, CALLS, arrived="Response minutes")
+    assert says(reading.warnings, "comes before “Dispatched” in")
 
 
 def test_a_unit_that_nothing_settles_is_asked_for(tmp_path):
@@ -88,3 +92,86 @@ def test_an_assumed_time_on_scene_also_fills_the_gaps(tmp_path):
     calls = [CALLS[0] | {"stay": ""}, *CALLS[1:]]
     reading = read_layout(tmp_path, BARE + "Scene minutes={stay}", calls, assumed_scene_minutes=99)
     assert reading.incidents.scene_minutes[:2].tolist() == [99, CALLS[1]["stay"]]
+
+
+def queued(call):
+    """As at a busy service, where a call may wait far longer than the drive takes."""
+    wait = call["wait"] + 40 * (call["small"] > 6)
+    after = {"sent": wait, "there": wait + call["drive"]}
+    spans = {"wait": wait, "response": after["there"], "total": after["there"] + call["stay"]}
+    spans["busy"] = call["drive"] + call["stay"]
+    return call | spans | {name: call["call"] + timedelta(minutes=m) for name, m in after.items()}
+
+
+QUEUED = list(map(queued, CALLS))
+
+
+@pytest.mark.parametrize(
+    ("stages", "from_dispatch"),
+    [
+        ("Dispatched={sent} | Response time={drive} | Time on scene={stay}", ("Response time",)),
+        ("Dispatched={sent} | Response time={response} | Time on scene={stay}", ()),
+        ("Dispatched={sent} | Arrived={there} | Call duration={total}", ()),
+        (
+            "Queue min={wait} | Response min={drive} | Total response min={response} | Dur={stay}",
+            (),
+        ),
+        ("Received to dispatch={wait} | Dispatch to arrive={drive} | Arrive to clear={stay}", None),
+        ("Dispatched={sent} | Arrived={there} | Time from dispatch to close={busy}", None),
+    ],
+)
+def test_where_a_duration_starts_is_told_by_its_name_or_values(tmp_path, stages, from_dispatch):
+    reading = read_layout(tmp_path, BARE + stages, QUEUED)
+    again = read_layout(tmp_path, BARE + stages, QUEUED, **reading.mapping.model_dump())
+    for incidents in (reading.incidents, again.incidents):
+        np.testing.assert_allclose(incidents.dispatch_minutes, column(QUEUED, "wait"))
+        np.testing.assert_allclose(incidents.arrival_minutes, column(QUEUED, "response"))
+        np.testing.assert_allclose(incidents.scene_minutes, column(QUEUED, "stay"))
+    assert from_dispatch in (None, reading.mapping.from_dispatch)
+    assert not reading.warnings
+
+
+def test_a_start_that_nothing_shows_is_pointed_out_and_can_be_set(tmp_path):
+    layout = BARE + "Dispatched={sent} | Response minutes={drive}"
+    assert says(read_layout(tmp_path, layout, CALLS).warnings, "though nothing shows it")
+    reading = read_layout(tmp_path, layout, CALLS, from_dispatch="response minutes")
+    assert reading.incidents.arrival_minutes.tolist() == column(CALLS, "response")
+    assert not reading.warnings
+    for slip in ("Dispatched", "No such"):
+        with pytest.raises(SettingNeeded, match=slip):
+            read_layout(tmp_path, layout, CALLS, from_dispatch=slip)
+
+
+def test_a_vehicle_is_busy_until_the_end_though_it_left_the_scene_before(tmp_path):
+    layout = BARE + "At scene={there} | In service={free} | Scene minutes=8"
+    reading = read_layout(tmp_path, layout, CALLS)
+    assert reading.incidents.scene_minutes.tolist() == column(CALLS, "stay")
+    assert says(reading.warnings, "“Scene minutes” is not taken as the time on scene")
+
+
+@pytest.mark.parametrize(
+    ("stages", "warning"),
+    [
+        ("Arrived={there_utc:%Y-%m-%d %H:%M}", "hardly ever lies within an hour"),
+        ("Arrived={there} | Left={free}", "“Left” come soon after the call, but are not used"),
+        ("Arrived={wrong}", "lies before the call or over a week after it"),
+    ],
+)
+def test_later_times_that_do_not_fit_are_pointed_out(tmp_path, stages, warning):
+    calls = [call | {"wrong": call["there" if call["small"] > 2 else "before"]} for call in CALLS]
+    assert says(read_layout(tmp_path, BARE + stages, calls).warnings, warning)
+
+
+def test_the_summary_has_the_minutes_as_they_will_be_used(tmp_path):
+    layout = BARE + "Arrived={there} | Closed={free} | Duration={total}"
+    assert read_layout(tmp_path, layout, CALLS).summary()["median_minutes"] == {
+        "dispatch": None,
+        "arrival": np.median(column(CALLS, "response")),
+        "scene": np.median(column(CALLS, "stay")),
+    }
+
+
+@pytest.mark.parametrize("setting", ["time", "position"])
+def test_a_column_that_is_needed_cannot_be_switched_off(tmp_path, setting):
+    with pytest.raises(InputError, match=f"(need|holds) a {setting}"):
+        read_layout(tmp_path, BARE + "Priority={level}", CALLS, **{setting: ""})

@@ -222,6 +222,20 @@ def test_a_stamp_without_a_name_is_the_call_if_the_record_was_made_just_after(tm
     assert read_layout(tmp_path, layout, make_calls()).mapping.time == ("T0",)
 
 
-def test_a_year_of_another_calendar_is_named(tmp_path):
-    with pytest.raises(SettingNeeded, match=r"“發生時間” holds.* the year 113 is of another"):
-        read_layout(tmp_path, "發生時間=113年{call:%m月%d日 %H時%M分}" + PLACE, make_calls())
+@pytest.mark.parametrize(
+    ("date", "cause"),
+    [
+        ("113年{call:%m月%d日 %H時%M分}", "the year 113 is of another"),
+        ("{call:%d/%m}/2567 {call:%H:%M}", "the year 2567 is of another"),
+        ("R6.{call:%m.%d %H:%M}", "“R6.05.03"),
+        ("113{call:%m%d}", "“1130503”"),
+    ],
+)
+def test_a_year_of_another_calendar_is_named(tmp_path, date, cause):
+    with pytest.raises(InputError, match=f"“發生時間” holds.* {cause}"):
+        read_layout(tmp_path, f"發生時間={date}{PLACE}", make_calls())
+
+
+def test_a_short_year_of_another_calendar_is_pointed_out(tmp_path):
+    reading = read_layout(tmp_path, "Date={call:%d/%m}/67 {call:%H:%M}" + PLACE, make_calls())
+    assert says(reading.warnings, "run until 2067")

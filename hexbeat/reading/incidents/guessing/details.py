@@ -1,4 +1,4 @@
-"""Which columns give a call's number, priority, vehicles and durations. None is required."""
+"""Which columns give a call's number, priority and vehicles. None is required."""
 
 import re
 from collections.abc import Callable
@@ -9,8 +9,8 @@ import pandas as pd
 
 from hexbeat.reading.incidents import vocabulary as words
 from hexbeat.reading.incidents.calls import number_by_id
-from hexbeat.reading.incidents.details import parse_counts
-from hexbeat.reading.incidents.guessing.moments import UNITS, holds_amounts, is_of_time
+from hexbeat.reading.incidents.details import lists_vehicles, parse_counts
+from hexbeat.reading.incidents.guessing.spans import is_of_time
 from hexbeat.reading.incidents.guessing.time import holds_dates
 from hexbeat.reading.incidents.mapping import ColumnMapping
 from hexbeat.reading.incidents.place.coordinates import parse_pairs
@@ -24,6 +24,7 @@ from hexbeat.reading.text import Text, has_value, matches
 Rule = Callable[[str, Text], float]
 """How well a column's name and its values, of which it has some, fit a role; 0 if not at all."""
 
+_OF_THE_FLEET = ("vehicles", "unit", "unit_type")
 _MOST_VEHICLES = 15
 _METRES_A_DEGREE = 100_000
 _ENOUGH_NAMES = 30
@@ -38,8 +39,6 @@ def guess_details(sample: Rows, mapping: ColumnMapping) -> ColumnMapping:
         "priority": _priority,
         "vehicles": _vehicles,
         "call_id": call_id,
-        "paperwork": _paperwork,
-        "scene": _scene,
         "unit": partial(_unit, rows=len(sample)),
     }
     return guess_by(rules, sample, mapping)
@@ -52,7 +51,8 @@ def guess_by(rules: dict[str, Rule], sample: Rows, mapping: ColumnMapping) -> Co
     taken, guesses = set(mapping.columns()), {}
     for role, rule in rules.items():
         if getattr(mapping, role) is None:
-            fits = {name: rule(name, text) for name, text in free.items() if name not in taken}
+            barred = taken | (_involved(sample) if role in _OF_THE_FLEET else set())
+            fits = {name: rule(name, text) for name, text in free.items() if name not in barred}
             merits = {
                 name: fit + len(free[name]) / len(sample) for name, fit in fits.items() if fit
             }
@@ -60,6 +60,14 @@ def guess_by(rules: dict[str, Rule], sample: Rows, mapping: ColumnMapping) -> Co
                 guesses[role] = max(merits, key=lambda name: round(merits[name], 1))
                 taken.add(guesses[role])
     return mapping.replace(**guesses)
+
+
+def _involved(sample: Rows) -> set[str]:
+    """In a file of crashes, vehicles are those that crashed, unless a name says they were sent."""
+    if not any(words.CRASH(n) and (words.IDENTIFIER(n) or words.TIME(n)) for n in sample.columns):
+        return set()
+    sent = (words.DISPATCHED, words.RESPONSE, words.EN_ROUTE, words.FLEET, words.CALL_SIGN)
+    return {name for name in sample.columns if not any(terms(name) for terms in sent)}
 
 
 def _keeps_to_places(sample: Rows, name: str, mapping: ColumnMapping) -> bool:
@@ -109,6 +117,8 @@ def _vehicles(name: str, values: Text) -> float:
     counts = words.COUNT(name) or words.VEHICLES(name)
     if not words.VEHICLE(name) or words.NOT_SENT(name) or words.TIME(name):
         return 0
+    if lists_vehicles(values):
+        return 2
     numbers = parse_counts(values)
     whole = numbers[(numbers >= 0) & (numbers % 1 == 0)]
     if len(whole) < 0.9 * len(values) or np.median(whole) > _MOST_VEHICLES:
@@ -124,7 +134,9 @@ def _unit(name: str, values: Text, rows: int) -> float:
     if not words.VEHICLE(name) or words.NOT_SENT(name) or words.TIME(name):
         return 0
     rest = words.IDENTIFIER.without(words.DISPATCHED.without(words.VEHICLE.without(name)))
-    if rest not in ("", "name", "naam", "nom", "nombre", "radio", "responding", "primary"):
+    plain = rest in ("", "name", "naam", "nom", "nombre", "radio", "responding", "primary")
+    # The unit that few rows have is the flat in an address.
+    if not (plain or words.CALL_SIGN(name)) or 3 * len(values) < rows or is_of_time(name):
         return 0
     if words.VEHICLES(name) and not matches(values, r"\pL").any():
         return 0
@@ -133,28 +145,3 @@ def _unit(name: str, values: Text, rows: int) -> float:
     if unique and (2 * len(values) < rows or len(values) > 30 * _ENOUGH_NAMES):
         return 0
     return 0 if holds_dates(values, name) else 1 + words.IDENTIFIER(name)
-
-
-def _scene(name: str, values: Text) -> float:
-    spoken = words_of(name)
-    lasting = words.DURATION(name) or any(unit(name) for unit in UNITS)
-    others = (words.PAPERWORK, words.RESPONSE, words.DISPATCHED, words.EN_ROUTE, words.ELSEWHERE)
-    if any(terms(name) for terms in others) or "to" in spoken.split():
-        return 0
-    if words.ON_SCENE(name) and (lasting or spoken.startswith("time") or not words.ARRIVED(name)):
-        fit = 2 if is_of_time(name) else 0
-    else:
-        plain = words.CALL.without(_without_units(name)).replace("total", "").strip()
-        fit = 1 if words.LENGTH(name) and not words.LENGTH.without(plain) else 0
-    return fit if fit and holds_amounts(name, values) else 0
-
-
-def _paperwork(name: str, values: Text) -> float:
-    plain = is_of_time(name) or not words.PAPERWORK.without(name)
-    return float(words.PAPERWORK(name) and plain and holds_amounts(name, values))
-
-
-def _without_units(name: str) -> str:
-    for unit in UNITS:
-        name = unit.without(name)
-    return name

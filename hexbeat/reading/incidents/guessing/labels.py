@@ -63,7 +63,14 @@ def _call_type(name: str, values: Text) -> float:
     if _other_words(name, *kinds, *of_a_call, words.FINAL, words.INITIAL, words.IDENTIFIER):
         return 0
     in_words = matches(values, r"\pL{3}").mean() > 0.5
-    return 1 + of_call + in_words + 0.3 * named - 0.2 * words.INITIAL(name)
+    return (
+        1
+        + of_call
+        + in_words
+        + 2 * (len(values.unique()) > 1)
+        + 0.3 * named
+        - 0.2 * words.INITIAL(name)
+    )
 
 
 def _unit_type(sample: Rows, unit: str | None, name: str, values: Text) -> float:

@@ -1,96 +1,123 @@
-"""What durations are of, going by how they add up and by the time stamps beside them."""
+"""Which durations lead from one stage of a call to another, going by their names."""
 
-from contextlib import suppress
+import re
 
 import numpy as np
 
-from districting.arrays import Floats
 from hexbeat.reading.incidents import vocabulary as words
-from hexbeat.reading.incidents.account import Account, quoted
-from hexbeat.reading.incidents.guessing.moments import holds_amounts, is_of_time
 from hexbeat.reading.incidents.guessing.time import holds_dates
-from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
-from hexbeat.reading.incidents.terms import Terms
-from hexbeat.reading.incidents.time.durations import read_amounts
-from hexbeat.reading.incidents.time.stages import MOMENTS, agreement, read_stages
-from hexbeat.reading.incidents.time.times import call_times
+from hexbeat.reading.incidents.terms import words_of
+from hexbeat.reading.incidents.time.durations import NAMED_UNITS, read_amounts
 from hexbeat.reading.tables import Rows
-from hexbeat.reading.text import has_value
+from hexbeat.reading.text import Text, has_value, matches
 
-_MOSTLY = 0.6
+WHOLE = "whole"
+"""In place of a role: a duration that lasts to the end, and does not say from when."""
+
+_STAGES = {
+    "dispatched": words.DISPATCHED,
+    "en_route": words.EN_ROUTE,
+    "arrived": words.ARRIVED,
+    "cleared": words.CLEARED,
+}
+_BETWEEN = {
+    ("dispatched", "en_route"): "en_route",
+    ("dispatched", "arrived"): "arrived",
+    ("dispatched", "cleared"): "cleared",
+    ("en_route", "arrived"): "travel",
+    ("arrived", "cleared"): "scene",
+}
+# The first that a name has counts: "dispatch response seconds" are about the dispatch.
+_ROLES = (
+    (words.PAPERWORK, "paperwork"),
+    (words.TRAVEL, "travel"),
+    (words.TURNOUT, "en_route"),
+    (words.HANDLING, "handling"),
+    (words.DISPATCHED, "dispatched"),
+    (words.QUEUE, "dispatched"),
+    (words.ARRIVED, "arrived"),
+    (words.RESPONSE, "arrived"),
+    (words.CLEARED, "cleared"),
+)
+_NEVER = (words.BOOKKEEPING, words.ELSEWHERE, words.IDENTIFIER, words.PLANNED)
+_SINCE = re.compile(r"(.*) (?:from|since|after) (.*)")
 
 
-def guess_spans(
-    sample: Rows, mapping: ColumnMapping, given: ColumnMapping, account: Account
-) -> ColumnMapping:
-    """Add the durations that complete the stages, and take back a guess that they contradict."""
-    if not mapping.time:
-        return mapping
-    travel = mapping.travel or _named(sample, mapping, words.TRAVEL)
-    if mapping.travel is None and mapping.dispatched and not mapping.arrived:
-        mapping = mapping.replace(travel=travel)
-    handling = _named(sample, mapping, words.HANDLING) if mapping.handling is None else None
-    if handling and _precedes_wait(sample, mapping, handling, travel):
-        mapping = mapping.replace(handling=handling)
-    if mapping.scene and given.scene is None:
-        with suppress(SettingNeeded):  # the whole file will raise it again
-            mapping = _check_scene(sample, mapping, account)
-    return mapping
+def spans_by_role(sample: Rows, free: list[str]) -> dict[str, str]:
+    """For each role, the column of durations whose name fits it best."""
+    best: dict[str, tuple[float, str]] = {}
+    for name in free:
+        if role := _role(name):
+            values = sample[name].filter(has_value(sample[name]))
+            if _is_span(name, values):
+                merit = _merit(name) + round(len(values) / len(sample), 1)
+                if role not in best or merit > best[role][0]:
+                    best[role] = merit, name
+    return {role: name for role, (_, name) in best.items()}
 
 
-def _named(sample: Rows, mapping: ColumnMapping, terms: Terms) -> str | None:
-    for name, text in sample.columns.items():
-        if terms(name) and is_of_time(name) and name not in mapping.columns():
-            values = text.filter(has_value(text))
-            if len(values) and not words.ELSEWHERE(name) and holds_amounts(name, values):
-                return name
-    return None
+def start_of(name: str) -> str | None:
+    """The stage that a duration counts from, or "call", if its name says so."""
+    if len(stages := _stages_in(name)) > 1:
+        return stages[0]
+    before, to, _ = words_of(name).partition(" to ")
+    return "call" if to and (words.CALL(before) or words.RECEIVED(before)) else None
 
 
-def _precedes_wait(sample: Rows, mapping: ColumnMapping, handling: str, travel: str | None) -> bool:
-    """Whether the stages add up to the response time with the call taking, and not without."""
-    names = (handling, mapping.dispatched, travel, mapping.arrived)
-    if not all(name and not holds_dates(sample[name], name) for name in names):
+def is_of_time(name: str) -> bool:
+    kinds = (words.TIME, words.DURATION, words.LENGTH, *NAMED_UNITS.values())
+    return any(terms(name) for terms in kinds)
+
+
+def holds_amounts(name: str, values: Text) -> bool:
+    numbers = read_amounts(values, name).numbers
+    known = np.isfinite(numbers).sum()
+    return bool(known > 0.6 * len(values) and (numbers > 0).any()) and not holds_dates(values, name)
+
+
+def _role(name: str) -> str | None:
+    if any(terms(name) for terms in _NEVER):
+        return None
+    if len(stages := _stages_in(name)) > 1:
+        return _BETWEEN.get((stages[0], stages[-1]))
+    if _is_stay(name):
+        return "scene"
+    if role := next((role for terms, role in _ROLES if terms(name)), None):
+        return role
+    rest = name
+    for terms in (words.CALL, words.CASE, words.TOTAL, words.SERVICE, *NAMED_UNITS.values()):
+        rest = terms.without(rest)
+    lasts = words.LENGTH(name) or words.TOTAL(name) or words.SERVICE(name)
+    return WHOLE if lasts and not words.LENGTH.without(words.TIME.without(rest)) else None
+
+
+def _is_stay(name: str) -> bool:
+    """A "time on scene" lasts, but "on-scene time" and "time to scene" are the arrival."""
+    spoken = words_of(name)
+    others = (words.PAPERWORK, words.RESPONSE, words.DISPATCHED, words.EN_ROUTE)
+    if not words.ON_SCENE(name) or "to" in spoken.split() or any(terms(name) for terms in others):
         return False
-    taking, wait, drive, total = (read_amounts(sample[n], n).numbers for n in names if n)
-    if mapping.en_route:
-        drive = drive + read_amounts(sample[mapping.en_route], mapping.en_route).numbers
-    closer = np.abs(taking + wait + drive - total) < np.abs(wait + drive - total) / 2
-    return bool(closer.sum() > _MOSTLY * ((taking > 0) & np.isfinite(wait + drive + total)).sum())
+    lasts = words.DURATION(name) or any(unit(name) for unit in NAMED_UNITS.values())
+    return lasts or bool(re.search(r"\btime (on|at)\b", spoken)) or not words.ARRIVED(name)
 
 
-def _check_scene(sample: Rows, mapping: ColumnMapping, account: Account) -> ColumnMapping:
-    """A duration is no time on scene if the stamps show that it starts before the arrival."""
-    column = str(mapping.scene)
-    at = _stages(sample, mapping.replace(scene=None))
-    amounts = read_amounts(sample[column], column)
-
-    def share(span: Floats) -> float:
-        return max(agreement(amounts.minutes(unit), span) for unit in amounts.units)
-
-    on_scene = np.nan_to_num(share(at["cleared"] - at["arrived"]))
-    for start, minutes in (("call", 0), ("dispatch", at["dispatched"])):
-        if share(at["cleared"] - minutes) > max(on_scene, _MOSTLY):
-            account.say(
-                f"{quoted(column)} runs from the {start} to the end, so it is not taken as the "
-                "time on scene."
-            )
-            return mapping.replace(scene=None)
-    always_longer = not (_stages(sample, mapping)["scene"] < at["arrived"]).any()
-    if mapping.arrived and not mapping.cleared and always_longer and not words.ON_SCENE(column):
-        account.warn(
-            f"{quoted(column)} is taken as the time on scene. If it runs from the call, choose it "
-            "as the end instead."
-        )
-    return mapping
+def _stages_in(name: str) -> list[str]:
+    """In the order in which they are passed, as far as the name tells."""
+    spoken = words.TRAVEL.without(words.TURNOUT.without(name))
+    if " to " not in spoken and (since := _SINCE.fullmatch(spoken)):
+        spoken = f"{since[2]} to {'arrival' if words.RESPONSE(since[1]) else since[1]}"
+    places = {stage: terms.find(spoken) for stage, terms in _STAGES.items()}
+    return sorted((stage for stage in places if places[stage] >= 0), key=places.__getitem__)
 
 
-def _stages(sample: Rows, mapping: ColumnMapping) -> dict[str, Floats]:
-    call = call_times(sample, mapping.time)
-    stamps = {
-        role: call_times(sample, [column])
-        for role in MOMENTS
-        if (column := getattr(mapping, role)) and holds_dates(sample[column], column)
-    }
-    start = call.written(mapping.day_order), call.offset
-    return read_stages(sample, mapping, start, stamps, "UTC", Account())
+def _is_span(name: str, values: Text) -> bool:
+    """Under a name such as "Dispatch", a number may be anything."""
+    plainly = is_of_time(name) or start_of(name) or not words.PAPERWORK.without(name)
+    return bool(plainly or matches(values, r"\d:\d\d").any()) and holds_amounts(name, values)
+
+
+def _merit(name: str) -> float:
+    start = start_of(name)
+    from_the_call = start == "call" or words.TOTAL(name)
+    later_vehicle = words.FINAL(name) or "second " in words_of(name)
+    return 2 * from_the_call - 2 * (start == "dispatched") + words.ARRIVED(name) - 2 * later_vehicle

@@ -13,8 +13,16 @@ from hexbeat.reading.incidents.time.zones import to_utc
 from hexbeat.reading.numbers import parse_numbers
 from hexbeat.reading.text import Text, as_text, matches
 
-MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}
-_NAMED_UNITS = {
+USUAL_UNITS = ("seconds", "minutes", "hours", "days")
+MINUTES_IN = {
+    "milliseconds": 1 / 60_000,
+    "seconds": 1 / 60,
+    "minutes": 1,
+    "hours": 60,
+    "days": 1440,
+}
+NAMED_UNITS = {
+    "milliseconds": vocabulary.MILLISECONDS,
     "seconds": vocabulary.SECONDS,
     "minutes": vocabulary.MINUTES,
     "hours": vocabulary.HOURS,
@@ -43,7 +51,7 @@ class Amounts:
 
 def read_amounts(text: Text, name: str) -> Amounts:
     numbers = parse_numbers(text)
-    units = tuple(MINUTES_IN)
+    units: tuple[str, ...] = USUAL_UNITS
     if 2 * np.isfinite(numbers).sum() < matches(text, r"\d").sum():
         spelled = np.fmax(*(_spelled_minutes(text, pattern) for pattern in _SPELLINGS))
         parts = pc.extract_regex(text, _TWO_PARTS)
@@ -51,8 +59,10 @@ def read_amounts(text: Text, name: str) -> Amounts:
         if np.isfinite(spelled).sum() >= np.isfinite(numbers).sum():
             return Amounts(spelled, ("minutes",))
         units = ("minutes", "hours")
-    named = next((unit for unit, terms in _NAMED_UNITS.items() if terms(name)), None)
-    return Amounts(numbers.clip(-1e12, 1e12), (named,) if named in units else units)
+    named = next((unit for unit, terms in NAMED_UNITS.items() if terms(name)), None)
+    if named and (named in units or units is USUAL_UNITS):
+        units = (named,)
+    return Amounts(numbers.clip(-1e12, 1e12), units)
 
 
 def minutes_to_clock(call: Floats, text: Text) -> Floats | None:

@@ -27,7 +27,8 @@ _DATES = [
         rf"^(?P<day>00?)(?P<gap>-?){_NAME}(?P=gap){_YEAR}",
         r"(?P<year>0000)(?P<gap>[-/. ]) ?(?P<month>00?)(?P=gap) ?(?P<day>00?)",
         r"(?P<year>0000)[年년] ?(?P<month>00?)[月월] ?(?P<day>00?)",
-        rf"(?<!:)(?P<left>00?)(?P<mark>[-/.]) ?(?P<right>00?)(?P=mark) ?{_YEAR}",
+        # A letter before the digits names an era, as in R6.05.03.
+        rf"(?<![:a-z])(?P<left>00?)(?P<mark>[-/.]) ?(?P<right>00?)(?P=mark) ?{_YEAR}",
         r"^(?P<left>00?) (?P<right>00?) (?P<year>0000)",
         rf"(?P<year>0000){_GAP}{_NAME}{_GAP}(?P<day>00?)",
         rf"(?<!:)(?P<day>00?){_ORDINAL}{_GAP}{_NAME}{_GAP}{_YEAR}(?!:00(?!:00:))",

@@ -5,10 +5,11 @@ from itertools import pairwise
 import numpy as np
 
 from districting.arrays import Floats
+from hexbeat.common.text import counted
 from hexbeat.reading.incidents import vocabulary
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.details import check_read
-from hexbeat.reading.incidents.mapping import ColumnMapping
+from hexbeat.reading.incidents.mapping import ColumnMapping, SettingNeeded
 from hexbeat.reading.incidents.time.durations import (
     minutes_between,
     minutes_to_clock,
@@ -20,9 +21,12 @@ from hexbeat.reading.incidents.time.units import USUAL_MINUTES, choose_units
 from hexbeat.reading.tables import Rows
 
 MOMENTS = ("dispatched", "en_route", "arrived", "cleared")
+LONGEST_WAIT_MINUTES = 7 * 24 * 60
 
 _ROUNDING_MINUTES = 1.5
 _OFTEN = 0.2
+_NOW_AND_THEN = 0.05
+_ENOUGH = 10
 
 
 def read_stages(
@@ -45,12 +49,13 @@ def read_stages(
     for role, column in columns.items():
         check_read(rows, mapping, role, (moments | spans)[role], account)
         how = f", in {units[role]}" if role in units and len(amounts[role].units) > 1 else ""
+        how += ", counting from the dispatch" * (column in mapping.from_dispatch)
         account.say(f"{mapping.label(role)} is read from {quoted(column)}{how}.")
 
     if mapping.dispatched is None and _starts_at_dispatch(mapping.time):
         account.say("The file has no time of receipt, so each call starts with its dispatch.")
         moments["dispatched"] = np.zeros(len(rows))
-    minutes = _joined(moments, spans, columns, account)
+    minutes = _joined(moments, spans, columns, _from_dispatch(mapping, spans), account)
     _check_order(minutes, columns, account)
     unknown = np.full(len(rows), np.nan)
     return {role: minutes.get(role, unknown) for role in (*MOMENTS, "scene", "paperwork")}
@@ -86,8 +91,25 @@ def _starts_at_dispatch(columns: tuple[str, ...]) -> bool:
     return vocabulary.DISPATCHED(columns[-1]) and not vocabulary.RECEIVED(columns[-1])
 
 
+def _from_dispatch(mapping: ColumnMapping, spans: dict[str, Floats]) -> list[str]:
+    """The roles whose durations start with the dispatch."""
+    roles = {getattr(mapping, role): role for role in ("arrived", "cleared") if role in spans}
+    for column in mapping.from_dispatch:
+        if column not in roles:
+            raise SettingNeeded(
+                f"{quoted(column)} is to count from the dispatch, but is not read as a duration "
+                "to the arrival or the end. Choose it as one, or take it off the list.",
+                "from_dispatch",
+            )
+    return [*{"en_route"} & set(spans), *(roles[column] for column in mapping.from_dispatch)]
+
+
 def _joined(
-    moments: dict[str, Floats], spans: dict[str, Floats], columns: dict[str, str], account: Account
+    moments: dict[str, Floats],
+    spans: dict[str, Floats],
+    columns: dict[str, str],
+    from_dispatch: list[str],
+    account: Account,
 ) -> dict[str, Floats]:
     """Count from the call the durations that start at another stage."""
     spans = {role: np.where(minutes < 0, np.nan, minutes) for role, minutes in spans.items()}
@@ -100,11 +122,12 @@ def _joined(
         unused("handling", "the time of dispatch is known without it")
     elif "handling" in spans:
         minutes["dispatched"] = np.nan_to_num(spans["handling"]) + spans.get("dispatched", 0)
-    if "en_route" in spans and "dispatched" in minutes:
-        minutes["en_route"] = minutes["dispatched"] + spans["en_route"]
-    elif "en_route" in spans:
-        unused("en_route", "it counts from the dispatch, and no column gives that")
-        del minutes["en_route"]
+    for role in from_dispatch:
+        if "dispatched" in minutes:
+            minutes[role] = minutes["dispatched"] + spans[role]
+        else:
+            unused(role, "it counts from the dispatch, and no column gives that")
+            del minutes[role]
     if "travel" in spans:
         start = minutes.get("en_route", minutes.get("dispatched"))
         if start is not None:
@@ -124,9 +147,11 @@ def _check_order(minutes: dict[str, Floats], columns: dict[str, str], account: A
         if (share := (gap < -_ROUNDING_MINUTES).sum() / (np.isfinite(gap).sum() or 1)) > _OFTEN:
             account.warn(
                 f"{quoted(columns[later])} comes before {quoted(columns[earlier])} in {share:.0%} "
-                "of the rows. Check what each means. A response time that starts with the "
-                "dispatch belongs under Drive, and not under Arrival."
+                "of the rows. Check what each means"
+                + (", and the durations from the dispatch." if earlier == "dispatched" else ".")
             )
+    for role in read:
+        _check_delays(minutes[role], columns[role], role, account)
     if {"scene", "arrived", "cleared"} <= minutes.keys():
         share = agreement(minutes["scene"], minutes["cleared"] - minutes["arrived"])
         if share < 0.5:
@@ -134,3 +159,17 @@ def _check_order(minutes: dict[str, Floats], columns: dict[str, str], account: A
                 f"{quoted(columns['scene'])} is used as the time on scene, but is the time from "
                 f"arrival to the end in only {share:.0%} of the rows. Check what it means."
             )
+
+
+def _check_delays(minutes: Floats, column: str, role: str, account: Account) -> None:
+    known = np.isfinite(minutes).sum()
+    if wrong := ((minutes < 0) | (minutes > LONGEST_WAIT_MINUTES)).sum():
+        (account.warn if wrong > _NOW_AND_THEN * known else account.say)(
+            f"In {counted(wrong, 'row')}, {quoted(column)} lies before the call or over a week "
+            "after it, and counts as not recorded."
+        )
+    if role != "cleared" and known >= _ENOUGH and (minutes < 60).sum() < _NOW_AND_THEN * known:
+        account.warn(
+            f"{quoted(column)} hardly ever lies within an hour of the call. Check what it means, "
+            "and whether it has another time zone or unit."
+        )

@@ -7,7 +7,7 @@ import numpy as np
 from districting.arrays import Floats
 from hexbeat.reading.incidents.account import Account, quoted
 from hexbeat.reading.incidents.mapping import ColumnMapping, DurationUnit, SettingNeeded
-from hexbeat.reading.incidents.time.durations import MINUTES_IN, Amounts
+from hexbeat.reading.incidents.time.durations import MINUTES_IN, USUAL_UNITS, Amounts
 
 USUAL_MINUTES = {
     **{"handling": 1.5, "dispatched": 2, "en_route": 1, "travel": 5, "arrived": 9},
@@ -45,7 +45,7 @@ def choose_units(
     if not misfits:
         return units
     total = {
-        unit: sum(each.get(unit, _FAR_OFF) for each in misfits.values()) for unit in MINUTES_IN
+        unit: sum(each.get(unit, _FAR_OFF) for each in misfits.values()) for unit in USUAL_UNITS
     }
     shared, second = sorted(total, key=total.__getitem__)[:2]
     for role, each in misfits.items():
