@@ -1,6 +1,8 @@
 """Time and memory for reading 200,000 and 2 million synthetic rows of incidents.
 
 Each file is read in a process of its own, whose peak memory includes Python and the libraries.
+With `--beside`, another checkout reads the same file in turn. The target is a ratio of at most 1
+for the files that have no column which only this checkout reads.
 """
 
 import argparse
@@ -22,6 +24,7 @@ from benchmarks.measuring import isolated, print_header, print_row
 START = np.datetime64("2023-01-01T00:00:00")
 SECONDS_A_CALL = 30
 ROWS_A_PIECE = 100_000
+WITH_FLEET = "CSV, with call type, vehicle type and en route"
 
 
 def calls(rows: int, first_call: int) -> pd.DataFrame:
@@ -75,6 +78,18 @@ def with_line_breaks(table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
+def with_fleet(table: pd.DataFrame) -> pd.DataFrame:
+    """What a service's own fleet is read from: the types of call and vehicle, and setting off."""
+    kinds = pd.array(["Engine", "Medic", "Ladder"], "str")
+    return table.assign(
+        **{
+            "Call Type": table["Field 1"],
+            "Unit Type": kinds[table["Unit"].str[1:].astype(int) % 3],
+            "En Route": table["Dispatched"] + (table["On Scene"] - table["Dispatched"]) // 5,
+        }
+    )
+
+
 def write_csv(style: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Path, int], None]:
     def write(path: Path, rows: int) -> None:
         with path.open("wb") as file:
@@ -96,6 +111,7 @@ LAYOUTS = {
     "CSV, AM/PM times, position as text": write_csv(american),
     "CSV, ISO times, cells with line breaks": write_csv(with_line_breaks),
     "Parquet": write_parquet,
+    WITH_FLEET: write_csv(with_fleet),
 }
 
 
@@ -122,21 +138,25 @@ def read(path: Path, checkout: Path) -> Cost:
     return Cost(reading.usable, len(reading.incidents), seconds, cpu, np.diff(reports).max())
 
 
-def measure(layout: str, rows: int, beside: Path | None) -> list[str]:
+def measure(layout: str, rows: int, beside: Path | None, repeats: int) -> list[str]:
+    checkouts = [Path(__file__).resolve().parents[1], *([beside.resolve()] if beside else [])]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "calls"
         LAYOUTS[layout](path, rows)
-        cost, peak = isolated(read, path, Path(__file__).resolve().parents[1])
-        if cost.usable != rows:
-            raise SystemExit(f"Only {cost.usable:,} of {rows:,} rows were usable.")
-        cells = [layout, f"{rows:,}", f"{path.stat().st_size / 1e6:.0f}", f"{cost.incidents:,}"]
-        cells += [f"{cost.seconds:.1f}", f"{cost.cpu_seconds:.1f}", f"{peak:.2f}"]
-        cells.append(f"{cost.longest_pause:.1f}")
-        if beside:
-            other, other_peak = isolated(read, path, beside.resolve())
-            ratios = cost.seconds / other.seconds, cost.cpu_seconds / other.cpu_seconds
-            cells += [f"{ratio:.2f}" for ratio in (*ratios, peak / other_peak)]
-        return cells
+        megabytes = path.stat().st_size / 1e6
+        turns = [[isolated(read, path, each) for each in checkouts] for _ in range(repeats)]
+    best = [min(runs, key=lambda run: run.value.cpu_seconds) for runs in zip(*turns, strict=True)]
+    cost, peak = best[0]
+    if any((run.value.usable, run.value.incidents) != (rows, cost.incidents) for run in best):
+        raise SystemExit(f"Not all of the {rows:,} rows were read, or not alike: {best}")
+    cells = [layout, f"{rows:,}", f"{megabytes:.0f}", f"{cost.incidents:,}"]
+    cells += [f"{cost.seconds:.1f}", f"{cost.cpu_seconds:.1f}", f"{peak:.2f}"]
+    cells.append(f"{cost.longest_pause:.1f}")
+    for other, other_peak in best[1:]:
+        ratios = cost.seconds / other.seconds, cost.cpu_seconds / other.cpu_seconds
+        cells += [f"{ratio:.2f}" for ratio in (*ratios, peak / other_peak)]
+        cells.append("none" if layout == WITH_FLEET else "1.00")
+    return cells
 
 
 def main() -> None:
@@ -144,16 +164,17 @@ def main() -> None:
     parser.add_argument("--rows", type=int, nargs="+", default=[200_000, 2_000_000])
     parser.add_argument("--only", default="", help="the files whose description has this text")
     parser.add_argument("--beside", type=Path, help="another checkout, to read the same files")
+    parser.add_argument("--repeats", type=int, default=1, help="of which the fastest counts")
     options = parser.parse_args()
     ratios = (f"{what}, as a ratio to the other" for what in ("Seconds", "CPU seconds", "Peak"))
     print_header(
         *("File", "Rows", "MB", "Incidents", "Seconds", "CPU seconds", "Peak GB"),
         "Longest pause in progress, s",
-        *(ratios if options.beside else ()),
+        *((*ratios, "Target for the time") if options.beside else ()),
     )
     for layout in LAYOUTS:
         for rows in options.rows if options.only in layout else ():
-            print_row(measure(layout, rows, options.beside))
+            print_row(measure(layout, rows, options.beside, options.repeats))
 
 
 if __name__ == "__main__":

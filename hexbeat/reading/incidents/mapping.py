@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, Literal
 from zoneinfo import available_timezones
 
@@ -29,6 +30,11 @@ _PAIRS = {"only": _OF_A_COLUMN, "without": _OF_A_COLUMN, "type_priority": _OF_A_
 
 def position_text(lat: float, lon: float) -> str:
     return f"{lat:.5f},{lon:.5f}"
+
+
+@cache
+def _zones() -> dict[str, str]:
+    return {zone.lower(): zone for zone in available_timezones()}
 
 
 class ColumnMapping(Columns):
@@ -165,9 +171,8 @@ class ColumnMapping(Columns):
             return None
         if info.field_name == "time_zone" and value.lower() in (LOCAL, "utc"):
             return LOCAL if value.lower() == LOCAL else "UTC"
-        for zone in available_timezones():
-            if zone.lower() == value.strip().lower():
-                return zone
+        if zone := _zones().get(value.strip().lower()):
+            return zone
         raise ValueError("Give the name of a zone, such as UTC or America/Chicago")
 
     @field_validator("encoding")

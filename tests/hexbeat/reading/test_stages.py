@@ -113,7 +113,7 @@ QUEUED = list(map(queued, CALLS))
         ("Dispatched={sent} | Response time={response} | Time on scene={stay}", ()),
         ("Dispatched={sent} | Arrived={there} | Call duration={total}", ()),
         (
-            "Queue min={wait} | Response min={drive} | Total response min={response} | Dur={stay}",
+            "Queue min={wait} | Resp min={drive} | Total resp min={response} | Scene s={stay_s}",
             (),
         ),
         ("Received to dispatch={wait} | Dispatch to arrive={drive} | Arrive to clear={stay}", None),

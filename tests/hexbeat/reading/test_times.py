@@ -3,6 +3,7 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
+from districting import InputError
 from hexbeat.reading import ColumnMapping, SettingNeeded, read_incidents
 from hexbeat.reading.incidents.time.stamps import as_datetimes, parse_clock, parse_stamps
 from hexbeat.reading.text import as_text
