@@ -33,8 +33,8 @@ _REACH = (1.6, 1.0, 1.0, 0.8, 1.3, 0.8, 0.8, 1.0)
 _NOTES = (
     "Everything in this study is synthetic: the city, its roads, stations and incidents are "
     "generated.",
-    "Today's stations stand in the older quarters, and their districts were drawn before the "
-    "south-east was built.",
+    "Today's layout is centred on the older quarters, and was drawn before the south-east was "
+    "built.",
 )
 
 

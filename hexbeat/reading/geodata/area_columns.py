@@ -13,7 +13,9 @@ from hexbeat.reading.incidents.terms import Terms
 _AREA = Terms("cell *area* *grid* ra rd atom* geoid* block* tract* zone* ags *gebiet*")
 _IDENTIFIER = Terms("*id *code* key no nr num* *nummer")
 _ROW_NUMBER = Terms("fid oid gid object_id* global_id* index row")
-_MEASURE = Terms("shape* perimeter length leng sq* km ha acres count pop* aland* awater* calls")
+_MEASURE = Terms(
+    "shape* centroid* perimeter length leng sq* km ha acres count pop* aland* awater* calls"
+)
 _SERVED_BY = Terms("*beat* district* precinct* sector* station* first_due* *revier* *wache*")
 _POLITICAL = Terms("council* school* supervis* congress* senate house vot* elect* tax* zoning")
 _NEARLY_ALL = 0.8
@@ -54,6 +56,8 @@ def _merit_as_id(values: pd.Series) -> float:
         return 0
     has_letters = values.str.contains(r"[^\W\d_]").mean() > 0.5
     heading = 1 + _AREA(name) + 0.7 * _IDENTIFIER(name) + 0.5 * NAME(name) + 0.4 * has_letters
+    if not has_letters:  # a long number is a database's key, and a short one what people say
+        heading -= 0.01 * min(values.str.len().mean(), 15)
     return (0.5 if _ROW_NUMBER(name) else heading) * distinct**4
 
 

@@ -151,6 +151,13 @@ def test_the_columns_of_ids_and_beats_are_guessed_or_given(tmp_path):
         read_own_areas(path, area_id="Grid")
 
 
+def test_the_id_that_people_say_comes_before_a_databases_key(tmp_path):
+    keys, short = range(2510220, 2510224), ["114", "111", "212", "213"]
+    for columns in {"centroid_n": keys, "name": short}, {"AREA_ID": keys, "AREA_CODE": short}:
+        path = write_geojson(tmp_path / "a.geojson", squares(2, 2), **columns)
+        assert list(read_own_areas(path).ids) == short
+
+
 def test_two_stations_in_an_area_stay_two_only_if_the_next_is_close():
     def names(*xy):
         places = Places(name="stations", names=("A", "B"), points=degrees(*xy))
