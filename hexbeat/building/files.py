@@ -48,6 +48,8 @@ def build_study_data(
     """
     progress(0.0, "Reading the geographic files")
     choices, own = choices or Choices(), None
+    if choices.area_id and not areas:
+        notes = (*notes, "With no file of areas (--areas), the column of their ids is not used.")
     if areas:
         # A column that she chose for the incidents comes before a guess among those of the areas.
         guess = None if districts is None and incidents.district is None else ""

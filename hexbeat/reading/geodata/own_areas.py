@@ -52,7 +52,14 @@ class OwnAreas(Source):
 
 def area_layer(path: Path, crs: str | None = None) -> Layer:
     """The polygons of a file of areas, with all their columns."""
-    return choose_layer(read_layers(path, crs), POLYGONS, _AREAS, path.name)
+    layers = read_layers(path, crs)
+    areas = choose_layer(layers, POLYGONS, _AREAS, path.name)
+    whole = next(layer for layer in layers if layer.name == areas.name)
+    if others := len(whole) + whole.skipped - len(areas) - areas.skipped:
+        return areas.noting(
+            f"Left out of {path.name} for being a point or a line: {counted(others, 'row')}."
+        )
+    return areas
 
 
 def read_own_areas(

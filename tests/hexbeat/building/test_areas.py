@@ -133,6 +133,13 @@ def test_repeated_and_overlapping_areas_are_counted_and_settled(tmp_path):
     assert told(areas.notes, "Covered altogether", "1 area", "E")
 
 
+def test_a_point_among_the_areas_is_counted(tmp_path):
+    shapes = [*squares(2, 1), box(0, 600, 10, 610).centroid]
+    areas = read_own_areas(write_geojson(tmp_path / "a.geojson", shapes, ra=["A", "B", "C"]))
+    assert areas.ids == ("A", "B")
+    assert told(areas.notes, "point or a line", "1 row")
+
+
 def test_the_columns_of_ids_and_beats_are_guessed_or_given(tmp_path):
     columns = {
         "OBJECTID": range(8),

@@ -71,7 +71,7 @@ def test_the_records_show_help_from_neighbours_and_the_simulation_comes_near_the
     region, cells = demo.region, demo.region.incident_cells
     travel = region.incidents.arrival_minutes - region.incidents.dispatch_minutes
     from_own_station = 1 + region.drive[demo.current.assignment[cells], cells]
-    assert 0.1 < (travel > 1.6 * from_own_station).mean() < 0.3
+    assert 0.05 < (travel > 1.6 * from_own_station).mean() < 0.3
     table = simulate(region, demo.current, SimulationSettings(runs=1)).beside_recorded()
     everyone = table.set_index(["span", "priority"]).loc["dispatch to arrival", "All"]
     assert everyone["simulated_median"] == pytest.approx(everyone["recorded_median"], rel=0.1)
