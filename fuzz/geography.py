@@ -28,7 +28,7 @@ def layers() -> dict[str, GeoDataFrame]:
     """One for each kind of file."""
 
     def layer(shapes: list[Any], **columns: Any) -> GeoDataFrame:
-        return GeoDataFrame(columns, geometry=shapes, crs=4326)
+        return GeoDataFrame(geometry=shapes, crs=4326).assign(**columns)
 
     lines, names = [line(*ends) for ends in _STREETS], ["Süd", "North", "7", "East"]
     return {

@@ -59,8 +59,8 @@ def signs_of_more(name: str, answer: Any, rows: int) -> tuple[str, ...]:
         sign = _EXCEEDED if part.get(_EXCEEDED) is True else next(counts, None)
         if sign:
             return (
-                f"Rows are missing: {name} was cut short at {rows:,} by the server that gave it, "
-                f"as its {sign} says. Download the whole data set, or all its pages.",
+                f"Rows are missing: {name} was cut short at row {rows:,} by the server that gave "
+                f"it, as its {sign} says. Download the whole data set, or all its pages.",
             )
     return ()
 

@@ -123,6 +123,18 @@ def check_text(name: str, size: int, packed: int) -> None:
         )
 
 
+def check_workbook_memory(name: str, size: int, packed: int) -> None:
+    if size > max(4 * LARGE_BYTES, MAX_WORKBOOK_PACKING * packed):
+        raise too_much_memory(name)
+
+
+def too_much_memory(name: str) -> InputError:
+    return InputError(
+        f"Loading {name} takes more memory than there is, or than the limit for a workbook of its "
+        "size. Check what it holds, and save it as CSV."
+    )
+
+
 def check_fields(name: str, fields: int, records: int) -> None:
     if fields > MAX_FIELDS or fields * records > MAX_RECORD_CELLS:
         raise InputError(

@@ -50,9 +50,10 @@ def draw(study: Study) -> None:
         with st.grid(3, min_column_width=320, border=True):
             for kind in _USUAL:
                 with st.container(gap="xsmall"):
-                    _source(study, kind)
+                    busy = kind == "roads" and "roads" in working
+                    _source(study, kind, busy=busy)
                     if kind == "roads" and kind not in draft.sources:
-                        road_fetching.offer(study, draft.reading, busy="roads" in working)
+                        road_fetching.offer(study, draft.reading, busy=busy)
         with st.expander("Driving times of your own", expanded="matrix" in draft.sources):
             _source(study, "matrix")
         st.subheader("4. Say what to plan, and on which cells", anchor=False)

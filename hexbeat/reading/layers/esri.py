@@ -34,11 +34,12 @@ def read_esri_json(path: Path) -> Layer:
     features = [feature for page in pages for feature in page["features"]]
     geometries = [_part(feature, "geometry") for feature in features]
     records = [_part(feature, "attributes") for feature in features]
+    table = table_of_records([r if isinstance(r, dict) else {} for r in records], path.name)
     stated = (_part(each, "spatialReference") for each in (pages[0], *geometries))
     return Layer(
         path.name,
         np.array([_shape(geometry) for geometry in geometries], dtype=object),
-        table_of_records([each if isinstance(each, dict) else {} for each in records], path.name),
+        table,
         _system(next(filter(None, stated), None)),
         warnings=signs_of_more(path.name, pages[-1], len(features)),
     )

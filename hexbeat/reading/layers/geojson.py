@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from districting import InputError
 from hexbeat.reading.documents import json_documents, signs_of_more
-from hexbeat.reading.layers.layer import NO_SHAPE, Layer, table_of_records
+from hexbeat.reading.layers.layer import NO_SHAPE, Layer, as_text_table, table_of_records
+
+_OF_GEOSERVER = r"[A-Za-z]\w{2,}\.(\d+|fid-.*)"
 
 
 def read_geojson(path: Path) -> Layer:
@@ -24,15 +27,26 @@ def read_geojson(path: Path) -> Layer:
             features += [feature for feature in document["features"] if isinstance(feature, dict)]
         else:
             features.append(document if "geometry" in document else {"geometry": document})
-    shapes = np.array([_shape(feature.get("geometry")) for feature in features], dtype=object)
     records = [feature.get("properties") for feature in features]
     table = table_of_records(
         [record if isinstance(record, dict) else {} for record in records], path.name
     )
+    table = _with_ids(table, [feature.get("id") for feature in features])
+    shapes = np.array([_shape(feature.get("geometry")) for feature in features], dtype=object)
     code = re.search(r"(?i)(EPSG|ESRI)(?:[:/][\d.]*)?\D+?(\d{4,6})\b", str(documents[0].get("crs")))
     crs = f"{code[1]}:{code[2]}" if code else None
     warnings = signs_of_more(path.name, documents[-1], len(features))
     return Layer(path.name, shapes, table, crs, warnings=warnings)
+
+
+def _with_ids(table: pd.DataFrame, given: list[Any]) -> pd.DataFrame:
+    """A feature may have an id beside its properties. Most writers only count the rows there."""
+    if "id" in map(str.lower, table.columns) or all(each is None for each in given):
+        return table
+    ids = as_text_table({"id": given}, len(given))["id"]
+    counting = (pd.Series(np.arange(len(ids)) + first).astype("str") for first in (0, 1))
+    is_known = any(map(ids.equals, [*counting, *(values for _, values in table.items())]))
+    return table if is_known or ids.str.fullmatch(_OF_GEOSERVER).all() else table.assign(id=ids)
 
 
 def _shape(geometry: Any) -> BaseGeometry | None:

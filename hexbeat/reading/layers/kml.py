@@ -24,8 +24,8 @@ def read_kml(path: Path) -> Layer:
         )
     if any(mark.find(".//{*}Placemark") is not None for mark in marks):
         raise InputError(f"{path.name} has placemarks within placemarks. Export it again.")
-    shapes = np.array([_shape(mark) for mark in marks], dtype=object)
-    return Layer(path.name, shapes, table_of_records(list(map(_record, marks)), path.name), None)
+    table = table_of_records(list(map(_record, marks)), path.name)
+    return Layer(path.name, np.array([_shape(mark) for mark in marks], dtype=object), table, None)
 
 
 def _record(mark: Element) -> dict[str, str | None]:

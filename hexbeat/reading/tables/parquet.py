@@ -40,6 +40,10 @@ def _opened(path: Path) -> Iterator[Any]:
     try:
         with pyarrow.parquet.ParquetFile(path) as file:
             yield file
+    except MemoryError:
+        raise InputError(
+            f"{path.name} unpacks to more than the memory holds. Leave out its longest texts."
+        ) from None
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(
             f"{path.name} is a Parquet file that is cut off or damaged ({error}). "

@@ -3,14 +3,20 @@
 It takes memory for the whole rectangle that a sheet spans, and for a text each time it is used.
 """
 
+import json
 import re
+import subprocess
+import sys
+import time
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 from xml.parsers import expat
 
 import numpy as np
+import psutil
 
 from districting.arrays import Ints
 from hexbeat.reading import limits
@@ -22,6 +28,11 @@ _UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?![^>]* r=)(?: [^>]*)?(?<!/)>")
 _ROW = re.compile(rb"""<(?:\w+:)?row\b(?:[^>]*? r=["'](\d{1,10}))?""")
 _SHARED_TEXT = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>\s*(\d{1,10})""")
 _TEXT_START = re.compile(rb"<(?:\w+:)?si\b")
+_LOAD = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import python_calamine; "
+    "book = python_calamine.CalamineWorkbook.from_filelike(open(sys.argv[2], 'rb')); "
+    "sheets = [book.get_sheet_by_name(name) for name in book.sheet_names]"
+)
 _CHUNK_BYTES = 1 << 22
 _BYTES_A_CELL = 64
 _SHORTEST_CELL_BYTES = 20
@@ -29,6 +40,7 @@ _SHORTEST_CELL_BYTES = 20
 
 def check_workbook(path: Path) -> None:
     if not zipfile.is_zipfile(path):
+        _try_loading(path)
         return
     packed = path.stat().st_size
     with refusing_damage(path.name), zipfile.ZipFile(path) as archive:
@@ -36,6 +48,8 @@ def check_workbook(path: Path) -> None:
         size = sum(part.file_size for part in parts)
         limits.check_unpacked(path.name, size)
         limits.check_workbook_packing(path.name, size, packed)
+        if "xl/workbook.bin" in archive.namelist():
+            _try_loading(path)
         lengths, text = np.zeros(1, dtype=np.int64), 0
         for part in sorted(parts, key=lambda part: "sharedstrings" not in part.filename.lower()):
             name = part.filename.lower()
@@ -51,6 +65,26 @@ def check_workbook(path: Path) -> None:
                         path.name, content, lengths if most > limits.LARGE_BYTES else None
                     )
             limits.check_text(path.name, text, packed)
+
+
+def _try_loading(path: Path) -> None:
+    """The binary formats, xls and xlsb, are measured by loading them in a process of its own."""
+    command = [sys.executable, "-P", "-c", _LOAD, json.dumps(sys.path), path]
+    no_window = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL, creationflags=no_window) as trial:
+        try:
+            while trial.poll() is None:
+                with suppress(psutil.Error):
+                    # On Windows, a virtual environment's Python starts the real one as a child.
+                    family = [own := psutil.Process(trial.pid), *own.children()]
+                    used = sum(each.memory_info().rss for each in family)
+                    limits.check_workbook_memory(path.name, used, path.stat().st_size)
+                time.sleep(0.02)
+        finally:
+            trial.kill()
+    # An exception, with code 1, will come again and be explained. Anything else is an abort.
+    if trial.returncode not in (0, 1):
+        raise limits.too_much_memory(path.name)
 
 
 def _pieces(content: IO[bytes]) -> Iterator[bytes]:

@@ -3,6 +3,8 @@
 import json
 import zipfile
 
+import xlwt
+
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
@@ -32,6 +34,14 @@ def one_huge_text(path):
     cells = (f'<row r="{n}"><c r="A{n}" t="s"><v>1</v></c></row>' for n in range(1, 20_000))
     text = " ".join(map(str, range(100_000)))
     _workbook(path, ["".join(cells)], f"<si><t>a</t></si><si><t>{text}</t></si>")
+
+
+def one_long_text_as_xls(path, rows=3000):
+    book, text = xlwt.Workbook(), "€" * 30_000
+    sheet = book.add_sheet("a")
+    for cell in range(20 * rows):
+        sheet.write(*divmod(cell, 20), text)
+    book.save(path)
 
 
 def wide_and_long(path):

@@ -10,12 +10,14 @@ import pytest
 import shapely
 
 from districting import InputError
-from hexbeat.reading import read_incidents, read_table
+from hexbeat.reading import limits, read_incidents, read_table
+from hexbeat.reading.geodata.checking import check_file
+from hexbeat.reading.geodata.own_areas import area_layer
 from hexbeat.reading.geodata.places import read_districts, read_stations
 from hexbeat.reading.geodata.roads import read_roads
 from tests.builders import SHARED_DATA, needs_shared_data
 from tests.geography import box, degrees, line, point, told, write_geojson
-from tests.hexbeat.reading.hostile import HOSTILE
+from tests.hexbeat.reading.hostile import HOSTILE, one_long_text_as_xls
 
 FAULTS = SHARED_DATA / "faults"
 HALVES = [box(0, 0, 500, 500), box(500, 0, 1000, 500)]
@@ -81,6 +83,13 @@ def test_an_export_that_was_cut_short_is_pointed_out(tmp_path):
         (tmp_path / "a.csv").write_text("name,n\n" + "a,1\n" * rows)
         notes = read_table(tmp_path / "a.csv").attrs["notes"]
         assert told(notes, "missing", "65,536") == (rows == 65_535)
+    assert check_file("stations", path, None, None).warnings
+    calls = [
+        {"attributes": {"time": f"2024-03-01 10:{n:02}"}, "geometry": {"x": 10.1, "y": 50.1}}
+        for n in range(9)
+    ]
+    path = esri(path, [], [], features=calls, exceededTransferLimit=True)
+    assert told(read_incidents(path).warnings, "missing", "row 9")
 
 
 @pytest.mark.filterwarnings("ignore:'crs' was not provided")
@@ -150,6 +159,38 @@ def test_files_that_ask_too_much_are_refused(tmp_path, name):
     HOSTILE[name](tmp_path / name)
     with pytest.raises(InputError, match=r"limit|within placemarks"):
         read_table(tmp_path / name)
+
+
+def test_a_binary_workbook_is_measured_by_loading_it_apart(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "LARGE_BYTES", 20 << 20)
+    one_long_text_as_xls(tmp_path / "a.xls", rows=300)
+    with pytest.raises(InputError, match="more memory"):
+        read_table(tmp_path / "a.xls")
+
+
+@pytest.mark.parametrize(
+    ("ids", "kept"),
+    [
+        (["Z7", "Z9"], True),
+        ([17, 4], True),
+        (["0", "1"], False),
+        ([1, 2], False),
+        ([5, 8], False),
+        (["beats.1", "beats.7"], False),
+    ],
+)
+def test_a_features_own_id_is_a_column_unless_it_tells_nothing(tmp_path, ids, kept):
+    content = json.loads(write_geojson(tmp_path / "a", HALVES, OBJECTID=[5, 8]).read_text())
+    for feature, own in zip(content["features"], ids, strict=True):
+        feature["id"] = own
+    (tmp_path / "a").write_text(json.dumps(content))
+    table = area_layer(tmp_path / "a").table
+    assert list(table.get("id", [])) == list(map(str, ids)) * kept
+
+
+def test_what_is_left_out_of_a_table_of_stations_is_said(tmp_path):
+    (tmp_path / "a.csv").write_text("name,lon,lat,cars\nA,10.1,50.1,2\nB,10.2,50.2,3\nTotal,,,5\n")
+    assert told(read_stations(tmp_path / "a.csv").notes, "totals")
 
 
 @needs_shared_data

@@ -37,7 +37,7 @@ def download(request: RoadRequest, target: Path, progress: Progress) -> None:
     """Write the server's answer as gzip. Whether that is complete shows only when it is read."""
     with _only_request(request.host, progress):
         for attempt in range(1, _ATTEMPTS + 1):
-            progress(0.0, f"Waiting for {request.host}, which may take {SECONDS_ALLOWED} s")
+            progress(0.0, f"Waiting for {request.host}, which may take minutes")
             try:
                 with _answer(request) as answer:
                     _save(answer, request.host, target, progress)
