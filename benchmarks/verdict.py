@@ -25,6 +25,7 @@ def main() -> None:
         hexbeat.solve(study, "moved", hexbeat.preset_settings(DEMO_PRESET, study.data.region))
         for name in study.names():
             hexbeat.simulate(study, name)
+        print("Target: under 15 s with all checks.")
         print_header("Comparison of the demo", "Seconds", "CPU seconds", "Best")
         for label, options in STEPS.items():
             shutil.rmtree(study.folder / "checks", ignore_errors=True)

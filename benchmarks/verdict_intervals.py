@@ -136,6 +136,7 @@ def main(trials: int = 200) -> None:
         "Over runs only",
         "One is best",
     )
+    print("Targets: 90 to 99% contain the gain; of equal plans, one is best in at most 5%.")
     print_header(f"Town, {trials} trials", *columns)
     for name, town in TOWNS.items():
         truth = long_run_change(town)

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from hexbeat.common.words import words_for
 from hexbeat.dashboard.compare import verdict_view
 from hexbeat.dashboard.export import downloads
 from hexbeat.dashboard.shell import layout, library, scenario_bar
@@ -33,8 +32,7 @@ with panel:
     views = views_for(study.data, scenarios)
     if not (comparison and any(entry.sites for entry in comparison.others)):
         views.pop("sites", None)  # they take minutes, and are asked for on the Compare page
-    words = words_for(study.data.region)
-    view = st.selectbox("The map shows", list(views), format_func=lambda key: words.say(views[key]))
+    view = st.selectbox("The map shows", list(views), format_func=views.__getitem__)
     title = st.text_input("Title", placeholder="From the scenarios' names", max_chars=120)
     request = downloads.Request(study, scenarios, view, title or None)
     downloads.buttons(request)

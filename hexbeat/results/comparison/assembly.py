@@ -62,7 +62,7 @@ def compare(
         caveats=(
             *caveats(chosen),
             *trust.todays_borders(data, chosen),
-            *trust.borders_matter(entries),
+            *trust.limits(chosen),
             *notes,
         ),
         best=found.best.scenario.name if found.best else None,

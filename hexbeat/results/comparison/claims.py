@@ -83,7 +83,7 @@ def reasons(contest: Contest) -> list[str]:
         likely = gain_between(change.low, change.high)
         lines.append(f"Over the long run, {which} is very likely {likely}.")
     if contest.finding == "slight":
-        lines.append(f"It takes {span(contest.least)} to matter.")
+        lines.append(f"Changes under {span(contest.least)} are taken not to matter.")
     if contest.upsets:
         alternative, other = max(contest.upsets, key=lambda pair: abs(pair[1].mean - change.mean))
         lines.append(f"But with {alternative.label}, they are reached {shift(other.mean)}.")

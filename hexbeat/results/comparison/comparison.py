@@ -61,7 +61,9 @@ class Comparison:
 
     def trust(self, entry: Entry) -> list[str]:
         """Sentences on how far to believe what is said of one of `others`."""
-        return list(filter(None, [self.fit_sentence, *entry.tried, *self.caveats]))
+        is_simulated = entry.scenario.outcome and self.baseline.scenario.outcome
+        checked = [self.fit_sentence] if is_simulated and self.fit_sentence else []
+        return [*checked, *entry.tried, *self.caveats]
 
     def overview(self) -> pd.DataFrame:
         """Text: a row a measure, a column a scenario, each with its change in per cent."""

@@ -2,15 +2,16 @@
 
 from hexbeat.common.text import counted
 from hexbeat.results.comparison.entries import Entry
-from hexbeat.results.comparison.measures import HEAVIEST, LIGHTEST
+from hexbeat.results.comparison.measures import HEAVIEST, LIGHTEST, LONGEST_DRIVE
 from hexbeat.results.comparison.tables import workload_range
 from hexbeat.results.comparison.wording import from_to, span
 
+_NOTABLY_LONGER = 0.2
 _NOTABLY_UNEVEN = 0.2  # of the mean workload, between the lightest and the heaviest
 
 
 def losses(entry: Entry, baseline: Entry, kind: str) -> tuple[str, ...]:
-    """The worst-hit area, then standards, long waits and workloads that get worse. `kind` is
+    """The worst-hit area, then standards, long waits, drives and workloads that get worse. `kind` is
     what the areas are."""
     lines = [_worst_hit(entry, baseline, kind)]
     pairs = zip(entry.standards, baseline.standards, strict=False)
@@ -20,6 +21,9 @@ def losses(entry: Entry, baseline: Entry, kind: str) -> tuple[str, ...]:
     tail = entry.figures.get("response_p90_minutes")
     if tail and tail.change and tail.verdict == "worse":
         lines.append(f"The time within which 90% are reached grows by {span(tail.change.mean)}.")
+    before, after = (each.figures[LONGEST_DRIVE].value.mean for each in (baseline, entry))
+    if after - before >= max(1, _NOTABLY_LONGER * before):
+        lines.append(f"The longest drive goes {from_to(before, after)}.")
     if evenly := more_or_less_evenly(entry, baseline):
         lines.append(
             f"Work is shared {evenly} evenly: {entry.words.district}s "

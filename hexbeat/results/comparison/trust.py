@@ -54,12 +54,15 @@ def todays_borders(data: StudyData, scenarios: list[Scenario]) -> list[str]:
     return lines
 
 
-def borders_matter(entries: list[Entry]) -> list[str]:
+def limits(scenarios: list[Scenario]) -> list[str]:
     """Why a plan that shortens the drives on paper may gain next to nothing."""
-    settings = [each.scenario.simulation for each in entries if each.scenario.outcome]
-    if len(settings) > 1 and all(each and each.policy == "nearest" for each in settings):
-        return ["The nearest free vehicle is sent, so borders hardly affect response times."]
-    return []
+    simulated = [(each.outcome, each.simulation) for each in scenarios if each.outcome]
+    if len(simulated) < 2:
+        return []
+    lines = list(dict.fromkeys(line for outcome, _ in simulated for line in outcome.cautions))
+    if all(settings and settings.policy == "nearest" for _, settings in simulated):
+        lines.append("The nearest free vehicle is sent, so borders hardly affect response times.")
+    return lines
 
 
 def hindsight(scenario: Scenario) -> list[str]:

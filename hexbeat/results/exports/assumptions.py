@@ -25,7 +25,7 @@ LIMITS = (
     "A comparison's 95% intervals cover other periods' incidents and chance in the traffic; those "
     "of a single scenario cover the traffic only. Neither covers errors in the records, the "
     "driving times or the assumptions, nor seasons that the records leave out.",
-    "A station stands for a cell, not an address, and all incidents in a cell are equally far.",
+    "Drives run from cell to cell, not between addresses: all incidents in a cell are equally far.",
 )
 
 _DRIVE_SOURCES = {

@@ -1,5 +1,6 @@
 """What stands on the one page for a chief, whether that becomes a PDF or HTML."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from typing import Self
@@ -8,7 +9,9 @@ import pandas as pd
 
 from districting import InputError
 from hexbeat.common.text import counted
-from hexbeat.results.comparison.wording import called
+from hexbeat.results.comparison import Entry
+from hexbeat.results.comparison.measures import RESPONSE
+from hexbeat.results.comparison.wording import called, capital, shift
 from hexbeat.results.exports.assumptions import period, proof_of
 from hexbeat.results.exports.brief_maps import SmallMap, small_maps
 from hexbeat.results.exports.subject import Subject
@@ -43,12 +46,13 @@ class Brief:
             "Who loses, who gains": [*entry.losses[:1], *entry.other_areas, *entry.losses[1:]],
             "Will it last": list(entry.outlook),
             "How far to trust it": comparison.trust(entry),
+            "Also compared": [_in_a_line(each) for each in comparison.others if each is not entry],
         }
         proof = proof_of(entry.scenario)
         small_print = [
             f"Based on {counted(len(incidents), 'incident')}, {period(incidents)}.",
-            "Response times run from the call to the first arrival.",
-            "“Very likely” is 19 times in 20.",
+            "Response times run from the call to the first arrival." * bool(entry.scenario.outcome),
+            "“Very likely” is 19 times in 20." * ("very likely" in comparison.headline),
             "The full report has more standards." * (len(entry.standards) > _MOST_STANDARDS),
             f"The plan is {proof}." if proof else "",
             "Recorded calls are not all of a community's need.",
@@ -64,6 +68,13 @@ class Brief:
             maps=small_maps(data, comparison),
             small_print=" ".join(filter(None, small_print)),
         )
+
+
+def _in_a_line(entry: Entry) -> str:
+    figure = entry.figures.get(RESPONSE)
+    change = figure.change.mean if figure and figure.change else math.nan
+    reached = f"Incidents are reached {shift(change)} on average. " if math.isfinite(change) else ""
+    return f"{capital(called(entry.scenario))}: {reached}{entry.gist}"
 
 
 def todays_date() -> str:

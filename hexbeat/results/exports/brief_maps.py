@@ -1,6 +1,7 @@
 """The brief's three small maps: before, after, and minutes gained and lost."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,7 +22,7 @@ MAP_WIDTH, MAP_HEIGHT = 212.0, 146.0
 
 _FILLED = 0.9  # of the frame, by what must be in sight
 _MOST_ZOOM = 3.0  # times closer than the whole region, or a chief loses her bearings
-_MOST_NAMED = 12
+_MOST_NAMED = 14
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ class SmallMap:
 def small_maps(data: StudyData, comparison: Comparison) -> tuple[SmallMap, ...]:
     """Closed in on what the plan changes."""
     baseline, entry = comparison.baseline, comparison.featured
-    before, after = baseline.districts, entry.districts
+    before, after = (_by_numbers(each.districts) for each in (baseline, entry))
     sites, in_sight = _what_changes(entry, before)
     bounds = shapely.total_bounds(data.region.shapes[in_sight])
     stations = _by_importance(data, before, after, sites, in_sight)
@@ -74,6 +75,16 @@ def small_maps(data: StudyData, comparison: Comparison) -> tuple[SmallMap, ...]:
             (),
         ),
     )
+
+
+def _by_numbers(districts: Districts) -> Districts:
+    """`Fire Station #14` is `14` to anyone who knows the service, and takes far less room."""
+    numbers = [re.fullmatch(r"(\d+)(\*?)", tag) for tag in districts.tags]
+    names = (
+        "new " * bool(found[2]) + found[1] if found else name
+        for found, name in zip(numbers, districts.names, strict=True)
+    )
+    return replace(districts, names=tuple(names))
 
 
 def _what_changes(entry: Entry, before: Districts) -> tuple[list[int], Bools]:

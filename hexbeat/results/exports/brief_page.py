@@ -33,16 +33,34 @@ def brief_bytes(subject: Subject, kind: str) -> bytes:
 
 def lay_out_brief(brief: Brief) -> Figure:
     """In the largest letters that keep it to one page."""
-    small_print = wrap(brief.small_print, _SMALL_PRINT, _INNER)
-    foot = _HEIGHT - 22 - LEADING * _SMALL_PRINT * len(small_print)
+    page, top, _ = _words(brief)
+    _maps(page, brief, top, _foot(brief) - 4)
+    page.paragraph(
+        _MARGIN, _foot(brief), _INNER, brief.small_print, _SMALL_PRINT, color=style.MUTED_INK
+    )
+    return page.finish(_HEIGHT)
+
+
+def letter_size(brief: Brief) -> float:
+    """In points, for a browser that is to print it on one page too."""
+    with drawing():
+        return _words(brief)[2]
+
+
+def _foot(brief: Brief) -> float:
+    return (
+        _HEIGHT - 22 - LEADING * _SMALL_PRINT * len(wrap(brief.small_print, _SMALL_PRINT, _INNER))
+    )
+
+
+def _words(brief: Brief) -> tuple[Page, float, float]:
+    """The page without its maps, where they start, and the size of its letters."""
     for size in _SIZES:
         page = Page(_WIDTH)
         top = _opening(page, brief, size)
-        if _sections(page, brief, top, size) <= foot - 4:
+        if _sections(page, brief, top, size) <= _foot(brief) - 4:
             break
-    _maps(page, brief, top, foot - 4)
-    page.paragraph(_MARGIN, foot, _INNER, brief.small_print, _SMALL_PRINT, color=style.MUTED_INK)
-    return page.finish(_HEIGHT)
+    return page, top, size
 
 
 def small_map_bytes(shown: SmallMap) -> bytes:
@@ -86,7 +104,8 @@ def _table(page: Page, table: pd.DataFrame, top: float, size: float) -> float:
     # A figure and whether it meets its standard stand on two lines.
     cells = [[value.split(", ") for value in values] for _, *values in rows]
     wide = (
-        max(text_width(line, size, bold=True) for row in cells for cell in row for line in cell) + 8
+        max(text_width(line, size, bold=True) for row in cells for cell in row for line in cell)
+        + 12
     )
     right = _MARGIN + _COLUMN
     for number, ((label, *_), row) in enumerate(zip(rows, cells, strict=True)):

@@ -36,6 +36,7 @@ def lay_out(sheet: Sheet, *, fill_page: bool = False) -> Figure:
     `fill_page` makes a short sheet a whole page all the same."""
     page = Page(_WIDTH)
     top = page.paragraph(_MARGIN, _MARGIN - 8, _INNER, sheet.title, 17, weight="bold")
+    top = page.paragraph(_MARGIN, top, _INNER, sheet.recommendation, 11, weight="bold")
     top = page.paragraph(_MARGIN, top + 1, _INNER, sheet.subtitle, 9.5, color=style.MUTED_INK)
     top = top + 9 if sheet.title else 2
     frame, beside, below = _arrange(sheet.panels)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
@@ -60,8 +61,9 @@ def place_names(backdrop: Backdrop, frame: Frame, taken: Sequence[BaseGeometry])
 
 def _towns(backdrop: Backdrop, frame: Frame, sheet: BaseGeometry) -> list[Iterator[PlaceName]]:
     def around(name: str, point: shapely.Point) -> Iterator[PlaceName]:
-        for down in (0, 12, -12):
-            yield PlaceName(name, point.x, point.y + down, _TOWN_SIZE, is_town=True)
+        aside = text_width(name, _TOWN_SIZE) / 3  # any further, and it names another place
+        for right, down in product((0, -aside, aside), (0, 12, -12, 6, -6)):
+            yield PlaceName(name, point.x + right, point.y + down, _TOWN_SIZE, is_town=True)
 
     points = shapely.transform(backdrop.towns, frame.pixels)
     shown = np.flatnonzero(shapely.contains(sheet, points))[:_MOST_TOWNS]

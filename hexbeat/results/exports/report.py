@@ -1,6 +1,7 @@
 """A report in one HTML file, which needs no script and asks no server for anything."""
 
 import base64
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import jinja2
@@ -9,14 +10,14 @@ import pandas as pd
 from hexbeat.common import figures
 from hexbeat.common.locations import ASSETS
 from hexbeat.common.text import quoted
-from hexbeat.common.words import words_for
+from hexbeat.common.words import Words, words_for
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
 from hexbeat.results import maps
 from hexbeat.results.comparison.trust import self_check
 from hexbeat.results.exports import assumptions, report_charts
 from hexbeat.results.exports.brief import Brief, todays_date
-from hexbeat.results.exports.brief_page import small_map_bytes
+from hexbeat.results.exports.brief_page import letter_size, small_map_bytes
 from hexbeat.results.exports.images import image_bytes
 from hexbeat.results.exports.subject import Subject
 from hexbeat.results.exports.views import Panel, Sheet, make_sheet, summary
@@ -50,14 +51,16 @@ def report_bytes(subject: Subject, *, brief: bool = False) -> bytes:
     )
     templates.filters["figure"] = _figure
     templates.filters["small_map"] = lambda shown: _webp(small_map_bytes(shown))
+    templates.filters["letter_size"] = letter_size
+    templates.filters["say"] = words_for(data.region).say
     page = Brief.of(subject) if brief or subject.comparison else None
     opening = {"title": subject.title, "date": todays_date(), "brief": page}
     if brief:
         return templates.get_template("brief.html").render(opening).encode()
-    incidents = data.region.incidents
+    incidents, words = data.region.incidents, words_for(data.region)
     html = templates.get_template("report.html").render(
         opening,
-        words=words_for(data.region),
+        words=words,
         comparison=subject.comparison,
         changes=subject.changes,
         small_print=credit_lines(data),
@@ -66,11 +69,13 @@ def report_bytes(subject: Subject, *, brief: bool = False) -> bytes:
         scenarios=[_section(data, *pair) for pair in subject.pairs],
         demand_map=_picture(Sheet(panels=(Panel(maps.demand_map(data)),))),
         demand_chart=incidents.has_time_of_day and _svg(report_charts.demand_svg(incidents)),
-        study_facts=assumptions.study_facts(data),
+        study_facts=_said(assumptions.study_facts(data), words),
         study_notes=assumptions.study_notes(data),
-        plan_facts=_side_by_side({s.name: assumptions.plan_facts(s) for s in subject.scenarios}),
+        plan_facts=_side_by_side(subject.scenarios, assumptions.plan_facts, words),
         simulation_facts=_side_by_side(
-            {s.name: assumptions.simulation_facts(s) for s in subject.scenarios if s.outcome}
+            [each for each in subject.scenarios if each.outcome],
+            assumptions.simulation_facts,
+            words,
         ),
         notes=assumptions.scenario_notes(subject.scenarios),
         limits=assumptions.LIMITS,
@@ -100,10 +105,11 @@ def _curves(subject: Subject) -> dict[str, str]:
         "Mean response time (minutes)": {
             name: each.table("hour")["response_minutes"] for name, each in outcomes.items()
         },
-        "Vehicles idle at the station": {
-            name: each.status("day")["at_station"] for name, each in outcomes.items()
-        },
     }
+    if words_for(subject.data.region).has_stations:
+        curves["Vehicles idle at the station"] = {
+            name: each.status("day")["at_station"] for name, each in outcomes.items()
+        }
     return {title: _svg(report_charts.curves_svg(lines, title)) for title, lines in curves.items()}
 
 
@@ -148,7 +154,14 @@ def _simulated(outcome: Outcome, *, is_today: bool) -> dict[str, Any]:
     }
 
 
-def _side_by_side(facts: dict[str, dict[str, str]]) -> pd.DataFrame:
+def _said(facts: dict[str, str], words: Words) -> dict[str, str]:
+    return {words.say(label): words.say(value) for label, value in facts.items()}
+
+
+def _side_by_side(
+    scenarios: Sequence[Scenario], facts_of: Callable[[Scenario], dict[str, str]], words: Words
+) -> pd.DataFrame:
+    facts = {each.name: _said(facts_of(each), words) for each in scenarios}
     labels = list(dict.fromkeys(label for each in facts.values() for label in each))
     return pd.DataFrame(facts, index=pd.Index(labels, name="Setting")).fillna(figures.MISSING)
 

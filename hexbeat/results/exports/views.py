@@ -31,6 +31,7 @@ class Sheet:
 
     panels: tuple[Panel, ...]
     title: str = ""
+    recommendation: str = ""
     subtitle: str = ""
     notes: tuple[str, ...] = ()
 
@@ -50,6 +51,7 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
         return Sheet(
             panels=_against_baseline(subject.data, subject.comparison, view),
             title=subject.title,
+            recommendation=subject.comparison.recommendation,
             subtitle=subject.comparison.headline,
             notes=(*subject.comparison.caveats, source),
         )
@@ -64,7 +66,7 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
             notes=(*stale, source),
         )
     panels = [
-        Panel(each, entry.scenario.name, (summary(subject.data, entry.scenario), entry.changes))
+        Panel(each, entry.scenario.name, (summary(subject.data, entry.scenario), entry.gist))
         for each, entry in zip(shown, subject.comparison.entries, strict=True)
     ]
     role = (
@@ -76,6 +78,7 @@ def make_sheet(subject: Subject, view: str) -> Sheet:
     return Sheet(
         panels=tuple(panels),
         title=subject.title,
+        recommendation=subject.comparison.recommendation,
         subtitle=subject.comparison.headline,
         notes=(*subject.comparison.caveats, source),
     )

@@ -53,7 +53,8 @@ def test_every_form_gives_the_same_verdict_without_symbols():
         *entry.outlook,
     ):
         assert [name for name, text in forms.items() if line not in text] == []
-    assert make_sheet(subject, "gains").subtitle == comparison.headline
+    sheet = make_sheet(subject, "gains")
+    assert (sheet.recommendation, sheet.subtitle) == (verdict.recommendation, comparison.headline)
     assert not re.search(r"[δσα]|\bC[0-3]\b|interval|percentile|\bcell|seed|\bnan\b", forms["page"])
     assert not html.tags & {"b", "i", "script"}
     assert "All measures" not in html.text
