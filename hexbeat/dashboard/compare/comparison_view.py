@@ -35,8 +35,10 @@ def draw(study: Study) -> None:
         advice = "Optimise, import or edit another plan first."
         layout.dead_end("A comparison needs two scenarios", advice, go_to="Districts")
     top = st.container()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
         scenarios = choosing.compared(study, names)
+    with st.container() if verdict_view.is_narrow() else row:
         simulated = all(scenario.outcome for scenario in scenarios)
         views = _VIEWS | ({"response": "Response"} if simulated else {})
         view = choosing.switch("The maps show", views, key="compare-view")

@@ -3,6 +3,7 @@
 from html import escape
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hexbeat.background import jobs
 from hexbeat.common.text import counted
@@ -16,6 +17,7 @@ from hexbeat.work.presenting import comparison_settings
 
 _MOST_STATIONS, _MOST_BORDERS = 6, 3
 _AREAS_AT_EACH_END = 5
+_WIDE_ENOUGH = 1100  # pixels
 
 
 def headline(comparison: Comparison) -> None:
@@ -48,7 +50,7 @@ def _start(study: Study, comparison: Comparison, *, sites: bool) -> None:
 
 
 def in_short(study: Study, comparison: Comparison, entry: Entry) -> None:
-    left, right = st.columns(2, gap="medium")
+    left, right = _halves()
     with left:
         _what_to_do(entry)
         if trust := comparison.trust(entry):
@@ -73,10 +75,10 @@ def _what_to_do(entry: Entry) -> None:
 
 
 def who_loses(study: Study, comparison: Comparison, entry: Entry) -> None:
-    left, right = st.columns(2, gap="medium")
+    left, right = _halves()
     with left:
         shown = gain_map(study.data, entry, comparison.baseline)
-        maps.draw(shown, key="gains", width=_half_width(), above=260)
+        maps.draw(shown, key="gains", width=_map_width(), above=260)
     with right:
         st.markdown(messages.bullets([*entry.losses, *entry.other_areas]))
         table, ends = comparison.by_area(entry), _AREAS_AT_EACH_END
@@ -90,7 +92,7 @@ def who_loses(study: Study, comparison: Comparison, entry: Entry) -> None:
 
 
 def will_it_last(study: Study, comparison: Comparison, entry: Entry) -> None:
-    left, right = st.columns(2, gap="medium") if entry.sites else (st.container(), None)
+    left, right = _halves() if entry.sites else (st.container(), None)
     is_simulated = entry.scenario.outcome and comparison.baseline.scenario.outcome
     with left:
         if entry.outlook:
@@ -107,7 +109,7 @@ def will_it_last(study: Study, comparison: Comparison, entry: Entry) -> None:
     if right:
         with right:
             shown = site_map(study.data, entry, comparison.baseline)
-            maps.draw(shown, key="sites", width=_half_width(), above=260)
+            maps.draw(shown, key="sites", width=_map_width(), above=260)
 
 
 def _offer_sites(study: Study, comparison: Comparison, entry: Entry) -> None:
@@ -120,5 +122,14 @@ def _offer_sites(study: Study, comparison: Comparison, entry: Entry) -> None:
         _start(study, comparison, sites=True)
 
 
-def _half_width() -> int:
-    return window.page_width() // 2 - window.GAP
+def is_narrow() -> bool:
+    return window.page_width() < _WIDE_ENOUGH
+
+
+def _halves() -> list[DeltaGenerator]:
+    """Side by side, unless that would cramp a table."""
+    return [st.container(), st.container()] if is_narrow() else st.columns(2, gap="medium")
+
+
+def _map_width() -> int:
+    return window.page_width() if is_narrow() else window.page_width() // 2 - window.GAP

@@ -101,9 +101,7 @@ def advice(contest: Contest, fit: str, level_with: Sequence[Scenario] = ()) -> s
     plan, rival = called(contest.entry.scenario), called(contest.rival.scenario)
     evenly, loser = more_or_less_evenly(contest.entry, contest.rival), _loser(contest)
     if not is_like_for_like(contest.entry.scenario, contest.rival.scenario):
-        is_even = has_same_fleet(contest.entry.scenario, contest.rival.scenario)
-        terms = "on equal terms" if is_even else "with the same number of vehicles"
-        return f"simulate both again {terms} before deciding"
+        return f"simulate both again {_equal_terms(contest)} before deciding"
     match contest.finding:
         case "unchecked":
             return "wait for the checks"
@@ -129,6 +127,14 @@ def advice(contest: Contest, fit: str, level_with: Sequence[Scenario] = ()) -> s
             words += ", though it shares the work more evenly" * (evenly == "more")
             words += f", and {loser} would wait longer" * bool(loser and evenly != "more")
     return _HEDGES.get(fit, "") + words
+
+
+def _equal_terms(contest: Contest) -> str:
+    """A fleet can be unequal on the same settings, where each station has its minimum."""
+    pair = (contest.entry.scenario, contest.rival.scenario)
+    if has_same_fleet(*pair) or pair[0].simulation != pair[1].simulation:
+        return "on equal terms"
+    return f"with {math.ceil(max(outcome_of(each).vehicles for each in pair))} vehicles"
 
 
 def _loser(contest: Contest) -> str:

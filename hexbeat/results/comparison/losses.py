@@ -11,8 +11,8 @@ _NOTABLY_UNEVEN = 0.2  # of the mean workload, between the lightest and the heav
 
 
 def losses(entry: Entry, baseline: Entry, kind: str) -> tuple[str, ...]:
-    """The worst-hit area, then standards, long waits, drives and workloads that get worse. `kind` is
-    what the areas are."""
+    """The worst-hit area, which is of this `kind`, then what else gets worse: standards, long
+    waits, the longest drive, and workloads."""
     lines = [_worst_hit(entry, baseline, kind)]
     pairs = zip(entry.standards, baseline.standards, strict=False)
     if lost := [ours.standard.label for ours, theirs in pairs if theirs.met and ours.met is False]:

@@ -1,5 +1,6 @@
 """What to do, who loses, whether the work is fair, and whether standards are met."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +8,12 @@ import pytest
 import shapely
 
 from districting import InputError, Plan
+from hexbeat.common.words import words_for
 from hexbeat.model.study_data import Neighbourhoods
 from hexbeat.results.comparison import Standard, compare
 from hexbeat.results.comparison.maps import gain_map
 from hexbeat.results.comparison.settings import read_standards
+from hexbeat.results.comparison.wording import district_called
 from hexbeat.results.plans import district_table
 from tests.builders import hex_region
 from tests.hexbeat.outcomes import TODAY, pair, planned, simulated, study_of
@@ -88,6 +91,28 @@ def test_a_move_and_an_opening_name_the_street_corner_or_else_the_way():
     assert opening.startswith("Open a station (New station 1) at High Street and Mill Lane, ")
 
 
+def test_a_site_with_no_street_is_told_from_a_town_and_the_nearest_station():
+    data = pair()[0]
+    towns = shapely.points(data.region.centres[[12, 99]])
+    data = replace(data, backdrop=replace(data.backdrop, towns=towns, town_names=("Eye", "Far")))
+    assert re.fullmatch(
+        r"Move Station \d to a site near Eye, 0\.\d km east of Station 4\.",
+        actions(data, [*TODAY[1:], 12])[0],
+    )
+
+
+def test_up_to_three_stations_are_named_and_their_borders_come_first():
+    data, today, spread = pair()
+    assert "The plan moves 5 stations." in compared(today, spread).headline
+    plan = planned(data, "b", [*TODAY[:4], 77])
+    assignment = plan.plan.assignment.copy()
+    assignment[(assignment == 11) & (np.arange(100) != 11)] = 0
+    (entry,) = compared(today, replace(plan, plan=Plan(assignment))).others
+    assert entry.gist.startswith("Moves Station 5; ")
+    follow = ["Station 5" in line for line in entry.steps.borders]
+    assert follow == sorted(follow, reverse=True) != follow[::-1]
+
+
 def test_handovers_count_what_changes_hands():
     data = pair()[0]
     assignment = data.current.assignment.copy()
@@ -106,6 +131,10 @@ def test_beats_have_no_stations_to_move():
     beats = replace(data, region=replace(data.region, service="patrol"))
     assert all(action.startswith("Give ") for action in actions(beats, [*TODAY[:4], 30]))
     assert actions(beats, [*TODAY, 77])[0].startswith("Form Beat 1 around ")
+    assert [district_called(name, words_for(beats.region)) for name in ("7", "NORTH")] == [
+        "Beat 7",
+        "Beat NORTH",
+    ]
 
 
 def test_workloads_and_the_longest_drive_are_in_every_comparison():

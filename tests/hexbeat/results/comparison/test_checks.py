@@ -14,7 +14,7 @@ from hexbeat.work.presenting import comparison_settings, keep_comparison_setting
 from tests.builders import hex_region
 from tests.hexbeat import towns
 from tests.hexbeat.outcomes import pair, planned, simulated, study_of
-from tests.hexbeat.results.comparison.made_up import NO_GROWTH
+from tests.hexbeat.results.comparison.made_up import NO_GROWTH, compared, taking
 
 
 def guessed(scenario, *topics):
@@ -45,6 +45,19 @@ def test_a_gain_that_only_comes_from_the_assumed_fleet_is_no_gain():
     assert "depends on the number of vehicles" in result.headline
     assert "But with 8 vehicles instead of 6, they are reached" in result.headline
     assert result.others[0].figures["response_minutes"].verdict == "unclear"
+
+
+def test_a_change_that_only_matters_under_another_guess_depends_on_it(monkeypatch):
+    def replay(data, scenario, alternative):
+        is_ahead = scenario.name == "B" and alternative.changes["scene_factor"] > 1
+        return taking("", 9 if is_ahead else 10).outcome
+
+    monkeypatch.setattr(checks, "replay", replay)
+    both = (replace(taking(name, 10), simulation=pair()[1].simulation) for name in "AB")
+    result = compared(*(guessed(each, "scene") for each in both))
+    assert "depends on the time on scene" in result.verdict.lead
+    assert "But with 50% more time on scene, they are reached 60 seconds sooner" in result.headline
+    assert result.best is None
 
 
 def test_a_true_gain_survives_every_guess_and_only_guesses_are_tried():

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from districting import PlanSettings
-from hexbeat.results.comparison import compare
+from hexbeat.results.comparison import Checks, compare
+from hexbeat.results.comparison.wording import either
 from tests.hexbeat.outcomes import SPREAD, pair, planned, simulated
 from tests.hexbeat.results.comparison.made_up import by_day, compared, records, taking
 
@@ -63,7 +64,10 @@ def test_urgent_incidents_can_decide_and_can_forbid():
 def test_a_poor_or_missing_self_check_is_in_the_first_sentence(fit, words):
     result = compared(taking("A", 10, fit=fit), taking("B", 9, fit=fit))
     assert words in result.headline.partition(":")[0]
-    assert ("only once the simulation matches" in result.recommendation) == (fit == "poor")
+    owns_up = {"poor": "only once the simulation matches", "unchecked": "an unchecked simulation"}
+    assert owns_up[fit] in result.recommendation
+    level = compared(taking("A", 10, fit=fit), taking("B", 10, fit=fit))
+    assert level.recommendation.startswith("As far as a")
 
 
 def test_a_constant_difference_is_not_taken_for_a_constant_result():
@@ -143,7 +147,43 @@ def test_unequal_terms_are_named(settings, words):
     result = compared(today, simulated(data, spread, **settings))
     assert words in result.headline
     assert words in result.caveats[0]
+    assert result.recommendation == "Simulate both again on equal terms before deciding."
     assert result.best is None
+
+
+def test_settings_that_the_kind_of_service_fills_in_are_compared_as_they_were_used():
+    data, today, spread = pair()
+    fire = replace(data, region=replace(data.region, service="fire"))
+
+    def caveats(policy):
+        given = replace(spread, simulation=spread.simulation.replace(policy=policy))
+        return " ".join(compare(fire, [today, given], checks=Checks(run=False)).caveats)
+
+    assert "different settings (Who is sent)" in caveats("district")
+    assert "different settings" not in caveats("nearest")
+    assert "borders hardly affect response times" in caveats("nearest")
+
+
+def test_the_recommendation_names_who_pays_for_a_gain_and_what_else_is_at_stake():
+    data, today, _ = pair()
+    in_first = data.current.districts[records().cell] == 0
+    before, loser = taking("A", 10), "the district of Station 1"
+    gain = compared(before, taking("B", np.where(in_first, 11, 8)))
+    assert gain.recommendation == f"Adopt “B”, and plan for the longer wait in {loser}."
+    level = compared(before, taking("B", 10 + in_first - in_first.mean()))
+    assert level.recommendation.endswith(f"to “B”, and {loser} would wait longer.")
+    uneven, even = taking("U", 8, plan=today.plan), taking("E", 10)
+    assert compared(even, uneven).recommendation.endswith("if less even workloads are acceptable.")
+    assert compared(uneven, even).recommendation.endswith("unless even workloads count for more.")
+
+
+def test_alternatives_share_their_words():
+    assert either(["2 vehicles instead of 3", "4 vehicles instead of 3"]) == (
+        "2 or 4 vehicles instead of 3"
+    )
+    assert (
+        either(["drives a bit shorter", "drives a bit longer"]) == "drives a bit shorter or longer"
+    )
 
 
 def test_another_seed_is_fair():

@@ -14,7 +14,9 @@ from hexbeat.results.exports.brief_page import lay_out_brief
 from hexbeat.results.exports.paper import drawing
 from hexbeat.results.exports.subject import Subject
 from hexbeat.results.exports.views import make_sheet
-from tests.hexbeat.outcomes import AWKWARD, pair
+from hexbeat.results.maps.frame import Frame
+from tests.builders import hex_region
+from tests.hexbeat.outcomes import AWKWARD, pair, planned, study_of
 from tests.hexbeat.results.exports.test_report import Report
 
 
@@ -71,6 +73,20 @@ def test_much_to_say_still_fits_one_page():
     last = next(each for each in texts if "has not been checked" in each.get_text())
     assert last.get_position()[1] < small_print - 6 < 842
     assert last.get_fontsize() >= 6
+
+
+def test_the_maps_close_in_on_a_small_change_and_name_its_station():
+    data = study_of(hex_region(14, 14), range(0, 196, 9), [f"Fire hall #{n}" for n in range(22)])
+    both = [planned(data, "current"), planned(data, "fewer", range(0, 189, 9))]
+    other = planned(data, "far fewer", range(0, 99, 9))
+    subject = Subject.of(data, [*both, other])
+    today = Brief.of(subject).maps[0]
+    frame, whole = today.frame(146), Frame.around(data.region, 212, 146)
+    ((x, y),) = frame.pixels(data.region.centres[[189]])
+    assert (frame.zoom > whole.zoom, 0 < x < 212, 0 < y < 146) == (True, True, True)
+    texts = [each.get_text() for each in page_of(subject)]
+    assert {"21", "Close Fire hall #21."} <= set(texts)
+    assert "“far fewer”: Closes 11 stations" in " ".join(texts)
 
 
 def test_a_brief_needs_two_scenarios_and_a_format_for_reading():
