@@ -165,14 +165,14 @@ def test_settings_that_the_kind_of_service_fills_in_are_compared_as_they_were_us
 
 
 def test_the_recommendation_names_who_pays_for_a_gain_and_what_else_is_at_stake():
-    data, today, _ = pair()
+    data, _, spread = pair()
     in_first = data.current.districts[records().cell] == 0
     before, loser = taking("A", 10), "the district of Station 1"
     gain = compared(before, taking("B", np.where(in_first, 11, 8)))
     assert gain.recommendation == f"Adopt “B”, and plan for the longer wait in {loser}."
     level = compared(before, taking("B", 10 + in_first - in_first.mean()))
     assert level.recommendation.endswith(f"to “B”, and {loser} would wait longer.")
-    uneven, even = taking("U", 8, plan=today.plan), taking("E", 10)
+    uneven, even = taking("U", 8), taking("E", 10, plan=spread.plan)
     assert compared(even, uneven).recommendation.endswith("if less even workloads are acceptable.")
     assert compared(uneven, even).recommendation.endswith("unless even workloads count for more.")
 
