@@ -14,26 +14,32 @@ from hexbeat.reading.incidents.terms import Terms, words_of
 NAME = Terms("*name *naam *namn *navn nam nom nome nombre nazwa nimi label title bezeichnung")
 STATION = Terms(
     "*station* stn sta firehouse facility depot base department *wache* *revier* caserne* kazerne*"
-    " estacion* estacao comisaria cuartel stazione caserma asema*"
+    " dienststelle* estacion* estacao comisaria cuartel stazione caserma asema*"
 )
 DISTRICT = Terms(
     "*district* dist beat* sector* zone* zona area precinct* pct division ward territory *bezirk*"
-    " *gebiet* secteur* distrito* distretto wijk* gebied* omrade* piiri*"
+    " *gebiet* secteur* distrito* distretto wijk* gebied* omrade* piiri* psa esz first_due"
 )
 _MEASURE = Terms("shape* perimeter length leng sq* km ha acres size count pop* geom* wkt lon* lat*")
 _SERVICE = Terms("fire police ambulance ems rescue no nr number feuerwehr polizei of the de")
 _PLAIN = Terms("full short long common official display site unit en eng text desc* run response")
-_ADDRESS = Terms("*address* addr* adres* street* road* linear *strasse rue calle")
+_ADDRESS = Terms(
+    "*address* addr* adres* street* st_name road* linear *strasse* rue calle civi* hausn* house_n*"
+    " zip* postal post_code plz"
+)
+_NUMBER = Terms("no nr num number code engine company")
+_MADE_BY_GIS = Terms("*object_id* fid oid gid *global_id* *guid uuid index")
 _PERSON = Terms(
     "command* cmdr chief* captain* capt officer* inspector* sergeant* lieutenant* supervisor"
     " contact* manager* owner* editor* creator* user* *phone* tel fax *mail* url *leiter*"
 )
+_NUMBER_AND_STREET = r"\d+\w? \w+ \w"
 _SHOWN = 5
 
 
 def name_column(table: pd.DataFrame, subject: Terms) -> str | None:
     """The column that best names the rows: one headed as a name or as the `subject`, whose
-    values differ. Failing that, any text that differs, or a number that identifies."""
+    values differ. Failing that: their number, any text, an address, or an id."""
     merits = {column: _merit(column, table[column], subject) for column in table.columns}
     return max(merits, key=merits.__getitem__) if any(merits.values()) else None
 
@@ -56,8 +62,12 @@ def _merit(column: str, all_values: pd.Series, subject: Terms) -> float:
     words = values.str.contains(r"[^\W\d_]").mean() > 0.5
     identifies = vocabulary.IDENTIFIER(column) or values.str.len().max() > 80
     merit = headed + 0.5 * words + 0.25 * (not identifies)
-    if _ADDRESS(column):
+    if _ADDRESS(column) or (not headed and values.str.match(_NUMBER_AND_STREET).mean() > 0.8):
         merit = min(merit, 0.6)
+    elif _NUMBER(column) and distinct == 1 and values.str.len().max() <= 4:
+        merit = max(merit, 0.7)
+    elif _MADE_BY_GIS(column) and not headed:
+        return 0.01
     return (merit + 0.1) * (0.4 + 0.6 * distinct) if merit > 0.25 or identifies else 0
 
 

@@ -59,7 +59,7 @@ def _system(reference: Any) -> str | None:
 
 def _shape(geometry: Any) -> BaseGeometry | None:
     try:
-        with np.errstate(invalid="ignore"):
+        with np.errstate(all="ignore"):
             if "x" in geometry:
                 x, y = float(geometry["x"]), float(geometry["y"])
                 return shapely.Point(x, y) if np.isfinite(x + y) else None

@@ -51,6 +51,7 @@ _CLASS_WORDS: tuple[tuple[Terms, RoadClass | None], ...] = (
             "foot* path* *walk* step* stair* cycle* bike* bicycle bridle* trail pedestrian rail*"
             " tram* proposed planned paper unbuilt construction abandoned platform corridor"
             " fuss* gehweg radweg pfad sentier escalier pieton* cyclable peatonal voetpad fietspad"
+            " *railway river creek stream canal *shoreline hydro* *boundary geostatistical"
         ),
         None,
     ),
@@ -61,7 +62,7 @@ _CLASS_WORDS: tuple[tuple[Terms, RoadClass | None], ...] = (
         OSM_CLASSES["motorway"],
     ),
     (
-        Terms("alley* service* private driveway parking track* restricted *feldweg chemin"),
+        Terms("alley* laneway service* private driveway parking track* restricted *feldweg chemin"),
         OSM_CLASSES["service"],
     ),
     (

@@ -23,8 +23,9 @@ from hexbeat.reading.incidents.terms import Terms, words_of
 from hexbeat.reading.incidents.time.zones import zone_at
 
 _CLASS = Terms(
-    "*class* highway mtfcc *type *typ *function* func* categor* hierarchy *klasse nature"
+    "*class* highway mtfcc *type *typ *function* func* categor* hierarchy *klasse nature feature*"
 )
+_MOST_CLASSES = 200
 _STREET_SUFFIXES = {"st", "ave", "av", "rd", "dr", "blvd", "ln", "avenue", "drive", "lane"}
 _SPEED = Terms("*speed* spd* *mph *kmh *kph km_h *tempo* *geschw* vmax vitesse* veloci* *snelheid")
 _MAIN_ROAD_FASTER = 1.25  # than the usual street, where nothing else gives a class
@@ -44,7 +45,12 @@ def read_attributes(
     classes = _classes(table, file, notes)
     kind = np.array([(each or UNKNOWN_CLASS)[0] for each in classes], dtype=np.int64)
     usual = np.array([each[1] if each else 0 for each in classes], dtype=np.float64)
-    given = _speeds(table, file, place, notes)
+    if (given := read_speeds(table, file, place, notes)) is None:
+        notes.append(
+            f"{file} gives no speeds, so each road is driven at a usual one for its class: "
+            f"{UNKNOWN_CLASS[1]:.0f} km/h where that is not known."
+        )
+        given = np.full(len(table), np.nan)
     if (kind == Kind.STREET).all() and np.isfinite(given).any():
         kind[given > np.nanmedian(given)] = Kind.COLLECTOR
         kind[given > _MAIN_ROAD_FASTER * np.nanmedian(given)] = Kind.MAIN
@@ -60,8 +66,10 @@ def _classes(table: pd.DataFrame, file: str, notes: list[str]) -> list[RoadClass
     best, known, best_share = "", {}, 0.5
     for column in table.columns:
         values = table[column].unique().tolist()
+        if not _CLASS(column) or NAME(column) or len(values) > _MOST_CLASSES:
+            continue
         # A column of street types (Lane, Trail, Walk) is part of the address, not a class.
-        if not _CLASS(column) or NAME(column) or _STREET_SUFFIXES & set(map(words_of, values)):
+        if _STREET_SUFFIXES & set(map(words_of, values)):
             continue
         meanings = {}
         for value in values:
@@ -84,8 +92,10 @@ def _classes(table: pd.DataFrame, file: str, notes: list[str]) -> list[RoadClass
     return classes
 
 
-def _speeds(table: pd.DataFrame, file: str, place: LocalPlane, notes: list[str]) -> Floats:
-    """In km/h; NaN where none is given."""
+def read_speeds(
+    table: pd.DataFrame, file: str, place: LocalPlane, notes: list[str]
+) -> Floats | None:
+    """In km/h; NaN where a row has none."""
     found = {}
     for column in filter(_SPEED, table.columns):
         unit, reason = _speed_unit(column, table[column], place)
@@ -95,11 +105,7 @@ def _speeds(table: pd.DataFrame, file: str, place: LocalPlane, notes: list[str])
         if np.isfinite(kmh).any() and np.nanmedian(kmh) >= 15:
             found[column] = kmh, reason
     if not found:
-        notes.append(
-            f"{file} gives no speeds, so each road is driven at a usual one for its class: "
-            f"{UNKNOWN_CLASS[1]:.0f} km/h where that is not known."
-        )
-        return np.full(len(table), np.nan)
+        return None
     column = max(found, key=lambda name: np.isfinite(found[name][0]).sum())
     kmh, reason = found[column]
     notes.append(f"Speeds are read from the column {quoted(column)} of {file}, in {reason}.")

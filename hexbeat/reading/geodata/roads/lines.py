@@ -31,8 +31,7 @@ def roads_from_lines(layers: list[Layer], file: str, window: Window) -> RoadMap:
         window = Window.around(shapely.get_coordinates(layer.shapes))
     notes = list(layer.notes)
     if highway := class_column(layer.table):
-        metres = shapely.length(window.middle.flatten(layer.shapes))
-        kmh, kind, level = read_tags(layer.table, highway, metres, file, notes)
+        kmh, kind, level = read_tags(layer, highway, file, window.middle, notes)
     else:
         kmh, kind, level = read_attributes(layer.table, file, window.middle, notes)
     parts, row = shapely.get_parts(layer.shapes, return_index=True)

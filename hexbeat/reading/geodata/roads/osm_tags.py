@@ -73,9 +73,8 @@ def _class_of(tags: Tags) -> RoadClass | None:
     highway = tags.get("highway", "")
     if highway in OSM_CLASSES:
         kind, usual = OSM_CLASSES[highway]
-        return Kind.MOTORWAY if tags.get(
-            "motorroad"
-        ) == "yes" and kind == Kind.MAIN else kind, usual
+        like_a_motorway = kind == Kind.MAIN and tags.get("motorroad") == "yes"
+        return Kind.MOTORWAY if like_a_motorway else kind, usual
     for_cars = (tags.get("motorcar") or tags.get("motor_vehicle")) in _OPEN
     if tags.get("route") == "ferry":
         return FERRY if for_cars else None

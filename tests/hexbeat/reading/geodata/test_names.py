@@ -21,6 +21,10 @@ NUMBERS = [211, 214, 7]
         ("Precinct", {"Commander Name": PEOPLE, "Address": STREETS, "Precinct": NUMBERS}),
         ("common_name", {"facility_id": NUMBERS, "common_name": ["North", "South", "Harbour"]}),
         ("Address", {"OBJECTID": [1, 2, 3], "Address": STREETS, "Chief": PEOPLE}),
+        ("FS_NUM", {"ST_NAME": STREETS, "ADDR_NUM": [10, 22, 3], "FS_NUM": NUMBERS}),
+        ("Engine", {"LOCATION": [f"12 {street}" for street in STREETS], "Engine": NUMBERS}),
+        ("dienststelle", {"strassenname": STREETS, "dienststelle": ["Nord", "Ost", "Hafen"]}),
+        ("ID", {"GlobalID": ["{ab-1}", "{ab-2}", "{ab-3}"], "ID": NUMBERS}),
     ],
 )
 def test_stations_go_by_what_the_service_calls_them(tmp_path, column, columns):

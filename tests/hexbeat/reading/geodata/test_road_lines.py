@@ -55,6 +55,8 @@ def test_a_motorway_is_joined_by_its_ramp_and_not_where_it_passes_over(tmp_path)
         ({"FUNC_CLASS": ["Minor Arterial", "Local", "Major Collector"]}, [50, 30, 40]),
         ({"ST_TYPE": ["Trail", "Ave", "Walk"]}, [35, 35, 35]),
         ({"MTFCC": ["S1200", "H3010", "R1011"]}, [50]),
+        ({"FEATURE_CODE_DESC": ["Major Arterial", "River", "Major Railway"]}, [50]),
+        ({"highway": ["primary", "service", "path"], "speed_kph": [64, None, 20]}, [64, 15]),
         ({"speed": [70, 0, None]}, [70, 35, 35]),
         ({"SPEED_MPH": [25, 25, 50]}, [40.2336, 40.2336, 80.4672]),
         ({"maxspeed": ["30 mph", "50", "walk"]}, [48.28032, 50, 7]),
@@ -84,11 +86,24 @@ def test_speeds_without_a_unit_follow_the_countrys_signs(tmp_path):
         (["T", "W", "T"], [[1, 1], [1, 0], [1, 1]]),
         (["N", "W", "E"], [[1, 1], [1, 1], [1, 1]]),
         ([1, -1, 0], [[1, 0], [0, 1], [1, 1]]),
+        ([1, 2, 3], [[1, 1], [1, 1], [1, 1]]),
+        (["As digitized", "Against digitized", "Two way"], [[1, 0], [0, 1], [1, 1]]),
+        (["FT", "TW", "NV"], [[1, 0], [1, 1]]),
         ([True, False, None], [[1, 0], [1, 1], [1, 1]]),
     ],
 )
 def test_one_way_columns(tmp_path, values, ways):
     assert (read(tmp_path, THREE, ONEWAY=values).roads.kmh > 0).tolist() == ways
+
+
+@pytest.mark.parametrize("column", ["oneway", "TRAFDIR"])
+def test_openstreetmaps_classes_do_not_hide_other_one_way_codes(tmp_path, column):
+    columns = {"highway": ["primary"] * 3, column: ["FT", "TF", "B"], "oneway:bicycle": ["yes"] * 3}
+    assert read(tmp_path, THREE, **columns).roads.kmh.tolist() == [[50, 0], [0, 50], [50, 50]]
+
+
+def test_points_of_the_compass_are_part_of_an_address(tmp_path):
+    assert told(read(tmp_path, THREE, PRE_DIRECTION=["N", "SW", ""]).notes, "marks no one-way")
 
 
 def test_one_way_codes_that_are_not_understood_are_named(tmp_path):
