@@ -162,7 +162,9 @@ def measure(layout: str, rows: int, beside: Path | None, repeats: int) -> list[s
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, nargs="+", default=[200_000, 2_000_000])
-    parser.add_argument("--only", default="", help="the files whose description has this text")
+    parser.add_argument(
+        "--only", default="AM/PM", help='the files whose description has this text; "" for all'
+    )
     parser.add_argument("--beside", type=Path, help="another checkout, to read the same files")
     parser.add_argument("--repeats", type=int, default=1, help="of which the fastest counts")
     options = parser.parse_args()
