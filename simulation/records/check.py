@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from districting import InputError, Plan, Region
-from districting.arrays import Bools, Floats
+from districting.arrays import Floats, Ints
 from simulation.recorded import SPANS
 from simulation.records.choice import choose_service, todays_fleet
 from simulation.records.distance import judge_distance
@@ -16,13 +16,14 @@ from simulation.records.model import StaffingTable, TrafficTable
 from simulation.records.trial import try_out
 from simulation.records.vehicle_types import names_vehicles
 from simulation.settings import SimulationSettings
-from simulation.traffic.trips import recorded_response, recorded_travel
+from simulation.traffic.trips import call_minutes, recorded_response, recorded_travel
 
 _FEWEST_DAYS = 3
 _FEWEST_RECORDS = 100
 """On each side of the split."""
 _INCIDENTS_TO_SIMULATE = 30_000
 _BANDS = 8
+_STRETCH_MINUTES = 8 * 60
 _WHAT_IFS = ("runs", "seed", "target_minutes", "scene_factor", "drive_factor")
 _PERIODS = ("start", "end", "staff_start", "staff_end")
 
@@ -97,11 +98,12 @@ def _judge(
     recorded = recorded_travel(incidents), recorded_response(incidents)
     simulated = times.arrival - times.dispatch, times.arrival
 
-    rows = []
+    rows, stretches = [], (call_minutes(incidents) // _STRETCH_MINUTES).astype(np.int64)
     for span, theirs, ours in zip(SPANS, recorded, simulated, strict=True):
         for level, name in enumerate(incidents.priority_names, start=1):
             if (own := np.isfinite(theirs) & (incidents.priority == level)).any():
-                rows.append({"span": span, "priority": name, **_figures(theirs, ours, own)})
+                figures = _figures(theirs[own], ours[:, own], stretches[own])
+                rows.append({"span": span, "priority": name, **figures})
 
     # Places are judged by trips, which waiting does not blur, and by the urgent ones.
     known = [np.isfinite(theirs).sum() for theirs in recorded]
@@ -135,16 +137,20 @@ def _judge(
     )
 
 
-def _figures(recorded: Floats, simulated: Floats, own: Bools) -> dict[str, float]:
-    """Percentiles, and how far chance alone may move the recorded ones between two periods."""
-    count, ours = int(own.sum()), simulated[:, own]
+def _figures(recorded: Floats, simulated: Floats, stretches: Ints) -> dict[str, float]:
+    """Percentiles, and how far chance alone may move the recorded ones between two periods.
+
+    Calls of one stretch of hours share their queue, and so their luck.
+    """
+    count, answered = len(recorded), simulated[np.isfinite(simulated)]
     figures: dict[str, float] = {"incidents": count}
     for name, share in (("median", 0.5), ("p90", 0.9)):
-        error = 2 * np.sqrt(2 * share * (1 - share) / count)
+        under = recorded <= np.quantile(recorded, share)
+        surplus = np.bincount(stretches, under - under.mean())
+        error = 2 * np.sqrt(2 * max(surplus @ surplus, count * share * (1 - share))) / count
         shares = np.clip([share - error, share, share + error], 0, 1)
-        low, theirs, high = np.quantile(recorded[own], shares).tolist()
+        low, theirs, high = np.quantile(recorded, shares).tolist()
         figures[f"recorded_{name}"] = theirs
-        answered = ours[np.isfinite(ours)]
         figures[f"simulated_{name}"] = (
             float(np.quantile(answered, share)) if len(answered) else np.nan
         )

@@ -34,7 +34,7 @@ def judge_distance(region: Region, today: Plan, by_district: bool) -> Finding:
     trips = quiet_trips(region, np.argsort(region.station_cells)[districts])
     layouts = [(today.stations, districts)]
     layouts += [(sham, region.drive[sham].argmin(axis=0)) for sham in _sham_stations(region)]
-    bases = np.array([_bases(region, *layout) for layout in layouts])
+    bases = np.array([bases_of_cells(region, *layout) for layout in layouts])
     urgent = trips.select(trips.priority <= last_urgent_priority(trips))
     findings = _judge(trips, bases), _judge(urgent, bases)
     return "explains" if "explains" in findings else findings[0]
@@ -62,10 +62,11 @@ def _judge(trips: Trips, bases: Floats) -> Finding:
     beaten = np.mean(np.array(shams) <= ours + 1e-9)
     if share >= _LITTLE and beaten >= (_BEATS_NEARLY_ALL if share >= _MOST else 1):
         return "explains"
-    return "unclear" if share >= _MOST and beaten >= _BEATS_MOST else "nothing"
+    is_close = share >= _MOST or ours + error >= max(shams)
+    return "unclear" if is_close and beaten >= _BEATS_MOST else "nothing"
 
 
-def _bases(region: Region, stations: Ints, districts: Ints) -> Floats:
+def bases_of_cells(region: Region, stations: Ints, districts: Ints) -> Floats:
     """To each cell from its station; for a patrol, from the places of its beat's incidents."""
     from_station = region.drive[stations[districts], np.arange(len(region))]
     if region.service != "patrol":

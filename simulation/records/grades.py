@@ -176,6 +176,9 @@ def _advice(
     advice = {
         f"Check on the map that today's {'beats' if patrol else 'stations'} are all there and in "
         "the right places, as they were when the records were made.": distance == "nothing",
+        "Give the posts at which vehicles wait as today's stations.": (
+            distance == "nothing" and region.service == "ambulance"
+        ),
         "If your vehicles start on the street, choose patrol as the kind of service.": (
             distance == "nothing" and region.service == "police"
         ),
@@ -189,6 +192,9 @@ def _advice(
         "staffing table.": fit.source is None,
         "Correct the table of vehicles on duty: how long calls wait depends on it.": (
             waits_are_off and fit.source is not None
+        ),
+        "Export the time of dispatch too: without it, waiting cannot be told from driving.": (
+            bool(sure) and not fit.fleets[0].clock.handlings
         ),
         "Add a road file: driving times are straight-line estimates.": (
             region.drive_source == "straight line"

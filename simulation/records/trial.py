@@ -8,10 +8,18 @@ from districting import Plan, Region
 from districting.arrays import Floats
 from simulation.engine.replays import Replay
 from simulation.engine.state import CALLED, Records
+from simulation.records.assembly import assemble
+from simulation.records.model import Today
+from simulation.records.vehicle_types import demands
 from simulation.service import Service
 from simulation.settings import SimulationSettings
+from simulation.staffing import Staffing
+from simulation.staffing.choice import from_workload
+from simulation.staffing.fleet import fleet_for
+from simulation.staffing.workload import workload_as_done
 
 _MOST_RUNS = 5
+_INCIDENTS_A_TRIAL = 20_000
 
 
 class Times(NamedTuple):
@@ -24,6 +32,36 @@ class Times(NamedTuple):
     """For a vehicle, after handling. Those that never got one count with the longest wait."""
     station: Floats
     """Of the first to arrive, by position in the plan."""
+
+
+class Trials:
+    """Runs of today's layout on the period's incidents, under its service's usual rules."""
+
+    def __init__(self, region: Region, today: Today) -> None:
+        self.region, self.rules = region, SimulationSettings().for_region(region)
+        self._demands = demands(region.incidents, today.types)
+        self._rosters: dict[int, Staffing] = {}
+        if today.source is None:
+            clock = today.fleets[0].clock
+            self.ample = fleet_for(region, clock, 1)[0]
+            self._workload = workload_as_done(region, today.plan, clock).steadied()
+
+    def use_the_program(self) -> None:
+        """Staff an unknown fleet as its plans will be. Until then, the quicker heuristic does."""
+        self.rules, self._rosters = self.rules.replace(staffing="program"), {}
+
+    def run(self, today: Today) -> tuple[Times, list[Times]]:
+        if today.source is None:
+            if (count := today.matched_vehicles or self.ample) not in self._rosters:
+                roster = from_workload(self._workload, today.plan, count, 1, self.rules)
+                self._rosters[count] = roster
+            staffings = [self._rosters[count]]
+        else:
+            rosters = [fleet.on_duty for fleet in today.fleets if fleet.on_duty is not None]
+            staffings = [Staffing(stations=today.plan.stations, on_duty=r) for r in rosters]
+        priorities = len(self.region.incidents.priority_names)
+        service = assemble(today, staffings, self._demands, self.rules, priorities)
+        return try_out(self.region, today.plan, self.rules, service, _INCIDENTS_A_TRIAL)
 
 
 def try_out(

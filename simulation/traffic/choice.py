@@ -9,7 +9,7 @@ from districting.arrays import Floats
 from districting.incidents import WEEK_HOURS
 from simulation.settings import SimulationSettings
 from simulation.traffic.by_hand import as_set, clock_notes, setting_notes
-from simulation.traffic.durations import fit_handling
+from simulation.traffic.durations import fit_handling, fit_turnout
 from simulation.traffic.fit import fit_traffic, obstacle_to_fitting
 from simulation.traffic.model import Traffic
 from simulation.traffic.tables import traffic_from_table
@@ -42,12 +42,24 @@ def choose_traffic(
 def unfitted_traffic(
     region: Region, settings: SimulationSettings, own: Traffic | Floats | None
 ) -> Traffic | None:
-    """The table's or steady traffic, with the recorded handling. None where it is to be fitted."""
+    """The table's or steady traffic, with the recorded handling and turnout. None where it is
+    to be fitted."""
     chosen = _from_source(region, settings, own)
     if chosen is None or chosen.handlings or chosen.priority_turnouts:
         return chosen
     handlings, spreads = fit_handling(region.incidents)
-    return replace(chosen, handlings=handlings, handling_spreads=spreads)
+    chosen = replace(chosen, handlings=handlings, handling_spreads=spreads)
+    turnouts, spreads = fit_turnout(region.incidents)
+    if chosen.turnout_minutes or not turnouts or region.service == "patrol":
+        return chosen
+    return replace(
+        chosen,
+        turnout_minutes=turnouts[0],
+        priority_turnouts=turnouts,
+        turnout_spreads=spreads,
+        start_ups=chosen.start_ups or (0.0,) * len(turnouts),
+        independent_turnout=True,
+    )
 
 
 def _from_source(

@@ -6,7 +6,7 @@ from scipy.special import ndtri
 
 from districting import Incidents
 from districting.arrays import Bools, Floats, Ints
-from simulation.traffic.model import LONGEST_HANDLING, WIDEST_SPREAD
+from simulation.traffic.model import LONGEST_HANDLING, LONGEST_TURNOUT, WIDEST_SPREAD
 from simulation.traffic.trips import FEWEST_RECORDS, called, fits_from_call, vehicles_out
 
 Z_90 = float(ndtri(0.9))
@@ -53,6 +53,18 @@ def fit_handling(incidents: Incidents) -> tuple[ByPriority, ByPriority]:
         return (), ()
     quiet = quiet_calls(incidents)
     return fit_durations(minutes[quiet], incidents.priority[quiet], len(incidents.priority_names))
+
+
+def fit_turnout(incidents: Incidents) -> tuple[ByPriority, ByPriority]:
+    """Medians and spreads over all vehicles; empty without en-route times."""
+    if (responses := incidents.responses) is None:
+        return (), ()
+    minutes = responses.en_route_minutes - responses.dispatch_minutes
+    timed = (minutes >= 0) & (minutes < LONGEST_TURNOUT) & called(incidents)[responses.incident]
+    if timed.sum() < FEWEST_RECORDS:
+        return (), ()
+    priority = incidents.priority[responses.incident[timed]]
+    return fit_durations(minutes[timed], priority, len(incidents.priority_names), widest=1)
 
 
 def quiet_calls(incidents: Incidents) -> Bools:

@@ -17,7 +17,7 @@ def _crews(stations, first_hour=0, hours=24):
     return [(station, first_hour, hours) for station in stations]
 
 
-_THREE_SHIFTS = [crew for hour in (6, 14, 22) for crew in _crews(STATIONS, hour, 8)]
+THREE_SHIFTS = [crew for hour in (6, 14, 22) for crew in _crews(STATIONS, hour, 8)]
 KINDS = {
     "fire": [
         Kind("Engine", _crews(STATIONS), other_duties=0.15, scene=18),
@@ -30,9 +30,9 @@ KINDS = {
             asked=0.5,
         ),
     ],
-    "police": [Kind("Car", _THREE_SHIFTS + _crews(STATIONS[:3], 11, 10), other_duties=0.25)],
+    "police": [Kind("Car", _crews(STATIONS) + _crews(STATIONS[:3], 11, 10), other_duties=0.25)],
     "patrol": [
-        Kind("Car", _THREE_SHIFTS + _crews(STATIONS[:2], 11, 10), 0, 1.5, 1.2, other_duties=0.25)
+        Kind("Car", _crews(STATIONS) + _crews(STATIONS[:2], 11, 10), 0, 1.5, 1.2, other_duties=0.25)
     ],
 }
 _CALLS_AN_HOUR = {"fire": 4, "police": 6, "patrol": 6}
