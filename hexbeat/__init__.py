@@ -10,12 +10,12 @@ from hexbeat._moved import keep_old_names
 
 if TYPE_CHECKING:
     from districting import InputError, PlanSettings
-    from hexbeat.background.sweeps import Sweep, run_sweep, sweep_table
+    from hexbeat.background.sweeps import Costs, Sweep, run_sweep, sweep_table
     from hexbeat.model.effort import Effort
     from hexbeat.model.presets import preset_settings
     from hexbeat.model.scenario import Scenario
     from hexbeat.reading import ColumnMapping
-    from hexbeat.results.comparison import ComparisonSettings, Standard
+    from hexbeat.results.comparison import ComparisonSettings
     from hexbeat.studies import Study
     from hexbeat.work import (
         compare,
@@ -29,11 +29,12 @@ if TYPE_CHECKING:
         solve,
     )
     from hexbeat.work.editing import Editor
-    from simulation import SimulationSettings
+    from simulation import SimulationSettings, Standard
 
 __all__ = [
     "ColumnMapping",
     "ComparisonSettings",
+    "Costs",
     "Editor",
     "Effort",
     "InputError",
@@ -59,14 +60,14 @@ __all__ = [
 
 _HOMES = {
     "ColumnMapping": "hexbeat.reading",
+    "ComparisonSettings": "hexbeat.results.comparison",
     "Editor": "hexbeat.work.editing",
     "Scenario": "hexbeat.model.scenario",
-    "SimulationSettings": "simulation",
     "Study": "hexbeat.studies",
     "preset_settings": "hexbeat.model.presets",
-    **dict.fromkeys(["ComparisonSettings", "Standard"], "hexbeat.results.comparison"),
+    **dict.fromkeys(["SimulationSettings", "Standard"], "simulation"),
     **dict.fromkeys(["InputError", "PlanSettings"], "districting"),
-    **dict.fromkeys(["Sweep", "run_sweep", "sweep_table"], "hexbeat.background.sweeps"),
+    **dict.fromkeys(["Costs", "Sweep", "run_sweep", "sweep_table"], "hexbeat.background.sweeps"),
 }
 
 keep_old_names()
