@@ -24,7 +24,7 @@ class Choices(Settings):
     )
     cells: CellKind | None = setting(
         None,
-        label="Build districts from",
+        label="Kind of cell",
         help="Hexagons need no file. Your own areas, or the blocks between streets, give borders "
         "that a dispatch system can load.",
     )
@@ -44,7 +44,7 @@ class Choices(Settings):
     )
     area_district: str | None = setting(
         None,
-        label="Column of today's districts",
+        label="Column of who serves them today",
         help="The column of the areas that says who serves each of them today.",
     )
     station_name: str | None = setting(

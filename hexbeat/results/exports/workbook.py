@@ -167,6 +167,8 @@ def _assumptions(subject: Subject) -> pd.DataFrame:
     for name, notes in assumptions.scenario_notes(subject.scenarios):
         rows += [(name or "All scenarios", "Note", note) for note in notes]
     rows += [("Method", "Limit", limit) for limit in assumptions.LIMITS]
+    say = words_for(subject.data.region).say
+    rows = [(about, say(item), say(value)) for about, item, value in rows]
     return pd.DataFrame(rows, columns=["About", "Item", "Value"])
 
 
