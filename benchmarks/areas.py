@@ -2,6 +2,7 @@
 
 The large regions are synthetic: uneven polygons with wavy borders, on a full street grid of 15
 junctions an area. They are built from files and saved, each in a process of its own.
+The three parts take about 40, 40 and 90 seconds.
 """
 
 import argparse
@@ -62,6 +63,7 @@ def beats(folder: Path) -> None:
     print_header("Carrollton, 12 beats", "Calls × minutes", "Calls against the mean", "Pieces")
     for name in "current", "published", "C1", "C2":
         print_row([name, *_figures(study.data.region, study.scenario(name).plan)])
+    print("\nTarget: after 15 s, C1 has 12 pieces within ±5%, and costs no more than published.")
 
 
 def _block_row(study: Study, plan: Plan, outline: Path, roads: Path) -> list[str]:
@@ -116,6 +118,7 @@ def blocks(folder: Path) -> None:
         work.solve(study, "plan", _BEATS.replace(balance=None), Effort(time_limit=10))
         row = _block_row(study, study.scenario("plan").plan, outline, outline.with_name(roads))
         print_row([name, len(study.data.region), *seconds, *row])
+    print("\nTargets: under 30 s, 99.5% of the land, no overlap, and 90% of borders on a street.")
 
 
 def _write_town(folder: Path, count: int) -> None:
@@ -158,6 +161,7 @@ def scale(folder: Path, counts: list[int]) -> None:
         (areas, wall, cpu), gigabytes = isolated(_build_town, place)
         each = cpu / areas**2 * 1e6
         print_row([f"{areas:,}", f"{wall:.1f}", f"{cpu:.1f}", f"{each:.2f}", f"{gigabytes:.2f}"])
+    print("\nTargets: 8,000 areas in 120 s and 4 GB, and no more time a pair than with fewer.")
 
 
 def main() -> None:

@@ -11,7 +11,8 @@ _FOR_BEATS = {
     r"stations? (?:and|or) district(s?)": r"beat\1",
     r"Stations and districts": "Beats",
     r"at (each|every|one) station": r"in \1 beat",
-    r"(from|to|[Aa]t) (the|its|their|a|any)( own| nearest|) station(s?)": r"\1 \2\3 centre\4",
+    r"(from|to|[Aa]t) (the|a|any)( nearest| near|) station(s?)": r"\1 \2\3 centre\4",
+    r"([Ii]ts|[Tt]heir)( own|) station(?!')(s?)": r"\1\2 centre\3",
     r"(?:station|district)(s?)": r"beat\1",
     r"(?:Station|District)(s?)(?! [A-Z\d])": r"Beat\1",
 }

@@ -14,6 +14,7 @@ from tests.hexbeat.towns import town
         ("Stations and districts", "Beats"),
         ("Add today's stations or districts.", "Add today's beats."),
         ("2 cells are far from the station.", "2 cells are far from the centre."),
+        ("Its station, and its station's area.", "Its centre, and its beat's area."),
         ("at least 1 on duty at each station.", "at least 1 on duty in each beat."),
         ("The district “old station” differs.", "The beat “old station” differs."),
         ("Give --stations, or Station 4 of stations.csv.", None),
