@@ -3,7 +3,11 @@
 python -m benchmarks.verdict
 """
 
+import json
+import os
 import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -31,6 +35,18 @@ def main() -> None:
             shutil.rmtree(study.folder / "checks", ignore_errors=True)
             _time(study, label, options)
         _time(study, "Again, from the kept results", {"sites": True})
+        shutil.rmtree(study.folder / "checks")
+        _time_command(study)
+
+
+def _time_command(study: hexbeat.Study) -> None:
+    """In a new process, which has to start up and to fit the service again."""
+    command = [sys.executable, "-m", "hexbeat", "compare", str(study.folder), "moved", "--sites"]
+    started, used = time.perf_counter(), os.times().children_user
+    done = subprocess.run([*command, "--json"], capture_output=True, check=True)
+    seconds = (time.perf_counter() - started, os.times().children_user - used)
+    best = json.loads(done.stdout)["best"]
+    print_row(["All checks, as a command", *(f"{each:.2f}" for each in seconds), best or "–"])
 
 
 def _time(study: hexbeat.Study, label: str, options: dict[str, bool]) -> None:

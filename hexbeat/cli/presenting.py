@@ -99,7 +99,7 @@ def compare_command(
             study, names, baseline, settings=judging, sites=sites, progress=Ticker()
         )
     if keep:
-        keep_comparison_settings(study, judging)
+        keep_comparison_settings(study, comparison.settings)
     return Report(comparison.to_json(), comparison.to_text())
 
 

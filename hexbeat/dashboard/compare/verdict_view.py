@@ -1,5 +1,6 @@
 """A comparison's verdict, and the answers to what a chief asks about it."""
 
+from collections.abc import Sequence
 from html import escape
 
 import streamlit as st
@@ -80,7 +81,7 @@ def who_loses(study: Study, comparison: Comparison, entry: Entry) -> None:
         shown = gain_map(study.data, entry, comparison.baseline)
         maps.draw(shown, key="gains", width=_map_width(), above=260)
     with right:
-        st.markdown(messages.bullets([*entry.losses, *entry.other_areas]))
+        st.markdown(messages.bullets(entry.gains_and_losses))
         table, ends = comparison.by_area(entry), _AREAS_AT_EACH_END
         if len(table) <= 2 * ends + 2:
             figures.table(table)
@@ -126,7 +127,7 @@ def is_narrow() -> bool:
     return window.page_width() < _WIDE_ENOUGH
 
 
-def _halves() -> list[DeltaGenerator]:
+def _halves() -> Sequence[DeltaGenerator]:
     """Side by side, unless that would cramp a table."""
     return [st.container(), st.container()] if is_narrow() else st.columns(2, gap="medium")
 

@@ -3,17 +3,18 @@
 import math
 from dataclasses import dataclass
 
-import h3
 import numpy as np
+import shapely
 
 from districting import Region
 from districting.arrays import Bools, Ints
+from districting.geography.projection import LocalPlane
 from hexbeat.common.text import counted, listed
 from hexbeat.common.words import words_for
 from hexbeat.model.study_data import StudyData
 from hexbeat.results.comparison.areas import Layer
 from hexbeat.results.comparison.places import place_of
-from hexbeat.results.comparison.wording import district_called
+from hexbeat.results.comparison.wording import district_called, station_called
 from hexbeat.results.plans import Districts
 
 _MOST_NAMED = 3
@@ -50,7 +51,9 @@ def steps_between(data: StudyData, before: Districts, after: Districts, layer: L
         taken = ~np.isin(after.plan.stations, before.plan.stations)
     else:
         left, taken = ~np.isin(before.keys, after.keys), ~np.isin(after.keys, before.keys)
-    old, new = _sites(data, before, left), _sites(data, after, taken)
+    of_site = station_called if words.has_stations else district_called
+    old = _sites(before, [of_site(name, words) for name in before.names], left)
+    new = _sites(after, _names(data, after), taken)
     close, noun = ("Close", "station") if words.has_stations else ("Dissolve", words.district)
     closed = [name for key, (_, name) in old.items() if key not in new]
     moved = [(name, cell, new[key][0]) for key, (cell, name) in old.items() if key in new]
@@ -72,9 +75,9 @@ def steps_between(data: StudyData, before: Districts, after: Districts, layer: L
     return Steps(stations, borders, listed(done) or ("only redraws borders" if borders else ""))
 
 
-def _sites(data: StudyData, districts: Districts, which: Bools) -> dict[int, tuple[int, str]]:
+def _sites(districts: Districts, names: list[str], which: Bools) -> dict[int, tuple[int, str]]:
     """The cell and name of some districts' stations, by their keys."""
-    names, cells = _names(data, districts), districts.plan.stations.tolist()
+    cells = districts.plan.stations.tolist()
     return {int(districts.keys[at]): (cells[at], names[at]) for at in districts.order if which[at]}
 
 
@@ -111,7 +114,8 @@ def _handovers(
 
 def _ground(region: Region, cells: Ints) -> str:
     """A chief knows her areas and blocks, but not our hexagons."""
-    if region.resolution is None:
+    if region.cell_kind != "hexagons" or not region.georeferenced:
         return counted(len(cells), words_for(region).cell)
-    size = sum(h3.cell_area(region.cell_ids[cell]) for cell in cells)
+    plane = LocalPlane(*region.centres[cells[0]])
+    size = shapely.area(plane.flatten(region.shapes[cells])).sum() / 1e6
     return f"{size:,.{0 if size >= 10 else 1 if size >= 0.1 else 2}f} square km"

@@ -1,6 +1,7 @@
 """Who gains and who loses, by neighbourhood or else by today's districts."""
 
 from dataclasses import dataclass
+from difflib import get_close_matches
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -21,7 +22,7 @@ from simulation.periods import blocks_of, days_of, mean_of
 
 _OUTSIDE = "Outside the neighbourhoods"
 _NEAR_DEGREES = 0.003  # about 300 m: a pier belongs to the shore that it juts out from
-_MOST_LISTED = 12
+_MOST_LISTED = 8
 
 _located: WeakKeyDictionary[StudyData, Ints] = WeakKeyDictionary()
 
@@ -35,14 +36,17 @@ class Layer:
     of_incident: Ints
     words: Words
 
+    def spelt(self, name: str) -> str:
+        """The name of an area as the study has it, whatever the case of its letters."""
+        known = {each.casefold(): each for each in self.names}
+        if name in self.names or name.strip().casefold() in known:
+            return name if name in self.names else known[name.strip().casefold()]
+        alike = get_close_matches(name.casefold(), known, _MOST_LISTED, cutoff=0)
+        choices = [quoted(each) for each in self.names if each.casefold() in alike]
+        choices += ["others"] * (len(self.names) > _MOST_LISTED)
+        raise InputError(f"There is no {self.kind} {quoted(name)}. Choose from {listed(choices)}.")
+
     def incidents_in(self, names: tuple[str, ...]) -> Bools:
-        """Those in the areas of these names."""
-        if unknown := [name for name in names if name not in self.names]:
-            known = [quoted(name) for name in self.names[:_MOST_LISTED]]
-            more = ["others"] * (len(self.names) > _MOST_LISTED)
-            raise InputError(
-                f"There is no {self.kind} {quoted(unknown[0])}. Choose from {listed(known + more)}."
-            )
         return np.isin(self.of_incident, [self.names.index(name) for name in names])
 
     def spoken(self, name: str) -> str:

@@ -46,8 +46,10 @@ def compare(
     named = name_districts(data, [each.plan for each in chosen], among=among)
     layer = layer_of(data, districts_of(data, data.current) if data.current else named[0])
     priorities = data.region.incidents.priority_names
-    settings = settings.replace(standards=[each.among(priorities) for each in settings.standards])
-    layer.incidents_in(settings.growth_areas)
+    settings = settings.replace(
+        standards=[each.among(priorities) for each in settings.standards],
+        growth_areas=[layer.spelt(name) for name in settings.growth_areas],
+    )
 
     entries = [make_entry(data, chosen[0], named[0], None, layer, settings)]
     for scenario, districts in zip(chosen[1:], named[1:], strict=True):
@@ -69,6 +71,7 @@ def compare(
         verdict=found,
         fit=fit,
         fit_sentence=fit_sentence,
+        settings=settings,
         area_kind=layer.kind,
         cell_ids=data.region.cell_ids,
         pending=pending,

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -11,6 +11,7 @@ from hexbeat.common.text import quoted
 from hexbeat.results.comparison import tables
 from hexbeat.results.comparison.as_json import entry_json, figure_json
 from hexbeat.results.comparison.entries import Entry
+from hexbeat.results.comparison.settings import ComparisonSettings
 from hexbeat.results.comparison.verdict import Verdict
 
 _TEXT_WIDTH = 100
@@ -34,6 +35,8 @@ class Comparison:
     fit: str = "unchecked"
     """How well the simulation matches the records: `good`, `fair`, `poor` or `unchecked`."""
     fit_sentence: str = ""
+    settings: ComparisonSettings = field(default_factory=ComparisonSettings)
+    """With priorities and areas spelt as the study has them."""
     area_kind: str = "district"
     """What the entries' `areas` are."""
     cell_ids: tuple[str, ...] = ()
@@ -130,7 +133,7 @@ class Comparison:
             blocks += [
                 f"{title}\n{entry.changes}",
                 _section("What to do", entry.steps.shortened(len(entry.actions), _MOST_BORDERS)),
-                _section("Who gains and who loses", [*entry.losses, *entry.other_areas]),
+                _section("Who gains and who loses", entry.gains_and_losses),
                 _printed(None if losers is None else losers.head(_MOST_AREAS)),
                 _section("What it rests on", entry.tried),
                 _section("Will it last", entry.outlook),

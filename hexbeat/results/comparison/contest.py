@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from hexbeat.common.text import listed
 from hexbeat.results.comparison.alternatives import TOPICS, Alternative
 from hexbeat.results.comparison.caveats import doubts_about, outcome_of
 from hexbeat.results.comparison.checks import Trial
@@ -114,6 +115,11 @@ class Contest:
             if (self.deciding.is_clear and change.mean * self.deciding.mean < 0)
             or (not is_useful and self._is_useful(change))
         ]
+
+    @property
+    def depends_on(self) -> str:
+        """What the `upsets` are about, in words."""
+        return listed(list(dict.fromkeys(TOPICS[each.topic] for each, _ in self.upsets)))
 
     @cached_property
     def finding(self) -> Finding:

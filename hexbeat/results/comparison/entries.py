@@ -64,15 +64,16 @@ class Entry:
         return worst_hit(self.areas)
 
     @property
-    def other_areas(self) -> list[str]:
-        """Sentences on the next losers after the worst hit, and on the largest gain."""
+    def gains_and_losses(self) -> list[str]:
+        """`losses`, with the next losers and the largest gain after the worst hit."""
         losers = [area for area in self.areas if area.figure.verdict == "worse"][1:_MOST_LOSERS]
         winners = [area for area in self.areas if area.figure.verdict == "better"][-1:]
-        return [
+        others = [
             f"{opening}: {listed([f'{a.spoken} ({from_to(a.before, a.after)})' for a in areas])}."
             for opening, areas in (("Next worst", losers), ("The largest gain", winners))
             if areas
         ]
+        return [*self.losses[:1], *others, *self.losses[1:]]
 
     @property
     def gist(self) -> str:

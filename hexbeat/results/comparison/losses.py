@@ -14,8 +14,7 @@ def losses(entry: Entry, baseline: Entry, kind: str) -> tuple[str, ...]:
     """The worst-hit area, which is of this `kind`, then what else gets worse: standards, long
     waits, the longest drive, and workloads."""
     lines = [_worst_hit(entry, baseline, kind)]
-    pairs = zip(entry.standards, baseline.standards, strict=False)
-    if lost := [ours.standard.label for ours, theirs in pairs if theirs.met and ours.met is False]:
+    if lost := standards_lost(entry, baseline):
         more = f", nor {'are' if lost[2:] else 'is'} {len(lost) - 1} more" if lost[1:] else ""
         lines.append(f"A standard is no longer met ({lost[0]}){more}.")
     tail = entry.figures.get("response_p90_minutes")
@@ -30,6 +29,12 @@ def losses(entry: Entry, baseline: Entry, kind: str) -> tuple[str, ...]:
             f"carry {workload_range(entry)} of the average, instead of {workload_range(baseline)}."
         )
     return tuple(filter(None, lines))
+
+
+def standards_lost(entry: Entry, baseline: Entry) -> list[str]:
+    """The labels of those that the baseline meets and the entry misses."""
+    pairs = zip(entry.standards, baseline.standards, strict=False)
+    return [ours.standard.label for ours, theirs in pairs if theirs.met and ours.met is False]
 
 
 def more_or_less_evenly(entry: Entry, baseline: Entry) -> str:

@@ -11,7 +11,7 @@ from hexbeat.common.words import words_for
 from hexbeat.model.places import corner_near
 from hexbeat.model.study_data import StudyData
 from hexbeat.results.comparison.areas import neighbourhood_at
-from hexbeat.results.comparison.wording import district_called
+from hexbeat.results.comparison.wording import station_called
 from hexbeat.results.plans import Districts
 
 _POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
@@ -26,11 +26,9 @@ def place_of(data: StudyData, cell: int, known: Districts, moved_from: int | Non
     if corner and not words.has_stations:
         return place
     nearest = int(region.distance[known.plan.stations, cell].argmin())
-    start, name = int(known.plan.stations[nearest]), district_called(known.names[nearest], words)
+    start, name = int(known.plan.stations[nearest]), station_called(known.names[nearest], words)
     if moved_from is not None and (corner or start == moved_from):
         start, name = moved_from, "its present site"
-    if not words.has_stations:
-        name = f"the centre of {name}"
     way = f"{_way(data, start, cell)} of {name}" if start != cell else f"at {name}"
     return f"{place}{'' if place == 'a site' else ','} {way}"
 

@@ -51,7 +51,7 @@ def key_figures(entry: Entry, baseline: Entry, standards: int | None) -> pd.Data
         add(target.label, [each.figures.get("within_target_share") for each in pair])
     for key in (LONGEST_DRIVE,) if rows else (DRIVE, LONGEST_DRIVE):
         add(entry.figures[key].label, [each.figures[key] for each in pair])
-    rows["Workloads, of the average"] = [workload_range(each) for each in pair]
+    rows["Workloads (average: 100%)"] = [workload_range(each) for each in pair]
     rows[
         capital(f"{entry.words.station if entry.words.has_stations else entry.words.district}s")
     ] = [str(len(each.districts.names)) for each in pair]

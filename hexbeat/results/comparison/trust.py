@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hexbeat.common.text import listed
+from hexbeat.common.text import counted, listed
 from hexbeat.common.words import words_for
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
@@ -14,10 +14,11 @@ from hexbeat.results.comparison.places import place_of
 from hexbeat.results.comparison.wording import (
     called,
     capital,
-    district_called,
     either,
+    from_to,
     shift,
     shifts,
+    station_called,
 )
 
 _MOST_SITES_NAMED = 3
@@ -111,13 +112,13 @@ def growth_tried(contest: Contest) -> list[str]:
             lines.append(f"It could not be simulated with {alternative.label}.")
             continue
         ours = contest.entry.trials[at].response[0].value
-        outlook = ""
+        usual, outlook = contest.overall.baseline + contest.overall.mean, ""
         if contest.deciding.mean < 0 and size_of(contest.deciding, contest.least) == "useful":
             lasts = change.mean < 0 and size_of(change, contest.least) == "useful"
             outlook = ": the gain lasts" if lasts else ": the gain may not last"
         lines.append(
-            f"With {alternative.label} and the same vehicles, the mean response is {ours:.1f} "
-            f"minutes. {_whom(contest)} {shift(change.mean)} than under "
+            f"With {alternative.label} and the same vehicles, the mean response goes "
+            f"{from_to(usual, ours)}. {_whom(contest)} {shift(change.mean)} than under "
             f"{called(contest.rival.scenario)}{outlook}."
         )
     return lines
@@ -145,13 +146,17 @@ def sites_chosen(data: StudyData, entry: Entry, baseline: Entry) -> list[str]:
     }
     given_up = {cell: samples - counts[cell] for cell in np.setdiff1d(theirs, ours).tolist()}
     opening = f"Optimised again on {samples} other samples of the days,"
-    if len(near) + len(given_up) > _MOST_SITES_NAMED or not (near or given_up):
+    if len(near) + len(given_up) > _MOST_SITES_NAMED and near:
+        again = sum(near.values()) / samples
+        new = counted(len(near), "new site")
+        found = [f"picks {again:.1f} of its {new} on average, or the place next to them"]
+    elif len(given_up) > _MOST_SITES_NAMED or not (near or given_up):
         same = np.mean([len(np.intersect1d(plan, ours)) for plan in sites.plans])
         found = [f"keeps {same:.1f} of its {len(ours)} sites on average"]
     else:
         names = dict(zip(theirs.tolist(), baseline.districts.names, strict=True))
         found = [
-            f"gives up the site of {district_called(names[cell], entry.words)} in {times} of them"
+            f"gives up the site of {station_called(names[cell], entry.words)} in {times} of them"
             for cell, times in given_up.items()
         ]
         for cell, times in near.items():

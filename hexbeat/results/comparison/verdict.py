@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from hexbeat.common.text import listed, quoted
 from hexbeat.results.comparison import claims
+from hexbeat.results.comparison.advice import advice
 from hexbeat.results.comparison.contest import Contest
 from hexbeat.results.comparison.entries import Entry
 from hexbeat.results.comparison.measures import DRIVE, RESPONSE
@@ -64,7 +65,7 @@ def verdict(
             reasons.append(f"It is also ahead of {names_of([e.rival.scenario for e in against])}.")
     return Verdict(
         entry=first.entry,
-        recommendation=f"{capital(claims.advice(first, fit, level))}.",
+        recommendation=f"{capital(advice(first, fit, level))}.",
         lead=capital(claims.lead(first, fit)),
         reasons=tuple(reasons),
         best=None if level else best,

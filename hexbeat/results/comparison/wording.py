@@ -89,6 +89,15 @@ def district_called(name: str, words: Words) -> str:
     return name if says_so or any(map(str.isdigit, name)) else f"{name} station"
 
 
+def station_called(name: str, words: Words) -> str:
+    """As `district_called`, where the site is meant: `the station of District 3`."""
+    called = district_called(name, words)
+    is_ground = not words.has_stations or (
+        "district" in name.casefold() and "station" not in name.casefold()
+    )
+    return f"the {words.station} of {called}" if is_ground else called
+
+
 def names_of(scenarios: Sequence[Scenario]) -> str:
     """The scenarios' names, quoted, as a list in a sentence."""
     return listed([quoted(scenario.name) for scenario in scenarios])

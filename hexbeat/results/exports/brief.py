@@ -43,7 +43,7 @@ class Brief:
         sections: dict[str, list[str] | pd.DataFrame] = {
             f"What {called(entry.scenario)} does": steps or [entry.gist],
             "The figures that matter": key_figures,
-            "Who loses, who gains": [*entry.losses[:1], *entry.other_areas, *entry.losses[1:]],
+            "Who gains and who loses": entry.gains_and_losses,
             "Will it last": list(entry.outlook),
             "How far to trust it": comparison.trust(entry),
             "Also compared": [_in_a_line(each) for each in comparison.others if each is not entry],

@@ -87,4 +87,5 @@ def _along(name: str, street: BaseGeometry) -> Iterator[PlaceName]:
             if np.abs(points - straight).max() <= _MOST_BEND:
                 right, down = points[-1] - points[0]
                 degrees = (np.degrees(np.arctan2(-down, right)) + 90) % 180 - 90
-                yield PlaceName(name, *straight[2].tolist(), _STREET_SIZE, float(degrees))
+                x, y = straight[2].tolist()
+                yield PlaceName(name, x, y, _STREET_SIZE, float(degrees))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from pyproj import Geod
 
 from districting import InputError, Plan
 from hexbeat.common.words import words_for
@@ -121,8 +122,10 @@ def test_handovers_count_what_changes_hands():
     redrawn = replace(planned(data, "b", TODAY), plan=Plan(assignment))
     (entry,) = compare(data, [planned(data, "current"), redrawn]).others
     incidents = np.isin(data.region.incident_cells, given).sum()
+    ground = shapely.union_all(data.region.shapes[given])
+    size = abs(Geod(ellps="WGS84").geometry_area_perimeter(ground)[0]) / 1e6
     assert entry.actions == (
-        f"Give 3 hexagons with {incidents} incidents from Station 5 to Station 4.",
+        f"Give {size:.1f} square km with {incidents} incidents from Station 5 to Station 4.",
     )
 
 
@@ -170,6 +173,17 @@ def test_each_standard_has_its_own_clock_share_and_priority():
     assert [each.met for each in result.others[0].standards] == [True, False, False, False, True]
     assert result.standards()["B"].tolist()[-2:] == ["0.0%, missed", "6.50 min, met"]
     assert "no longer met (Priority 2: 90% within 4 minutes of setting off)" in result.headline
+
+
+def test_the_recommendation_owns_up_to_a_standard_that_is_lost_or_won():
+    slow = np.arange(len(records())) % 5 == 0
+    steady, quick = taking("A", 10), taking("B", np.where(slow, 12, 8))
+    standards = [Standard(minutes=11, share=0.9)]
+    advice = (compared(*both, standards=standards) for both in ((steady, quick), (quick, steady)))
+    assert [each.recommendation for each in advice] == [
+        "Adopt “B” if you can accept a missed standard.",
+        "Keep “B”, though “A” meets a standard that is otherwise missed.",
+    ]
 
 
 def test_standards_are_read_from_text_or_refused_with_the_remedy():

@@ -86,13 +86,14 @@ def test_growth_adds_its_share_where_it_is_asked_for_and_keeps_the_period():
 def test_growth_in_chosen_areas_is_named_and_an_unknown_area_is_refused():
     data, *both = pair()
     result = compare(
-        data, both, settings=ComparisonSettings(growth=0.5, growth_areas=["Station 5"])
+        data, both, settings=ComparisonSettings(growth=0.5, growth_areas=["station 5"])
     )
     assert (
         result.others[0]
         .outlook[0]
         .startswith("With 50% more incidents in the district of Station 5 and the same vehicles")
     )
+    assert result.settings.growth_areas == ("Station 5",)
     with pytest.raises(InputError, match=r"There is no district “X”\. Choose from “Station 1”"):
         compare(data, both, settings=ComparisonSettings(growth_areas=["X"]))
 

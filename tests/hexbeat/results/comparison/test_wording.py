@@ -173,8 +173,8 @@ def test_the_recommendation_names_who_pays_for_a_gain_and_what_else_is_at_stake(
     level = compared(before, taking("B", 10 + in_first - in_first.mean()))
     assert level.recommendation.endswith(f"to “B”, and {loser} would wait longer.")
     uneven, even = taking("U", 8), taking("E", 10, plan=spread.plan)
-    assert compared(even, uneven).recommendation.endswith("if less even workloads are acceptable.")
-    assert compared(uneven, even).recommendation.endswith("unless even workloads count for more.")
+    assert compared(even, uneven).recommendation.endswith("if you can accept less even workloads.")
+    assert compared(uneven, even).recommendation.endswith("though “E” shares the work more evenly.")
 
 
 def test_alternatives_share_their_words():

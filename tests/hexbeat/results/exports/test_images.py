@@ -108,7 +108,8 @@ def test_a_png_is_a4_at_300_dpi_and_a_pdf_is_one_a4_page():
 def test_a_comparison_opens_with_its_verdict():
     data, today, spread = pair()
     text = " ".join(texts_of(sheet_of(data, [spread, today])))
-    assert text.startswith("“spread” compared with today's layout In a simulation that is not")
+    assert text.startswith("“spread” compared with today's layout As far as an unchecked")
+    assert "In a simulation that is not checked" in text
     assert "“spread” is better than today's layout" in text
 
 
