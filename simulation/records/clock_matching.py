@@ -13,7 +13,7 @@ from simulation.traffic.lines import PACES
 from simulation.traffic.model import LONGEST_TURNOUT, WIDEST_SPREAD, padded
 from simulation.traffic.trips import FEWEST_RECORDS, fits_from_call, minutes_to_fit
 
-_WIDENING, _PACE_STEP = (0.6, 1.6), (0.7, 1.4)
+_WIDENING, _PACE_STEP = (0.6, 1.6), (0.6, 2.5)
 """The least and the most that one round multiplies a spread or the pace by."""
 _SURE = 4
 """In standard errors."""
