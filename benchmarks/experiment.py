@@ -6,7 +6,6 @@ from itertools import product
 
 from benchmarks.experiment_cases import CASES, change, proof
 from benchmarks.measuring import print_header, print_row
-from simulation import simulate
 
 MOVES = {"New borders": 0, "One moved": 1, "All moved": None}
 CRITERIA = {
@@ -22,9 +21,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", choices=CASES)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each plan")
+    parser.add_argument("--shapes", nargs="+", default=["C0", "C1", "C2", "C3"], metavar="C")
     arguments = parser.parse_args()
     case = CASES[arguments.case]()
-    baseline = simulate(case.region, case.baseline, case.settings)
+    baseline = case.simulate(case.baseline)
     print(
         f"{len(case.baseline.stations)} stations, {baseline.vehicles:g} vehicles, "
         f"{baseline.runs} runs of {baseline.incidents:,} incidents."
@@ -33,12 +33,12 @@ def main() -> None:
     means = [baseline.estimate(key).mean for key in CRITERIA]
     figures = [f"{mean:,.0f}" if mean >= 1000 else f"{mean:.3f}" for mean in means]
     print_row(["Baseline", "", *figures, f"{baseline.estimate('unanswered').mean:.1f}"])
-    for (name, moves), constraints in product(MOVES.items(), ("C0", "C1", "C2", "C3")):
+    for (name, moves), constraints in product(MOVES.items(), arguments.shapes):
         result = case.optimise(arguments.time_limit, moves=moves, constraints=constraints)
         if result.plan is None:
             print_row([f"{name}, {constraints}", proof(result), *[""] * (len(CRITERIA) + 1)])
             continue
-        outcome = simulate(case.region, result.plan, case.settings)
+        outcome = case.simulate(result.plan)
         changes = [change(outcome, baseline, key) for key in CRITERIA]
         unanswered = f"{outcome.estimate('unanswered').mean:.1f}"
         print_row([f"{name}, {constraints}", proof(result), *changes, unanswered])

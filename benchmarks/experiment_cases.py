@@ -5,16 +5,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
 from benchmarks.regions import real_data
 from districting import Plan, PlanSettings, Problem, Region, Result, Station, solve
-from hexbeat.building import build_study_data
 from hexbeat.building.demo import demo_study_data
-from hexbeat.reading import read_incidents
 from hexbeat.reading.geodata import read_instance, read_plan
-from simulation import Outcome, SimulationSettings, difference
+from hexbeat.work import new_study
+from simulation import Outcome, SimulationSettings, difference, simulate
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,10 @@ class Case:
     def unseen(self) -> SimulationSettings:
         """Staff and fit traffic on the first half, and simulate the second."""
         return self.settings.replace(staff_end=self.halfway, start=self.halfway)
+
+    def simulate(self, plan: Plan, settings: SimulationSettings | None = None) -> Outcome:
+        """The records are taken to have been made under the baseline."""
+        return simulate(self.region, plan, settings or self.settings, today=self.baseline)
 
     def optimise(self, time_limit: float, **settings: object) -> Result:
         """A plan with as many stations as the baseline."""
@@ -82,15 +88,30 @@ def demo() -> Case:
 def san_francisco(calls: str = "calls_2020-04.csv") -> Case:
     """Fire and ambulance calls, with each cell served by its nearest station."""
     folder = real_data("san-francisco")
-    data = build_study_data(
-        read_incidents(folder / calls).incidents,
-        resolution=9,
+    return _fire_service(
+        folder / calls,
         roads=folder / "roads_tiger2017.zip",
         boundary=folder / "neighborhoods.geojson",
         stations=folder / "fire_stations.geojson",
     )
+
+
+def toronto() -> Case:
+    """Fires, with no roads, vehicles, priorities or dispatch times."""
+    folder = real_data("toronto")
+    return _fire_service(
+        folder / "fires.parquet",
+        stations=folder / "stations.geojson",
+        districts=folder / "run_areas.geojson",
+    )
+
+
+def _fire_service(incidents: Path, **files: Any) -> Case:
+    """As `hexbeat new --service fire` builds it, with no other setting."""
+    with TemporaryDirectory() as folder:
+        data = new_study(Path(folder) / "study", incidents, service="fire", **files).data
     assert data.current is not None
-    return Case(data.region, data.current, SimulationSettings(policy="nearest"))
+    return Case(data.region, data.current, SimulationSettings())
 
 
 CASES: dict[str, Callable[[], Case]] = {
@@ -98,6 +119,7 @@ CASES: dict[str, Callable[[], Case]] = {
     "hamburg": hamburg,
     "san-francisco": san_francisco,
     "san-francisco-2018": partial(san_francisco, "calls_2018-01.csv"),
+    "toronto": toronto,
 }
 
 
