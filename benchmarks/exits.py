@@ -18,9 +18,12 @@ from pathlib import Path
 from typing import NoReturn
 
 import numpy as np
+import pyarrow
 import shapely
 
 MEGABYTES = 4
+ARROW_THREADS = 8
+"""As on a desktop. With one, as OMP_NUM_THREADS may ask, even faulty code seldom aborts."""
 _LIBRARIES = ("hexbeat.cli.data", "hexbeat.building", "hexbeat.reading", "pyarrow.parquet")
 
 
@@ -45,6 +48,7 @@ def write_town(folder: Path) -> list[str]:
 def build(study: Path, flags: list[str]) -> NoReturn:
     from hexbeat.cli import main
 
+    pyarrow.set_cpu_count(ARROW_THREADS)
     log = os.open(study.with_suffix(".log"), os.O_WRONLY | os.O_CREAT)
     for stream in (sys.stdout, sys.stderr):
         os.dup2(log, stream.fileno())
