@@ -23,7 +23,7 @@ import shapely
 
 MEGABYTES = 4
 ARROW_THREADS = 8
-"""As on a desktop. With one, as OMP_NUM_THREADS may ask, even faulty code seldom aborts."""
+"""As on a desktop, whatever this machine has and OMP_NUM_THREADS says."""
 _LIBRARIES = ("hexbeat.cli.data", "hexbeat.building", "hexbeat.reading", "pyarrow.parquet")
 
 

@@ -61,7 +61,7 @@ def _held(study: StudyFolder) -> AbstractContextManager[None]:
 
 def unpack_study(stream: IO[bytes], folder: Path) -> None:
     """Write a study's files into an empty folder, and nothing anywhere else."""
-    from hexbeat.reading.limits import check_unpacked
+    from hexbeat.reading.limits import check_packing, check_unpacked
 
     with reading(folder):
         if not zipfile.is_zipfile(stream):
@@ -70,7 +70,9 @@ def unpack_study(stream: IO[bytes], folder: Path) -> None:
     names = archive.namelist()
     if MANIFEST not in names or len(names) > _MOST_MEMBERS:
         raise StudyError(f"This file is not a Hexbeat study. {_REMEDY}")
-    check_unpacked("This study", sum(member.file_size for member in archive.infolist()))
+    size = sum(member.file_size for member in archive.infolist())
+    check_unpacked("This study", size)
+    check_packing("This study", size, sum(member.compress_size for member in archive.infolist()))
 
     # A newer format may hold other files, and deserves to be refused for what it is.
     _extract(archive, MANIFEST, folder)

@@ -228,3 +228,10 @@ def test_the_shared_files_that_were_misread():
     assert roads("osm_tags.geojson").roads.kmh.tolist() == [[100, 0], [50, 0], [15, 15]]
     assert len(roads("overpass_out_geom.osm").roads) == 2
     assert len(roads("josm_deleted.osm").roads) == 1
+
+
+def test_an_absurd_coordinate_in_esri_json_raises_no_warning(tmp_path, recwarn):
+    ring = [[10, 50], [1e308, 50], [-1e308, 51], [11, 1e308], [10, 50]]
+    with pytest.raises(InputError):
+        read_districts(esri(tmp_path / "a.json", [{"rings": [ring]}], ["West"]))
+    assert not recwarn

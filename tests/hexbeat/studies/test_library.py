@@ -7,7 +7,9 @@ import pytest
 
 from districting import InputError
 from hexbeat import work
+from hexbeat.reading import limits
 from hexbeat.studies import Library, StudyError
+from hexbeat.studies.folder import MANIFEST
 from tests.hexbeat.towns import AWKWARD_NAMES, QUICK, add_plan, contents, town, write
 
 
@@ -147,3 +149,11 @@ def test_an_upload_with_any_byte_changed_opens_whole_or_is_refused(library, down
         except InputError:
             refused += 1
     assert refused >= 20
+
+
+def test_a_study_too_repetitive_to_be_one_is_not_unpacked(library, monkeypatch):
+    monkeypatch.setattr(limits, "LARGE_BYTES", 1000)
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(MANIFEST, bytes(4 << 20))
+    with pytest.raises(InputError, match="400 times its size"):
+        library.upload(content.getvalue())

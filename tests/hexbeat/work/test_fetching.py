@@ -70,6 +70,19 @@ def test_a_job_sends_only_a_rounded_rectangle_and_the_study_keeps_the_roads(stud
     assert "latitude 49.97 to 50.04, longitude 9.95 to 10.06" in request.disclosure
 
 
+def test_a_job_that_waits_can_be_stopped_and_holds_up_no_other(study, server):
+    asked, over = threading.Event(), threading.Event()
+    server.replies.append(lambda handler: (asked.set(), over.wait(240)))
+    job = jobs.start_roads(study, RoadRequest.around(TOWN))
+    assert asked.wait(240)
+    with pytest.raises(InputError, match="still going on"):
+        jobs.start_build(study)
+    job.stop()
+    assert (job.wait().state, study.draft.changes) == ("stopped", {})
+    over.set()
+    fetch(study)
+
+
 def test_the_command_says_what_it_sends_and_fetches_once(tmp_path, server, calls):
     def new(*arguments):
         return CliRunner().invoke(main, ["new", *map(str, arguments)])

@@ -58,8 +58,9 @@ def _name_for_osmium(path: Path) -> str | None:
     if sys.platform == "win32" and not name.isascii():
         short = ctypes.create_unicode_buffer(32_768)
         ctypes.windll.kernel32.GetShortPathNameW(name, short, len(short))
-        return short.value if short.value.isascii() else None
-    return name
+        # A disk may keep no short names, and then the name is empty or as it was.
+        return short.value if short.value and short.value.isascii() else None
+    return name if name.isprintable() else None  # on Linux, a name need not be UTF-8
 
 
 class Extract:

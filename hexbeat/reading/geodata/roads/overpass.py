@@ -6,7 +6,7 @@ import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from http.client import HTTPException, HTTPResponse
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode
@@ -71,8 +71,15 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
         return None
 
 
+def _program() -> str:
+    """The public servers turn away the names that libraries send."""
+    with suppress(PackageNotFoundError):  # run from a clone
+        return f"Hexbeat/{version('hexbeat')}"
+    return "Hexbeat"
+
+
 def _answer(request: RoadRequest) -> HTTPResponse:
-    headers = {"User-Agent": f"Hexbeat/{version('hexbeat')}", "Accept-Encoding": "gzip"}
+    headers = {"User-Agent": _program(), "Accept-Encoding": "gzip"}
     form = urlencode({"data": request.query}).encode()
     try:
         return urllib.request.build_opener(_NoRedirects).open(
@@ -125,5 +132,6 @@ def _refused(host: str, refusal: HTTPError) -> InputError:
 
 
 def _told(cause: object) -> str:
-    is_garbled = isinstance(cause, HTTPException) and not isinstance(cause, OSError)
-    return "not as a web server does" if is_garbled else str(getattr(cause, "strerror", 0) or cause)
+    if isinstance(cause, OSError):
+        return cause.strerror or str(cause)
+    return "its reply is garbled" if isinstance(cause, HTTPException) else str(cause)

@@ -1,6 +1,8 @@
 import bz2
+import ctypes
 import gzip
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import osmium
@@ -136,11 +138,24 @@ def test_a_deleted_way_is_not_driven(tmp_path, mark):
     assert len(read(tmp_path, content.replace(b'<way id="2"', b'<way id="2" ' + mark)).roads) == 1
 
 
-def test_a_path_that_osmium_cannot_be_given(tmp_path, monkeypatch):
-    monkeypatch.setattr(osm_extract, "_name_for_osmium", lambda path: None)
-    content = osm_xml([([1, 2, 3], STREET)])
-    assert len(read(tmp_path, content, "Łódź.osm").roads) == 2
-    assert len(read(tmp_path, as_pbf(tmp_path, content), "Łódź.pbf").roads) == 2
+@pytest.mark.parametrize("has_short_names", [True, False])
+def test_on_windows_osmium_gets_no_path_with_other_letters(tmp_path, monkeypatch, has_short_names):
+    """Windows is only imitated here."""
+    pbf, opened, real = as_pbf(tmp_path, osm_xml([([1, 2, 3], STREET)])), [], osm_extract._opened
+
+    def short_name(name, buffer, size):
+        buffer.value = str(tmp_path / "made.pbf") if has_short_names else name
+
+    def noting(*arguments):
+        opened.append(real(*arguments))
+        return opened[-1]
+
+    windows = SimpleNamespace(kernel32=SimpleNamespace(GetShortPathNameW=short_name))
+    monkeypatch.setattr(ctypes, "windll", windows, raising=False)
+    monkeypatch.setattr(osm_extract, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(osm_extract, "_opened", noting)
+    assert len(read(tmp_path, pbf, "Łódź.pbf").roads) == 2
+    assert isinstance(opened[0], osmium.io.FileBuffer) != has_short_names
 
 
 @pytest.mark.parametrize("name", ["a.osm", "a.osm.gz", "a.osm.bz2", "a.osm.pbf", "map"])
