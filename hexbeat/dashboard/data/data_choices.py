@@ -118,7 +118,8 @@ def _group(
             keep,
             placeholder="Choose call types",
         )
-        st.caption(counted(rows, "row"))
+        if rows:
+            st.caption(counted(rows, "row"))
 
 
 def _as_written(form: Form[ColumnMapping], found: Reading | SettingNeeded) -> None:
