@@ -112,7 +112,7 @@ def large_study(library: Library, cells: int) -> Study:
     stations = tuple(Station(f"Station {n + 1}", cell) for n, cell in enumerate(sites))
     data = replace(data, region=replace(data.region, stations=stations), backdrop=demo.backdrop)
     study = library.create(title)
-    work.store(study, work.building.with_layout(data, nearest_plan(data.region, sites)))
+    work.store(study, work.updating.with_layout(data, nearest_plan(data.region, sites)))
     effort = work.Effort(time_limit=20, gap=0.2)
     work.solve(study, "Optimised", PlanSettings(stations=STATIONS), effort)
     for name in study.names():

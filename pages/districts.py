@@ -7,7 +7,7 @@ from hexbeat.dashboard.shell import layout, scenario_bar
 
 OPTIMISE, EDIT = "Optimise", "Edit on the map"
 
-layout.heading("Districts", "Find station sites and borders, or change them by hand.")
+layout.heading("Districts", "Find the best stations and districts, or change them by hand.")
 study = layout.require_data()
 names = study.names()
 solving = plan_view.watched_job(study)
@@ -28,6 +28,8 @@ with panel:
             plan_form.draw(study, scenario)
         elif scenario:
             edit_panel.draw(study, scenario)
+        elif solving:
+            st.caption("You can edit the plan once it is optimised, or once you press **Stop**.")
         else:
             st.caption("Once there is a plan, you can change it here by painting on the map.")
 

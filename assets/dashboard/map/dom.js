@@ -37,6 +37,8 @@ export function blank(canvas, { width, height }) {
   const [across, down] = [width, height].map((pixels) => Math.round(pixels * devicePixelRatio));
   if (canvas.width !== across || canvas.height !== down) {
     Object.assign(canvas, { width: across, height: down });
+    // Stretched over a fraction of a pixel more, it would blur.
+    Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
   }
   // The hint keeps it off an emulated graphics card, which is far slower than none.
   const context = /** @type {CanvasRenderingContext2D} */ (

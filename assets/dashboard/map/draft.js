@@ -2,11 +2,12 @@
 // it has caught up.
 
 import { Signal } from "./dom.js";
+import { remarked } from "./marks.js";
 import { isUpToDate, post } from "./outbox.js";
 
-/** @import { District, Edit, Scene, Tool } from "./types.js" */
+/** @import { District, Edit, MarkKind, Scene, Tool } from "./types.js" */
 
-const NEW_COLOUR = "#9aa5b1";
+const UNNAMED = { name: "…", label: "…", tag: "…", colour: "#9aa5b1" };
 
 class Draft {
   /** @type {Scene | undefined} */
@@ -23,6 +24,8 @@ class Draft {
   radius = 0;
   /** @type {string | undefined} The name of the district that the brush paints. */
   chosen;
+  /** The position of the district whose row the pointer is on. */
+  lit = -1;
   /** The position of the district that she last worked on. */
   active = -1;
   changed = new Signal();
@@ -103,6 +106,15 @@ class Draft {
   }
 
   /**
+   * Shows a mark on cells, or none.
+   * @param {number[]} cells
+   * @param {MarkKind} [kind]
+   */
+  mark(cells, kind) {
+    if (this.scene) this.#show({ ...this.scene, marks: remarked(this.scene.marks, cells, kind) });
+  }
+
+  /**
    * @param {number} district
    * @param {number} cell
    */
@@ -119,7 +131,7 @@ class Draft {
     if (!this.scene) return;
     const { districts, owners } = this.scene;
     this.active = districts.length;
-    const added = { name: "…", tag: "…", colour: NEW_COLOUR, site: cell, isNew: Boolean(owners) };
+    const added = { ...UNNAMED, site: cell, isNew: Boolean(owners) };
     this.#held ??= this.scene;
     this.#show({ ...this.scene, districts: [...districts, added] });
     this.commit({ kind: "add", cells: [cell] });
@@ -133,7 +145,7 @@ class Draft {
     const district = this.scene?.districts.findIndex((each) => each.site === site) ?? -1;
     if (this.chosen === this.scene?.districts[district]?.name) this.chosen = name;
     this.#held ??= this.scene;
-    this.#alter(district, { name });
+    this.#alter(district, { name, label: name });
     this.commit({ kind: "rename", district: site, name });
   }
 

@@ -41,6 +41,7 @@ export class Ground {
     });
     this.edges = edgesOf(this);
     this.layer("seams").data = this.edges;
+    this.layer("rim").data = this.edges.filter(({ other }) => other < 0);
     this.towns = data.towns.map(({ name, p }) => ({ name, lines: [plane.project(p)] }));
     this.streets = data.streets.map(({ name, lines }) => {
       const projected = lines.map((line) => plane.project(line));
@@ -84,6 +85,16 @@ export class Ground {
       .flatMap((square) => this.#squares.get(square) ?? [])
       .filter((cell) => distance(this.centre(cell), point) <= radius);
     return [...new Set([this.cellAt(point), ...near])].filter((cell) => cell >= 0);
+  }
+
+  /**
+   * The lines around some cells.
+   * @param {(cell: number) => boolean} isInside
+   */
+  border(isInside) {
+    return this.edges
+      .filter(({ one, other }) => isInside(one) !== isInside(other))
+      .map(({ p }) => this.plane.project(p));
   }
 
   /**

@@ -8,8 +8,6 @@ import { overlap } from "./geometry.js";
 
 export const INK = "#1f2933";
 export const FONT = '"Source Sans", Arial, sans-serif';
-const HEIGHT = 17;
-const GAP = 8;
 const MOST_COVERED = 0.11; // of the map; more names than that hide the districts
 const PIXELS_A_STREET = 22_000;
 /** @type {Point[]} */
@@ -25,10 +23,15 @@ export class Labels {
   /**
    * @param {CanvasRenderingContext2D} context
    * @param {Camera} camera
+   * @param {number} size Of the districts' names, in pixels.
    */
-  constructor(context, camera) {
+  constructor(context, camera, size) {
     this.context = context;
     this.camera = camera;
+    this.size = size;
+    this.height = size + 4;
+    /** From a station to its name. */
+    this.gap = size - 5;
     Object.assign(context, { textAlign: "center", textBaseline: "middle", lineJoin: "round" });
   }
 
@@ -38,27 +41,31 @@ export class Labels {
   }
 
   /**
-   * Names where all fit, otherwise tags.
+   * Names where all fit, otherwise tags. New sites have the first choice of places.
    * @param {(District & {at: Point})[]} districts
    * @param {boolean} hasStations Without them, a name may stand on the district's centre.
    */
   districts(districts, hasStations) {
-    const { context, camera } = this;
-    context.font = `600 13px ${FONT}`;
+    const { context, camera, size, height, gap } = this;
+    context.font = `600 ${size}px ${FONT}`;
     const seen = districts.filter(({ at }) => this.#isInside(around(at, 0, 0)));
-    if (hasStations) this.#taken.push(...seen.map(({ at }) => around(at, GAP - 1, GAP - 1)));
+    seen.sort((one, other) => Number(other.isNew) - Number(one.isNew));
+    if (hasStations) this.#taken.push(...seen.map(({ at }) => around(at, gap - 1, gap - 1)));
     const sides = hasStations ? SIDES : [/** @type {Point} */ ([0, 0]), ...SIDES];
     const before = this.#taken.length;
-    let labels = seen.flatMap(({ name, at }) => this.#place(shorten(name), at, sides));
-    const covered = labels.reduce((sum, { box }) => sum + (box[2] - box[0]) * HEIGHT, 0);
-    if (labels.length < seen.length || covered > MOST_COVERED * camera.width * camera.height) {
+    const room = MOST_COVERED * camera.width * camera.height;
+    /** @type {Label[]} */
+    let labels = [];
+    for (const form of /** @type {const} */ (["name", "label", "tag"])) {
       this.#taken.length = before;
-      labels = seen.flatMap(({ tag, at }) => this.#place(tag, at, sides));
+      labels = seen.flatMap((each) => this.#place(shorten(each[form]), each.at, sides));
+      const covered = labels.reduce((sum, { box }) => sum + (box[2] - box[0]) * height, 0);
+      if (labels.length === seen.length && covered <= room) break;
     }
     for (const { text, at, box } of labels) {
       context.fillStyle = "#ffffffe0";
       context.beginPath();
-      context.roundRect(box[0], box[1], box[2] - box[0], HEIGHT, 3);
+      context.roundRect(box[0], box[1], box[2] - box[0], height, 3);
       context.fill();
       context.fillStyle = INK;
       context.fillText(text, at[0], at[1] + 1);
@@ -67,7 +74,7 @@ export class Labels {
   }
 
   towns() {
-    this.context.font = `italic 600 13px ${FONT}`;
+    this.context.font = `italic 600 ${this.size}px ${FONT}`;
     for (const { name, lines } of this.camera.ground.towns) {
       const at = this.camera.pixel([lines[0][0], lines[0][1]]);
       if (!this.#isInside(around(at, 0, 0))) continue;
@@ -132,10 +139,10 @@ export class Labels {
    * @returns {Label[]}
    */
   #place(text, [x, y], sides) {
-    const [across, down] = [this.context.measureText(text).width / 2 + 3, HEIGHT / 2];
+    const [across, down] = [this.context.measureText(text).width / 2 + 3, this.height / 2];
     for (const [right, below] of sides) {
       /** @type {Point} */
-      const at = [x + right * (across + GAP), y + below * (down + GAP)];
+      const at = [x + right * (across + this.gap), y + below * (down + this.gap)];
       const box = around(at, across, down);
       if (this.#take(box)) return [{ text, at, box }];
     }

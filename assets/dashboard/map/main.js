@@ -30,7 +30,7 @@ export default function main(mount) {
   if (data instanceof Uint8Array) unpack(data);
   else if (data.role === "outbox") connect(mount);
   else if (data.role === "panel") {
-    if (panel?.element.parentElement !== parentElement) panel = new Panel();
+    if (panel?.element.parentElement !== parentElement) [panel, draft.lit] = [new Panel(), -1];
     if (!panel.element.isConnected) parentElement.append(panel.element);
   } else {
     maps.set(parentElement, { ...maps.get(parentElement), scene: data });
@@ -80,6 +80,7 @@ function show() {
 
 function refresh() {
   for (const { view } of inPage().values()) view?.refresh();
+  panel?.follow();
 }
 
 draft.changed.listen(show);

@@ -91,6 +91,7 @@ export class MapView {
   }
 
   release() {
+    queueMicrotask(() => this.tools?.release()); // a stroke that is under way still counts
     this.#size = { width: 0, height: 0 };
     this.#painter.release();
     this.element.remove();
@@ -139,6 +140,10 @@ export class MapView {
     tip.hidden = !tips[shared.hovered] || Boolean(this.tools?.isBusy);
     if (tip.hidden) return;
     tip.textContent = tips[shared.hovered].map((line) => tipLines[line]).join("\n");
+    if (this.tools) {
+      tip.style.translate = "8px 8px"; // out of the brush's way
+      return;
+    }
     const [x, y] = this.pixel ?? camera.pixel(this.ground.centre(shared.hovered));
     /** @type {(at: number, room: number) => string} It goes to the wider side, and stays inside. */
     const beside = (at, room) =>
@@ -155,7 +160,8 @@ export class MapView {
 function pictureOf(ground, { owners, tiles, palette, fills, layers }) {
   const data = owners ? ground.edges.filter(({ one, other }) => owners[one] !== owners[other]) : [];
   const below = ground.data.layers
-    .filter(({ id }) => !tiles || ["cells", "seams", "borders"].includes(id))
+    .filter(({ id }) => !tiles || ["cells", "seams", "rim", "borders"].includes(id))
+    .filter(({ id }) => !owners || id !== "rim")
     .map((layer) => (layer.id === "borders" ? { ...layer, data } : layer));
   return {
     layers: [...below, ...layers].filter((layer) => layer.data.length),

@@ -21,11 +21,11 @@ addEventListener("beforeunload", (event) => box.edits.length && event.preventDef
  * @param {Mount} mount
  */
 export function connect(mount) {
-  const isFirst = !line;
   line = mount;
   box.edits = box.edits.filter(({ number }) => number > confirmed(mount.data.done));
   keep();
-  if (isFirst && box.edits.length) send();
+  // After a reload, or once the server has started again, it knows nothing of this tab.
+  if (box.edits.length && mount.data.done.tab !== box.tab) send();
 }
 
 /**

@@ -1,7 +1,10 @@
 // The editor's tools, and each district's figures, which move as she paints.
 
+import { shared } from "./camera.js";
+import { WIDEST_BRUSH } from "./choosing.js";
 import { element, icon, iconButton } from "./dom.js";
 import { draft } from "./draft.js";
+import { figuresOf, inMinutes, percent } from "./figures.js";
 import { Row } from "./row.js";
 
 /** @import { Loads, Scene, Tool } from "./types.js" */
@@ -16,7 +19,6 @@ const ICONS = {
   bar: "block",
   free: "ink_eraser",
 };
-const WIDEST_BRUSH = 4; // cells from its middle
 
 export class Panel {
   #tools = element("div", { className: "hb-tools", role: "toolbar", ariaLabel: "Tools" });
@@ -32,7 +34,14 @@ export class Panel {
   #brush = element("label", {}, "Brush", this.#size);
   #head = element("tr");
   #body = element("tbody");
-  #table = element("table", {}, element("thead", {}, this.#head), this.#body);
+  #foot = element("tr");
+  #table = element(
+    "table",
+    {},
+    element("thead", {}, this.#head),
+    this.#body,
+    element("tfoot", {}, this.#foot),
+  );
   #list = element("div", { className: "hb-districts" }, this.#table);
   /** @type {Row[]} */
   #rows = [];
@@ -55,9 +64,14 @@ export class Panel {
     if (!scene.editing) return;
     const { tools, canUndo, canRedo, word } = scene.editing;
     if (this.#tools.children.length !== tools.length) {
-      const buttons = tools.map(({ tool, label, hint }) => {
+      const buttons = tools.map(({ tool, label, hint }, at) => {
         const onclick = () => draft.choose({ tool });
-        return element("button", { title: hint, onclick }, icon(ICONS[tool]), label);
+        return element(
+          "button",
+          { title: `${hint} (Key ${at + 1})`, onclick },
+          icon(ICONS[tool]),
+          label,
+        );
       });
       this.#tools.replaceChildren(...buttons);
     }
@@ -79,20 +93,32 @@ export class Panel {
     this.#showRows(scene, loads);
   }
 
+  /** Lights the row of the district under the pointer. */
+  follow() {
+    const under = draft.scene?.owners?.[shared.hovered];
+    this.#rows.forEach((row, at) => row.element.classList.toggle("hb-under", at === under));
+  }
+
   /**
    * @param {Scene} scene
    * @param {Loads | undefined} loads
    */
-  #showRows({ districts, owners }, loads) {
+  #showRows({ districts, owners, editing }, loads) {
     for (const row of this.#rows.splice(districts.length)) row.element.remove();
     const figures = owners && loads && figuresOf(owners, districts.length, loads);
     districts.forEach((district, at) => {
       if (!this.#rows[at]) {
-        this.#rows[at] = new Row(Boolean(owners));
+        this.#rows[at] = new Row(at, Boolean(owners));
         this.#body.append(this.#rows[at].element);
       }
-      this.#rows[at].show(district, at === draft.brush, figures?.[at]);
+      this.#rows[at].show(district, at === draft.brush, figures?.districts[at], editing?.band);
     });
+    if (figures) {
+      const shares = figures.districts.map(({ share }) => percent(share));
+      const range = `${Math.min(...shares)} to ${Math.max(...shares)}%`;
+      const texts = [`All ${districts.length}`, range, inMinutes(figures.minutes, 2), ""];
+      this.#foot.replaceChildren(...texts.map((text) => element("td", {}, text)));
+    }
     const active = this.#rows[draft.active]?.element;
     if (active && active !== this.#active) this.#reveal(active);
     this.#active = active;
@@ -105,28 +131,8 @@ export class Panel {
   #reveal({ offsetTop, offsetHeight }) {
     const list = this.#list;
     const below = offsetTop - list.scrollTop;
-    if (below < offsetHeight || below > list.clientHeight - offsetHeight) {
+    if (below < offsetHeight || below > list.clientHeight - 2 * offsetHeight) {
       list.scrollTop = offsetTop - list.clientHeight / 2;
     }
   }
-}
-
-/**
- * Each district's workload as a share of the mean, and its mean drive to an incident.
- * @param {number[]} owners
- * @param {number} count
- * @param {Loads} loads
- */
-function figuresOf(owners, count, { work, incidents, drives }) {
-  const sums = Array.from({ length: count }, () => ({ work: 0, incidents: 0, drive: 0 }));
-  owners.forEach((owner, cell) => {
-    sums[owner].work += work[cell];
-    sums[owner].incidents += incidents[cell];
-    sums[owner].drive += (incidents[cell] * drives[owner]?.[cell]) / 100;
-  });
-  const mean = sums.reduce((total, sum) => total + sum.work, 0) / count;
-  return sums.map((sum) => ({
-    share: mean ? sum.work / mean : 1,
-    minutes: sum.drive / sum.incidents,
-  }));
 }

@@ -1,9 +1,14 @@
 // One district in the editor's panel: its name to pick or change, and its figures.
 
+import { shared } from "./camera.js";
 import { element, iconButton } from "./dom.js";
 import { draft } from "./draft.js";
+import { inMinutes, percent } from "./figures.js";
 
+/** @import { Figures } from "./figures.js" */
 /** @import { District } from "./types.js" */
+
+const BANDS_TO_AN_END = 3;
 
 export class Row {
   /** @type {District | undefined} */
@@ -18,12 +23,19 @@ export class Row {
   #drive = element("td", { title: "Mean drive to its incidents" });
   element = element("tr", {}, element("td", {}, this.#choose, this.#input));
 
-  /** @param {boolean} hasFigures */
-  constructor(hasFigures) {
+  /**
+   * @param {number} position
+   * @param {boolean} hasFigures
+   */
+  constructor(position, hasFigures) {
     const title = "Time on scene and on paperwork, against the mean of all";
     const bar = element("span", { className: "hb-bar" }, this.#bar);
     if (hasFigures) this.element.append(element("td", { title }, bar, this.#work), this.#drive);
     this.element.append(element("td", {}, this.#rename));
+    this.element.onpointerenter = this.element.onpointerleave = ({ type }) => {
+      draft.lit = type === "pointerenter" ? position : -1;
+      shared.changed.send();
+    };
     this.#choose.onclick = () => {
       const name = this.#district?.name;
       if (hasFigures)
@@ -35,9 +47,10 @@ export class Row {
   /**
    * @param {District} district
    * @param {boolean} isChosen
-   * @param {{share: number, minutes: number} | undefined} figures
+   * @param {Figures | undefined} figures
+   * @param {number | null} [band]
    */
-  show(district, isChosen, figures) {
+  show(district, isChosen, figures, band) {
     this.#district = district;
     this.#swatch.style.background = district.colour;
     this.#name.textContent = this.#choose.title = district.name;
@@ -45,10 +58,12 @@ export class Row {
     this.#rename.ariaLabel = `Rename ${district.name}`;
     if (!figures) return;
     const { share, minutes } = figures;
-    const [from, to] = [Math.min(share, 1), Math.max(Math.min(share, 2), 1)];
-    this.#bar.style.cssText = `left: ${50 * from}%; width: ${50 * (to - from)}%`;
-    this.#work.textContent = `${Math.round(100 * share)}%`;
-    this.#drive.textContent = Number.isFinite(minutes) ? `${minutes.toFixed(1)} min` : "–";
+    const length = Math.min((50 * Math.abs(share - 1)) / (band ? BANDS_TO_AN_END * band : 1), 50);
+    this.#bar.style.cssText = `left: ${share < 1 ? 50 - length : 50}%; width: ${length}%`;
+    this.element.classList.toggle("hb-banded", Boolean(band));
+    this.element.classList.toggle("hb-beyond", Math.abs(share - 1) > (band ?? Infinity) + 1e-6);
+    this.#work.textContent = `${percent(share)}%`;
+    this.#drive.textContent = inMinutes(minutes, 1);
   }
 
   #ask() {

@@ -99,14 +99,11 @@ export class Search {
   #everything() {
     const { ground, scene } = this.map;
     /** @param {(cell: number) => boolean} isInside */
-    const border = (isInside) => () =>
-      ground.edges
-        .filter(({ one, other }) => isInside(one) !== isInside(other))
-        .map(({ p }) => ground.plane.project(p));
+    const border = (isInside) => () => ground.border(isInside);
     return [
       ...scene.districts.map(({ name, site }, at) => ({
         name,
-        kind: scene.hasStations ? "District" : "Beat",
+        kind: scene.owners ? (scene.hasStations ? "District" : "Beat") : "Station",
         lines: scene.owners
           ? border((cell) => scene.owners?.[cell] === at)
           : () => [ground.centre(site)],

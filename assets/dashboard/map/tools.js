@@ -1,6 +1,7 @@
 // What the pointer and the keys do on a map that is being edited.
 
 import { shared } from "./camera.js";
+import { chooseByKey } from "./choosing.js";
 import { draft } from "./draft.js";
 import { between, distance } from "./geometry.js";
 import { ARROWS } from "./gestures.js";
@@ -42,8 +43,11 @@ export class Tools {
       this.#carried = { district: gripped, from: pixel, pixel };
     } else if (draft.tool === "pan") return false;
     else if (draft.tool === "close") draft.commit({ kind: "close", district: cell });
-    else if (draft.tool === "keep") draft.commit({ kind: "keep", cells: [cell] });
-    else if (draft.tool === "add") {
+    else if (draft.tool === "keep") {
+      draft.hold();
+      draft.mark([cell], "kept");
+      draft.commit({ kind: "keep", cells: [cell] });
+    } else if (draft.tool === "add") {
       if (!scene.districts.some(({ site }) => site === cell)) draft.add(cell);
     } else {
       const district = draft.brush >= 0 ? draft.brush : (scene.owners?.[cell] ?? 0);
@@ -99,18 +103,14 @@ export class Tools {
     } else if (key === "Enter" || key === " ") {
       if (this.isBusy) this.release();
       else if (this.press(this.#cursor(), 1) && this.#stroke) this.release();
-    } else if (key === "n" || key === "p") {
-      const count = scene.districts.length;
-      const at = key === "n" ? draft.brush + 1 : Math.max(draft.brush, 0) + count - 1;
-      draft.choose({ chosen: scene.districts[at % count]?.name });
-    } else if (key === "s") {
+    } else if (key.toLowerCase() === "s") {
       const at = draft.brush >= 0 ? draft.brush : (scene.owners?.[shared.hovered] ?? 0);
       shared.hovered = scene.districts[at]?.site ?? -1;
       this.drag(this.#cursor());
-    } else {
-      if (key === "Escape") this.#cancel();
+    } else if (key === "Escape") {
+      this.#cancel();
       return false;
-    }
+    } else return !this.isBusy && chooseByKey(key);
     shared.changed.send();
     return true;
   }
@@ -118,6 +118,9 @@ export class Tools {
   /** What the overlay shows. */
   pointer() {
     const { pixel, scene } = this.map;
+    if (draft.lit >= 0 && scene.owners) {
+      return { cells: scene.owners.flatMap((owner, cell) => (owner === draft.lit ? cell : [])) };
+    }
     const isBrush = pixel && this.#hasBrush && !this.#carried && !this.#isOverStation;
     const district = scene.districts[this.#stroke?.district ?? draft.brush];
     return {
@@ -172,6 +175,7 @@ export class Tools {
   #dab(cells) {
     if (!this.#stroke) return;
     const changed = draft.tool === "paint" ? draft.paint(cells, this.#stroke.district) : cells;
+    if (draft.tool !== "paint") draft.mark(cells, draft.tool === "bar" ? "barred" : undefined);
     for (const cell of changed) this.#stroke.cells.add(cell);
   }
 

@@ -32,11 +32,16 @@ export interface GroundData {
 
 export interface District {
   name: string;
+  /** Shorter, and shortest. */
+  label: string;
   tag: string;
   colour: string;
   site: number;
   isNew: boolean;
 }
+
+export type MarkKind = "tied" | "broken" | "barred" | "kept";
+export type Marks = Partial<Record<MarkKind, number[]>>;
 
 /** What one map shows on the ground. */
 export interface Scene {
@@ -51,6 +56,7 @@ export interface Scene {
   owners: number[] | null;
   districts: District[];
   formerSites: number[];
+  marks: Marks;
   hasStations: boolean;
   tiles: string | null;
   editing?: Editing;
@@ -66,6 +72,8 @@ export interface Editing {
   tools: { tool: Tool; label: string; hint: string }[];
   /** The key of the parcel of `Loads`. */
   loads: string | null;
+  /** How far from the mean a workload may be, as a share. */
+  band: number | null;
   word: string;
   canUndo: boolean;
   canRedo: boolean;

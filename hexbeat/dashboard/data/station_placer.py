@@ -36,12 +36,14 @@ def draw(study: Study) -> None:
     editing = inbox.address(study) | {
         "tools": [{"tool": tool, "label": label, "hint": hint} for tool, label, hint in _TOOLS],
         "loads": None,
+        "band": None,
         "word": "Station",
         "canUndo": placing.can_undo,
         "canRedo": placing.can_redo,
     }
     placed = [
-        {"name": one_line(name), "tag": str(at + 1), "colour": INK, "site": cell, "isNew": False}
+        dict.fromkeys(("name", "label"), one_line(name))
+        | {"tag": str(at + 1), "colour": INK, "site": cell, "isNew": False}
         for at, (name, cell) in enumerate(stations.items())
     ]
     with result:

@@ -23,7 +23,9 @@ _KEYS = """
 | Arrows | Go from cell to cell |
 | Shift and arrows | Paint |
 | Enter | Use the tool; pick up or put down a station |
+| 1, 2, 3 … | Pick a tool |
 | N, P | The next or previous row for the brush |
+| B | The next size of brush |
 | S | Go to the station |
 | Esc | Let go |
 | Ctrl+Z, Ctrl+Y | Undo, redo |
@@ -37,7 +39,12 @@ def draw(study: Study, scenario: Scenario) -> None:
         st.caption("The first edit makes a copy, so this scenario stays as it is.")
     elif scenario.settings:
         _next_steps(study, scenario, scenario.settings)
-    st.popover("By keyboard", icon=":material/keyboard:", type="tertiary").markdown(_KEYS)
+
+
+def offer_keys(words: Words) -> None:
+    st.popover("By keyboard", icon=":material/keyboard:", type="tertiary").markdown(
+        words.say(_KEYS)
+    )
 
 
 def editing(study: Study, scenario: Scenario, named: Districts) -> Editing:
@@ -47,11 +54,17 @@ def editing(study: Study, scenario: Scenario, named: Districts) -> Editing:
     described = inbox.address(study, scenario=scenario.name) | {
         "tools": _tools(words),
         "loads": loads.key,
+        "band": _band(scenario.settings),
         "word": words.district.capitalize(),
         "canUndo": editor.can_undo,
         "canRedo": editor.can_redo,
     }
     return Editing({"editing": described}, [loads])
+
+
+def _band(rules: PlanSettings | None) -> float | None:
+    """Unless it holds for a part of the incidents, while the figures are of all."""
+    return rules.balance if rules and rules.start is None and rules.end is None else None
 
 
 def _tools(words: Words) -> list[dict[str, str]]:
@@ -86,10 +99,8 @@ def _loads(region: Region, named: Districts) -> Parcel:
 
 def _next_steps(study: Study, scenario: Scenario, settings: PlanSettings) -> None:
     can_simulate = study.data.region.incidents.has_time_of_day
-    with messages.reporting():
-        if presses.button(
-            "Optimise around the edits", key="around", type="primary", width="stretch"
-        ):
+    with st.container(gap="xsmall"), messages.reporting():
+        if presses.button("Optimise around the edits", type="primary", width="stretch"):
             name = study.free_name(f"{scenario.name}, optimised")
             jobs.start_solve(
                 study,
@@ -100,8 +111,6 @@ def _next_steps(study: Study, scenario: Scenario, settings: PlanSettings) -> Non
                 simulation=simulation_form.form_of(study).settings() if can_simulate else None,
             )
             choosing.show_new(study, name)
-        if can_simulate and presses.button(
-            "Simulate it as it stands", key="as-is", width="stretch"
-        ):
+        if can_simulate and presses.button("Simulate it as it stands", width="stretch"):
             jobs.start_simulate(study, [scenario.name], simulation_form.form_of(study).settings())
             navigation.go("Simulation")

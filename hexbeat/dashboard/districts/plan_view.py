@@ -15,6 +15,7 @@ from hexbeat.dashboard.widgets import choosing, figures, maps, messages, window
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
 from hexbeat.results.maps import Map, Marks, change_map, demand_map, district_map, drive_map
+from hexbeat.results.maps.content import with_marks
 from hexbeat.results.plans import Districts, name_districts
 from hexbeat.studies import Study
 
@@ -24,22 +25,29 @@ _VIEWS = {"districts": "Districts", "drive": "Drive", "demand": "Incidents", "ch
 
 def draw(study: Study, scenario: Scenario, panel: DeltaGenerator | None = None) -> None:
     """With the editor's `panel`, the map can be edited, and the rules it breaks stand there."""
-    data = study.data
+    data, words = study.data, words_for(study.data.region)
     plans = [scenario.plan, *([data.current] if data.current else [])]
     named, *today = name_districts(data, plans, among=study.plans())
     broken = work.violations(study, scenario) if scenario.origin in ("edited", "imported") else []
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(_verdict(data, scenario), width="stretch")
-        views = {key: label for key, label in _VIEWS.items() if key != "changes" or today}
+        st.markdown(_verdict(data, scenario, len(broken)), width="stretch")
+        views = {
+            key: words.say(label) for key, label in _VIEWS.items() if key != "changes" or today
+        }
         view = choosing.switch("The map shows", views, key="plan-view")
     cells = [data.region.cell_ids[cell] for rule in broken for cell in rule.cells]
-    shown = _map(data, view, named, today, _marks(scenario, cells))
+    shown = _map(data, view, named, today)
+    if panel or view == "districts":
+        shown = with_marks(shown, _marks(scenario, cells))
     editing = edit_panel.editing(study, scenario, named) if panel else None
     maps.draw(shown, key="plan", width=window.result_width(), editing=editing)
     if broken:
-        rules = messages.bullets([rule.message for rule in broken])
+        rules = messages.bullets([words.say(rule.message) for rule in broken])
         place = panel or st.container()
         place.warning(rules, icon=":material/warning:", title="Rules that this plan breaks")
+    if panel:
+        with panel:
+            edit_panel.offer_keys(words)
     if scenario.stale_plan:
         messages.warning("The data has changed since this plan was made. Optimise it again.")
     figures.districts(data, named)
@@ -69,14 +77,12 @@ def best_so_far(study: Study, job: Job) -> None:
 
 
 def before_any(study: Study) -> None:
-    st.info(
-        "There is no plan yet. Choose the number of stations and press **Optimise**.",
-        icon=":material/lightbulb:",
-    )
+    advice = "There is no plan yet. Choose the number of stations and press **Optimise**."
+    st.info(words_for(study.data.region).say(advice), icon=":material/lightbulb:")
     maps.draw(demand_map(study.data), key="demand", width=window.result_width(), above=310)
 
 
-def _verdict(data: StudyData, scenario: Scenario) -> str:
+def _verdict(data: StudyData, scenario: Scenario, broken: int = 0) -> str:
     """In Markdown: where the plan comes from, and its mean drive beside today's."""
     result = scenario.result
     if result is None or result.gap is None:
@@ -90,10 +96,12 @@ def _verdict(data: StudyData, scenario: Scenario) -> str:
     if data.current and scenario.origin != "current":
         today = mean_drive(data.region, data.current)
         facts += f" ({relative(minutes / today - 1)} against today)" if today else ""
-    noun = "station" if words_for(data.region).has_stations else "beat"
+    noun = words_for(data.region).say("station")
     asked = scenario.settings if scenario.origin == "optimised" else None
-    size = plan_form.describe(asked) if asked else counted(len(scenario.plan.stations), noun)
-    return f"{badge} {facts}  \n:small[:gray[{escape_markdown(size)}]]"
+    size = counted(len(scenario.plan.stations), noun)
+    size = plan_form.describe(asked, data.region) if asked else size
+    breaks = f" :red[· breaks {counted(broken, 'rule')}]" if broken else ""
+    return f"{badge} {facts}  \n:small[:gray[{escape_markdown(size)}]{breaks}]"
 
 
 def _marks(scenario: Scenario, broken: list[str]) -> Marks:
@@ -103,11 +111,11 @@ def _marks(scenario: Scenario, broken: list[str]) -> Marks:
     return Marks(kept=rules.required, barred=rules.barred, tied=rules.tied, broken=broken)
 
 
-def _map(data: StudyData, view: str, named: Districts, today: list[Districts], marks: Marks) -> Map:
+def _map(data: StudyData, view: str, named: Districts, today: list[Districts]) -> Map:
     if view == "drive":
         return drive_map(data, named)
     if view == "demand":
         return demand_map(data, named)
     if view == "changes":
         return change_map(data, named, today[0])
-    return district_map(data, named, marks=marks)
+    return district_map(data, named)

@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from districting import InputError
 from hexbeat.background import jobs
+from hexbeat.common.words import words_for
 from hexbeat.dashboard.shell import navigation, next_step
 from hexbeat.dashboard.widgets import session, window
 from hexbeat.studies import Study
@@ -18,10 +19,12 @@ def heading(title: str, purpose: str) -> None:
     navigation.through_app()
     with st.container(key="heading", horizontal=True, vertical_alignment="bottom"):
         st.title(title, anchor=False, width="content")
-        st.caption(purpose, width="content")
+        subtitle = st.container(key="purpose", width="content")
         with suppress(InputError):  # the page itself reports a damaged study
             if (study := session.open_study()) and study.has_data:
+                purpose = words_for(study.data.region).say(purpose)
                 next_step.draw(study, title)
+        subtitle.caption(purpose, width="content")
 
 
 def panel_and_result() -> tuple[DeltaGenerator, DeltaGenerator]:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from hexbeat.common.words import words_for
 from hexbeat.dashboard.shell import navigation
-from hexbeat.dashboard.widgets import session
+from hexbeat.dashboard.widgets import presses, session
 from hexbeat.studies import Study
 from hexbeat.work.placing import FILE_NAME
 
@@ -49,7 +49,8 @@ def draw(study: Study, page: str) -> None:
     else:
         return
     with st.container(key="next-step", horizontal=True, wrap=False, width="content", gap="xsmall"):
+        line = words_for(data.region).say(line)
         st.caption(f":material/lightbulb: With {line}.", width="content")
-        if st.button(action, type="tertiary"):
+        if presses.button(action, type="tertiary"):
             session.want_tab(tab)
             navigation.go("Data")

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from hexbeat.dashboard.widgets import session
+from hexbeat.dashboard.widgets import session, window
 from hexbeat.model.scenario import CURRENT, Scenario
 from hexbeat.studies import Study
 
@@ -70,7 +70,7 @@ def compared(study: Study, names: list[str]) -> list[Scenario]:
         key=baseline_key,
         on_change=lambda: session.keep(study, "baseline", st.session_state[baseline_key]),
         help="What the others are measured against.",
-        width=320,
+        width=window.page_width() // 5,
     )
     return [study.scenario(name) for name in dict.fromkeys([baseline, *chosen])]
 

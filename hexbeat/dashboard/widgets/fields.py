@@ -1,6 +1,6 @@
 """The widget for a setting, from its declaration: label, unit, bounds and help."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
@@ -27,15 +27,17 @@ def widget(
     blank: str | None = "Not set",
     choices: Mapping[Any, str] | None = None,
     label: str | None = None,
+    say: Callable[[str], str] = str,
     **options: Any,
 ) -> Any:
     """Draw a setting and return its value. Values are as in JSON, both ways.
 
     `blank` says what leaving it empty means. `choices` are the values to offer, with labels.
+    `say` puts the declared label and help into the planner's words.
     """
     kind, optional = _kind(field)
-    options = {"key": key, "help": escape_markdown(field.description or ""), **options}
-    label = label or _label(field)
+    options = {"key": key, "help": escape_markdown(say(field.description or "")), **options}
+    label = label or say(_label(field))
     if choices is None and get_origin(kind) is Literal:
         choices = {choice: choice.replace("-", " ").capitalize() for choice in get_args(kind)}
     if choices is not None:

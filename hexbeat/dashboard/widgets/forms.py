@@ -10,6 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from districting.settings import Settings
 from hexbeat.common.text import escape_markdown
+from hexbeat.common.words import words_for
 from hexbeat.dashboard.widgets import fields, session
 from hexbeat.studies import Study
 
@@ -36,6 +37,8 @@ class Form(Generic[S]):
     def field(self, name: str, **options: Any) -> Any:
         """Draw one setting. `options` are those of `fields.widget`."""
         declared = self._model.model_fields[name]
+        if self.study.has_data:
+            options["say"] = words_for(self.study.data.region).say
         self.set(name, fields.widget(declared, self.values[name], self.key(name), **options))
         return self.values[name]
 

@@ -20,6 +20,8 @@ from hexbeat.work.placing import Placing
 Edit = dict[str, Any]
 
 _KEY = "inbox"
+_RECEIPTS = "receipts"
+_TABS_REMEMBERED = 10
 
 
 @dataclass
@@ -46,7 +48,7 @@ def receive() -> None:
             if edit["number"] > tab.done:
                 tab.done = edit["number"]
                 try:
-                    _apply(tab, edit)
+                    _apply_once(sent["tab"], tab, edit)
                 except InputError as fault:
                     tab.refusals.append(str(fault))
         done = {"tab": sent["tab"], "number": tab.done}
@@ -72,9 +74,18 @@ def _show(study_id: str, name: str) -> None:
         session.show_scenario(name)
 
 
-def _apply(tab: _Tab, edit: Edit) -> None:
+def _apply_once(sender: str, tab: _Tab, edit: Edit) -> None:
+    """The study keeps a receipt, as a tab repeats its last edits to a server that starts again."""
+    study = Library().open(edit["subject"]["study"])
+    receipts = dict(study.preferences.get(_RECEIPTS, []))
+    if receipts.pop(sender, 0) < edit["number"]:
+        _apply(study, tab, edit)
+        receipts[sender] = edit["number"]
+        study.remember(**{_RECEIPTS: list(receipts.items())[-_TABS_REMEMBERED:]})
+
+
+def _apply(study: Study, tab: _Tab, edit: Edit) -> None:
     subject = edit["subject"]
-    study = Library().open(subject["study"])
     if study.version != subject["version"]:
         raise InputError("The study was built again meanwhile. Make that edit on the new cells.")
     if "scenario" not in subject:
@@ -91,7 +102,8 @@ def _apply(tab: _Tab, edit: Edit) -> None:
 
 def _edit_plan(editor: Editor, edit: Edit) -> Scenario:
     cells = edit.get("cells", [])
-    station = int(editor.study.scenario(editor.name).plan.assignment[edit.get("district", 0)])
+    scenario = editor.study.scenario(editor.name)
+    station = int(scenario.plan.assignment[edit.get("district", 0)])
     actions = {
         "paint": lambda: editor.reassign(cells, station),
         "move": lambda: editor.move_station(station, cells[0]),
@@ -101,8 +113,9 @@ def _edit_plan(editor: Editor, edit: Edit) -> Scenario:
         "bar": lambda: editor.bar_sites(cells),
         "free": lambda: editor.free_sites(cells),
         "rename": lambda: editor.rename_station(station, edit["name"]),
-        "undo": editor.undo,
-        "redo": editor.redo,
+        # A key that is held down asks for more steps than there are.
+        "undo": lambda: editor.undo() if editor.can_undo else scenario,
+        "redo": lambda: editor.redo() if editor.can_redo else scenario,
     }
     return actions[edit["kind"]]()
 

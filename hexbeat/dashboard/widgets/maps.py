@@ -16,14 +16,15 @@ from hexbeat.results.maps import Map, aspect, legend_html
 from hexbeat.results.maps.frame import Frame
 from hexbeat.results.maps.ground import describe_ground
 from hexbeat.results.maps.scene import describe_scene
+from hexbeat.results.plans.names import natural_order
 
 TILES_VARIABLE = "HEXBEAT_TILES"
 
 _CARTO = "https://basemaps.cartocdn.com/light_all/{z}/{x}/{y}.png"
 _CARTO_CREDIT = "Street map © OpenStreetMap contributors, © CARTO."
-_LOWEST, _LOWEST_IN_A_GRID = 340, 240
+_LOWEST, _LOWEST_IN_A_GRID = 340, 200
 _NARROWEST = 290
-_HEADING_AND_CAPTION = 90
+_BAR, _HEADING_AND_CAPTION = 60, 95
 _GAP = 12
 
 _grounds: WeakKeyDictionary[StudyData, Parcel] = WeakKeyDictionary()
@@ -68,7 +69,7 @@ def side_by_side(
     width = (page - _GAP * (across - 1)) // across
     room = window.height() - above
     if len(shown) > across:
-        room = window.height() // 2 - _HEADING_AND_CAPTION
+        room = (window.height() - _BAR) // 2 - _HEADING_AND_CAPTION
     height = max(_LOWEST_IN_A_GRID, min(int(width * aspect(shown[0].data.region)), room))
     with st.grid(across, gap=_GAP, wrap=False):
         for at, each in enumerate(shown):
@@ -77,11 +78,13 @@ def side_by_side(
                 _mount(each, f"{key}-{at}", width, height, Editing({}), with_ground=not at)
                 if captions:
                     messages.caption(captions[at])
-    keys = {line.label: line for each in reversed(shown) for line in each.keys}
+    keys = list({line.label: line for each in reversed(shown) for line in each.keys}.values())
+    if all(line.tag for line in keys):
+        keys.sort(key=lambda line: natural_order(line.label))
     newest = max(
         reversed(shown), key=lambda each: bool(each.districts and each.districts.new_sites)
     )
-    _legend(replace(newest, keys=list(keys.values())))
+    _legend(replace(newest, keys=keys))
 
 
 def tile_host() -> str:

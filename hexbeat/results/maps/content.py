@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -65,18 +65,24 @@ def district_map(data: StudyData, districts: Districts, *, marks: Marks | None =
     """Districts in their colours, with any marks on single cells."""
     region, plan = data.region, districts.plan
     drive = _drives(region, districts)
-    drawn = tuple(signs(region, marks or Marks()))
     words = words_for(region)
     details = [f"{minutes:.1f} min from the {words.station}" for minutes in drive.tolist()]
-    return Map(
+    shown = Map(
         data=data,
         fills=[districts.colours[district] for district in plan.districts],
         tips=_tips(region, districts, details),
         legend_title=f"{words.district.capitalize()}s",
-        keys=district_keys(districts) + [Key(s.label, s.colour, s.symbol) for s in drawn],
+        keys=district_keys(districts),
         districts=districts,
-        signs=drawn,
     )
+    return with_marks(shown, marks) if marks else shown
+
+
+def with_marks(shown: Map, marks: Marks) -> Map:
+    """Any map with marks on single cells, which its legend explains."""
+    drawn = tuple(signs(shown.data.region, marks))
+    keys = [Key(sign.label, sign.colour, sign.symbol) for sign in drawn]
+    return replace(shown, keys=shown.keys + keys, signs=drawn)
 
 
 def demand_map(data: StudyData, districts: Districts | None = None) -> Map:

@@ -29,7 +29,7 @@ _DETAIL = 5e-5  # degrees, or about five metres
 
 def describe_ground(data: StudyData) -> dict[str, Any]:
     """`GroundData` of assets/dashboard/map/types.d.ts. The browser fills in the colours of the
-    cells, and the seams and borders between them."""
+    cells, and the seams, rim and borders around them."""
     region, backdrop = data.region, data.backdrop
     land, *lines = backdrop_layers(backdrop)
     streets = shapely.simplify(shapely.line_merge(backdrop.streets), _DETAIL)
@@ -39,6 +39,7 @@ def describe_ground(data: StudyData) -> dict[str, Any]:
             polygon_layer("cells", cell_parts(region), "c"),
             line_layer("seams", [], style.PAPER, 1, SEAM_ALPHA),
             *lines,
+            line_layer("rim", [], style.SHORE, 1),
             border_layer([]),
         ],
         "centres": flat(region.centres),

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from districting import Region
-from districting.arrays import Floats
+from districting.arrays import Floats, Ints
 from hexbeat.common.words import words_for
 from hexbeat.results.maps.style import INK
 
@@ -29,26 +29,32 @@ class Marks:
 class Sign:
     """All the marks of one kind."""
 
+    kind: str
+    """Its field of `Marks`."""
     label: str
     symbol: str
     colour: str
+    cells: Ints
     lines: list[Floats]
-    """In longitude and latitude."""
+    """In longitude and latitude. The dashboard draws its own, in pixels (marks.js)."""
 
 
 def signs(region: Region, marks: Marks) -> list[Sign]:
     """The kinds of mark that are in use."""
-    tied = _figures(region, [cell for cell, _ in marks.tied], _ring(4, 0.22))
     cross = np.array([(-1, -1), (1, 1), (0, 0), (-1, 1), (1, -1)]) * 0.35
-    outlines = shapely.get_rings(shapely.get_parts(region.shapes[region.cells_of(marks.selected)]))
-    kinds = [
-        Sign(f"Tied to its {words_for(region).district}", "◇", INK, tied),
-        Sign("Breaks a rule", "△", "#c81e1e", _figures(region, marks.broken, _ring(3, 0.5))),
-        Sign("Barred site", "✕", INK, _figures(region, marks.barred, cross)),
-        Sign("Kept site", "◯", "#0b6b3a", _figures(region, marks.kept, _ring(20, 0.85))),
-        Sign("Selected", "⬡", "#0b3fd1", [shapely.get_coordinates(line) for line in outlines]),
+    looks = {
+        "tied": (f"Tied to its {words_for(region).district}", "◇", INK, _ring(4, 0.22)),
+        "broken": ("Breaks a rule", "△", "#b91010", _ring(3, 0.5)),
+        "barred": ("Barred site", "✕", INK, cross),
+        "kept": ("Kept site", "◯", "#0b6b3a", _ring(20, 0.85)),
+        "selected": ("Selected", "⬡", "#0b3fd1", None),
+    }
+    marked = vars(marks) | {"tied": [cell for cell, _ in marks.tied]}
+    return [
+        Sign(kind, label, symbol, colour, cells, _figures(region, cells, figure))
+        for kind, (label, symbol, colour, figure) in looks.items()
+        if len(cells := region.cells_of(marked[kind]))
     ]
-    return [kind for kind in kinds if kind.lines]
 
 
 def _ring(corners: int, radius: float) -> Floats:
@@ -56,11 +62,11 @@ def _ring(corners: int, radius: float) -> Floats:
     return radius * np.column_stack([np.sin(angles), np.cos(angles)])
 
 
-def _figures(region: Region, cell_ids: Sequence[str], figure: Floats) -> list[Floats]:
-    """A figure, given in radii of the median cell, in the middle of each of the cells."""
-    if not len(cell_ids):
-        return []
-    shapes = region.shapes[region.cells_of(cell_ids)]
+def _figures(region: Region, cells: Ints, figure: Floats | None) -> list[Floats]:
+    """A figure, in radii of the median cell, in the middle of each cell; or else its outline."""
+    shapes = region.shapes[cells]
+    if figure is None:
+        return [*map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(shapes)))]
     centroids = shapely.centroid(shapes)
     is_inside = shapely.contains(shapes, centroids)
     middles = shapely.get_coordinates(

@@ -15,6 +15,7 @@ from hexbeat.results.maps.frame import Frame
 from hexbeat.results.maps.layers import compact_json, line_layer
 from hexbeat.results.maps.linework import move_arrows
 from hexbeat.results.plans import Districts
+from hexbeat.results.plans.names import NEW_SITE
 
 
 def describe_scene(shown: Map, frame: Frame) -> dict[str, Any]:
@@ -27,7 +28,8 @@ def describe_scene(shown: Map, frame: Frame) -> dict[str, Any]:
     named = shown.districts
     return {
         "title": shown.legend_title,
-        "layers": json.loads(compact_json(mark_layers(shown, frame))),
+        "layers": json.loads(compact_json(move_layers(shown, frame))),
+        "marks": {sign.kind: sign.cells.tolist() for sign in shown.signs},
         "palette": list(palette),
         "fills": fills,
         "tipLines": list(tip_lines),
@@ -39,20 +41,20 @@ def describe_scene(shown: Map, frame: Frame) -> dict[str, Any]:
     }
 
 
-def mark_layers(shown: Map, frame: Frame) -> list[pydeck.Layer]:
-    """Signs on single cells, and the arrows of stations that move."""
+def move_layers(shown: Map, frame: Frame) -> list[pydeck.Layer]:
+    """The arrows of stations that move."""
     moves = move_arrows(shown, frame, head=10)
     return [
-        *(line_layer(sign.label, sign.lines, sign.colour, 1.3) for sign in shown.signs),
         line_layer("move-halos", moves, style.PAPER, 4.5),
         line_layer("moves", moves, style.MOVE, 2),
     ]
 
 
 def _district(named: Districts, at: int) -> dict[str, Any]:
-    site = int(named.plan.stations[at])
+    site, name = int(named.plan.stations[at]), one_line(named.names[at])
     return {
-        "name": one_line(named.names[at]),
+        "name": name,
+        "label": name.replace(NEW_SITE, "*"),
         "tag": named.tags[at],
         "colour": named.colours[at],
         "site": site,

@@ -16,9 +16,9 @@ from hexbeat.results.maps.content import Map
 from hexbeat.results.maps.frame import Frame
 from hexbeat.results.maps.ground import SEAM_ALPHA, backdrop_layers, border_layer, cell_parts
 from hexbeat.results.maps.labels import label_stations
-from hexbeat.results.maps.layers import DOT_PIXELS, compact_json, dot_layer, flat
+from hexbeat.results.maps.layers import DOT_PIXELS, compact_json, dot_layer, flat, line_layer
 from hexbeat.results.maps.linework import borders
-from hexbeat.results.maps.scene import mark_layers
+from hexbeat.results.maps.scene import move_layers
 from hexbeat.results.maps.style import rgb
 from hexbeat.results.plans import Districts
 
@@ -87,7 +87,8 @@ def to_deck(
         _cells(shown, f"{CELL_LAYER}-{revision}", see_through=tiles),
         *(layer for layer in backdrop[1:] if has_room or layer.id != "minor-roads"),
         *([border_layer(borders(region, shown.districts.plan))] if shown.districts else []),
-        *mark_layers(shown, frame),
+        *(line_layer(sign.label, sign.lines, sign.colour, 1.3) for sign in shown.signs),
+        *move_layers(shown, frame),
         *(_stations(shown, shown.districts, frame) if shown.districts else []),
     ]
     return _CompactDeck(
