@@ -30,6 +30,12 @@ export class Ground {
       this.rings[cell].push(...ringsOf(p).map((ring) => plane.project(ring)));
     }
     const boxes = this.rings.map(boxOf);
+    /** @type {Point[]} A centre, where drives end, may lie off the middle of its cell. */
+    this.middles = boxes.map(([left, top, right, bottom], cell) => {
+      /** @type {Point} */
+      const middle = [(left + right) / 2, (top + bottom) / 2];
+      return contains(this.rings[cell], middle) ? middle : this.centre(cell);
+    });
     const widths = boxes.map((box) => Math.sqrt((box[2] - box[0]) * (box[3] - box[1])));
     /** Of the median cell. */
     this.cellWidth = widths.sort((one, other) => one - other)[widths.length >> 1];
@@ -75,7 +81,7 @@ export class Ground {
   }
 
   /**
-   * The cell at a point, and those with their centre within a radius of it.
+   * The cell at a point, and those with their middle within a radius of it.
    * @param {Point} point
    * @param {number} radius
    */
@@ -83,7 +89,7 @@ export class Ground {
     const [x, y] = point;
     const near = this.#squaresIn([x - radius, y - radius, x + radius, y + radius])
       .flatMap((square) => this.#squares.get(square) ?? [])
-      .filter((cell) => distance(this.centre(cell), point) <= radius);
+      .filter((cell) => distance(this.middles[cell], point) <= radius);
     return [...new Set([this.cellAt(point), ...near])].filter((cell) => cell >= 0);
   }
 
@@ -103,10 +109,10 @@ export class Ground {
    * @param {Point} direction
    */
   cellTowards(from, [right, down]) {
-    const [x, y] = this.centre(from);
+    const [x, y] = this.middles[from];
     let [best, least] = [from, Infinity];
     for (let cell = 0; cell < this.rings.length; cell++) {
-      const [dx, dy] = [this.centres[2 * cell] - x, this.centres[2 * cell + 1] - y];
+      const [dx, dy] = [this.middles[cell][0] - x, this.middles[cell][1] - y];
       const [ahead, aside] = [dx * right + dy * down, Math.abs(dx * down - dy * right)];
       if (ahead > aside / 2 && ahead + 1.5 * aside < least) {
         [best, least] = [cell, ahead + 1.5 * aside];

@@ -144,7 +144,7 @@ export class MapView {
       tip.style.translate = "8px 8px"; // out of the brush's way
       return;
     }
-    const [x, y] = this.pixel ?? camera.pixel(this.ground.centre(shared.hovered));
+    const [x, y] = this.pixel ?? camera.pixel(this.ground.middles[shared.hovered]);
     /** @type {(at: number, room: number) => string} It goes to the wider side, and stays inside. */
     const beside = (at, room) =>
       at > 0.6 * room ? `max(0px, ${at - 16}px - 100%)` : `min(${at + 16}px, ${room}px - 100%)`;

@@ -35,7 +35,7 @@ export function drawMarks(context, marks, camera) {
   for (const [kind, colour, figure] of SIGNS) {
     context.beginPath();
     for (const cell of marks[kind] ?? []) {
-      const [x, y] = ground.centre(cell);
+      const [x, y] = ground.middles[cell];
       const square = [x, y].map((at) => Math.floor((at * scale) / CLOSEST)).join();
       const place = cellPixels < CLOSEST ? square : cell;
       if (x < left || x > right || y < top || y > bottom || taken.has(place)) continue;
@@ -44,7 +44,8 @@ export function drawMarks(context, marks, camera) {
       const sign = figure.map((offset, at) => middle[at % 2] + radius * offset);
       trace(context, sign, false);
     }
-    context.strokeStyle = colour;
+    Object.assign(context, { strokeStyle: colour, fillStyle: "#ffffffb0" });
+    if (kind === "broken") context.fill(); // red would be lost on a red district
     context.stroke();
   }
   Object.assign(context, { strokeStyle: KEPT, lineWidth: 1.5 });

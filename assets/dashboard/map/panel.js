@@ -91,6 +91,7 @@ export class Panel {
     this.#head.replaceChildren(...headings.map((text) => element("th", {}, text)));
     this.#table.hidden = !scene.districts.length;
     this.#showRows(scene, loads);
+    this.follow();
   }
 
   /** Lights the row of the district under the pointer. */

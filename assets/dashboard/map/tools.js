@@ -9,7 +9,7 @@ import { ARROWS } from "./gestures.js";
 /** @import { MapView } from "./map.js" */
 /** @import { Point } from "./types.js" */
 
-const GRIP_PIXELS = 11;
+const GRIP_PIXELS = 9;
 const STEP_PIXELS = 2;
 const EDGE_PIXELS = 30;
 
@@ -31,11 +31,11 @@ export class Tools {
   /**
    * Whether the tool takes the press. Otherwise it pans.
    * @param {Point} pixel
+   * @param {number} gripped The position of the district whose station is there, or -1.
    */
-  press(pixel, grip = GRIP_PIXELS) {
+  press(pixel, gripped = this.#stationAt(pixel)) {
     const { scene, ground, camera } = this.map;
     if (this.#carried) return true;
-    const gripped = this.#stationAt(pixel, grip);
     const cell = scene.districts[gripped]?.site ?? ground.cellAt(camera.point(pixel));
     if (cell < 0) return false;
     if (gripped >= 0 && this.#canCarry) {
@@ -94,7 +94,7 @@ export class Tools {
     const { scene, surface } = this.map;
     if (key in ARROWS) {
       const from = this.#cursor();
-      if (shiftKey && !this.isBusy && this.#hasBrush && this.press(from, 0)) {
+      if (shiftKey && !this.isBusy && this.#hasBrush && this.press(from, -1)) {
         surface.onkeyup = (event) => event.key === "Shift" && this.release();
         surface.onblur = () => this.#stroke && this.release();
       }
@@ -102,7 +102,11 @@ export class Tools {
       this.drag(this.#cursor());
     } else if (key === "Enter" || key === " ") {
       if (this.isBusy) this.release();
-      else if (this.press(this.#cursor(), 1) && this.#stroke) this.release();
+      else {
+        const pixel = this.#cursor();
+        const here = scene.districts.findIndex(({ site }) => site === shared.hovered);
+        if (this.press(pixel, scene.hasStations ? here : -1) && this.#stroke) this.release();
+      }
     } else if (key.toLowerCase() === "s") {
       const at = draft.brush >= 0 ? draft.brush : (scene.owners?.[shared.hovered] ?? 0);
       shared.hovered = scene.districts[at]?.site ?? -1;
@@ -145,7 +149,7 @@ export class Tools {
 
   get #isOverStation() {
     const { pixel } = this.map;
-    return pixel && !this.#stroke && this.#canCarry && this.#stationAt(pixel, GRIP_PIXELS) >= 0;
+    return pixel && !this.#stroke && this.#canCarry && this.#stationAt(pixel) >= 0;
   }
 
   #cancel() {
@@ -162,7 +166,7 @@ export class Tools {
       const middle = ground.cellAt([camera.x, camera.y]);
       shared.hovered = middle >= 0 ? middle : (scene.districts[0]?.site ?? 0);
     }
-    const point = ground.centre(shared.hovered);
+    const point = ground.middles[shared.hovered];
     const [x, y] = camera.pixel(point);
     if (Math.min(x, y, camera.width - x, camera.height - y) < EDGE_PIXELS && camera.zoom > 1) {
       camera.move([x, y], [camera.width / 2, camera.height / 2]);
@@ -186,17 +190,16 @@ export class Tools {
   }
 
   /**
-   * The nearest within so many pixels, or -1.
+   * The nearest within reach, or -1.
    * @param {Point} pixel
-   * @param {number} grip
    */
-  #stationAt(pixel, grip) {
+  #stationAt(pixel) {
     const { scene, ground, camera } = this.map;
     if (!scene.hasStations) return -1;
     const gaps = scene.districts.map(({ site }) =>
       distance(camera.pixel(ground.centre(site)), pixel),
     );
     const least = Math.min(...gaps);
-    return least < grip ? gaps.indexOf(least) : -1;
+    return least < GRIP_PIXELS ? gaps.indexOf(least) : -1;
   }
 }

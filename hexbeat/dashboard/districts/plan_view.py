@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from hexbeat import work
 from hexbeat.background import jobs
 from hexbeat.background.jobs import Job
-from hexbeat.common.figures import amount, mean_drive, relative
+from hexbeat.common.figures import amount, mean_drive, proof_label, relative
 from hexbeat.common.text import counted, escape_markdown, quoted
 from hexbeat.common.words import words_for
 from hexbeat.dashboard.districts import edit_panel, plan_form
@@ -88,7 +88,7 @@ def _verdict(data: StudyData, scenario: Scenario, broken: int = 0) -> str:
     if result is None or result.gap is None:
         badge = f":gray-badge[{_ORIGINS.get(scenario.origin, 'Optimised')}]"
     elif result.status == "optimal":
-        badge = ":green-badge[:material/verified: Proven best]"
+        badge = f":green-badge[:material/verified: {proof_label(result.aim)}]"
     else:
         badge = f":blue-badge[Within {max(result.gap, 1e-4):.2%} of the best possible]"
     minutes = mean_drive(data.region, scenario.plan)

@@ -9,7 +9,7 @@ from hexbeat.background import jobs
 from hexbeat.background.jobs import Job, JobStatus
 from hexbeat.common.compiling import NOTICE
 from hexbeat.common.text import escape_markdown
-from hexbeat.dashboard.widgets import messages, session
+from hexbeat.dashboard.widgets import messages, presses, session
 from hexbeat.results.plans.judging import gap_in_words
 from hexbeat.studies import Study
 
@@ -81,7 +81,7 @@ def _stop(job: Job) -> None:
 def _failure(job: Job) -> None:
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         messages.error(job.status().message, title=f"{job.title}: no result")
-        if job.best() and st.button("Keep the best plan so far", key=f"keep.{job.id}"):
+        if job.best() and presses.button("Keep the best plan so far", key=f"keep.{job.id}"):
             job.keep_best()
             job.dismiss()
             st.rerun()

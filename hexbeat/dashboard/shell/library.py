@@ -1,6 +1,7 @@
 """Starting, opening, renaming and deleting studies."""
 
 from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
@@ -8,7 +9,7 @@ from hexbeat.background import jobs
 from hexbeat.common.apart import apart
 from hexbeat.common.text import escape_markdown, quoted, shorten
 from hexbeat.dashboard.shell import navigation
-from hexbeat.dashboard.widgets import messages, session, uploads
+from hexbeat.dashboard.widgets import dialogues, messages, session, uploads
 from hexbeat.studies import STUDY_SUFFIX, Library, LibraryEntry, Study, StudyError
 from hexbeat.studies.sources import as_path
 
@@ -28,8 +29,7 @@ def offer_demo() -> None:
 
 
 def offer_new() -> None:
-    if st.button("Start a new study", icon=":material/add:"):
-        _new()
+    dialogues.offer("Start a new study", "Start a new study", _new, icon=":material/add:")
 
 
 def offer_upload() -> None:
@@ -73,28 +73,28 @@ def _row(entry: LibraryEntry) -> None:
         if st.button("Open", key=f"open.{entry.id}", icon=":material/folder_open:"):
             navigation.go("Districts" if study.has_data else "Data", entry.id)
         offer_download(study, "Download")
-        if st.button("Rename", key=f"rename.{entry.id}", icon=":material/edit:"):
-            _rename(study)
-    if st.button("Delete", key=f"delete.{entry.id}", icon=":material/delete:"):
-        _delete(entry)
+        rename, key = partial(_rename, study), f"rename.{entry.id}"
+        dialogues.offer("Rename", "Rename the study", rename, key=key, icon=":material/edit:")
+    delete, key = partial(_delete, entry), f"delete.{entry.id}"
+    dialogues.offer("Delete", "Delete the study?", delete, key=key, icon=":material/delete:")
 
 
-@st.dialog("Start a new study")
 def _new() -> None:
     if (name := messages.ask_name("Name of the study", "My study", "Start")) is not None:
         with messages.reporting():
-            navigation.go("Data", Library().create(name).id)
+            study = Library().create(name)
+            dialogues.close()
+            navigation.go("Data", study.id)
 
 
-@st.dialog("Rename the study")
 def _rename(study: Study) -> None:
     if (name := messages.ask_name("New name", study.name, "Save the name")) is not None:
         with messages.reporting():
             study.rename(name)
+            dialogues.close()
             st.rerun()
 
 
-@st.dialog("Delete the study?")
 def _delete(entry: LibraryEntry) -> None:
     if messages.confirmed(f"{quoted(entry.name)} and all its scenarios will be gone for good."):
         with messages.reporting():
@@ -102,4 +102,5 @@ def _delete(entry: LibraryEntry) -> None:
                 jobs.release_all(Library().open(entry.id))
             Library().delete(entry.id)
             session.close(entry.id)
+            dialogues.close()
             st.rerun()

@@ -1,12 +1,13 @@
 """Picking the scenario to look at, and copying, renaming, deleting or importing one."""
 
+from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
 
 from hexbeat import work
 from hexbeat.common.text import quoted
-from hexbeat.dashboard.widgets import messages, session, uploads
+from hexbeat.dashboard.widgets import dialogues, messages, session, uploads
 from hexbeat.model.scenario import CURRENT, Scenario
 from hexbeat.reading.geodata import PLAN_SUFFIXES
 from hexbeat.studies import Study
@@ -31,12 +32,16 @@ def manage(study: Study, name: str) -> None:
     """Buttons for the scenario that is shown."""
     fixed = name == CURRENT
     why = "Today's layout comes from the data. Work on a copy." if fixed else None
-    if st.button("Copy", icon=":material/content_copy:"):
-        _copy(study, name)
-    if st.button("Rename", icon=":material/edit:", disabled=fixed, help=why):
-        _rename(study, name)
-    if st.button("Delete", icon=":material/delete:", disabled=fixed, help=why):
-        _delete(study, name)
+    dialogues.offer(
+        "Copy", "Copy the scenario", partial(_copy, study, name), icon=":material/content_copy:"
+    )
+    for label, title, body, icon in (
+        ("Rename", "Rename the scenario", _rename, ":material/edit:"),
+        ("Delete", "Delete the scenario?", _delete, ":material/delete:"),
+    ):
+        dialogues.offer(
+            label, title, partial(body, study, name), icon=icon, disabled=fixed, help=why
+        )
 
 
 def offer_import(study: Study) -> None:
@@ -52,10 +57,10 @@ def offer_import(study: Study) -> None:
 def show(name: str) -> None:
     """Draw the page again, with this scenario."""
     session.show_scenario(name)
+    dialogues.close()
     st.rerun()
 
 
-@st.dialog("Copy the scenario")
 def _copy(study: Study, name: str) -> None:
     new_name = messages.ask_name(
         "Name of the copy", study.free_name(f"{name} copy"), "Make the copy"
@@ -66,7 +71,6 @@ def _copy(study: Study, name: str) -> None:
             show(new_name)
 
 
-@st.dialog("Rename the scenario")
 def _rename(study: Study, name: str) -> None:
     if (new_name := messages.ask_name("New name", name, "Save the name")) is not None:
         with messages.reporting():
@@ -74,9 +78,9 @@ def _rename(study: Study, name: str) -> None:
             show(new_name)
 
 
-@st.dialog("Delete the scenario?")
 def _delete(study: Study, name: str) -> None:
     if messages.confirmed(f"{quoted(name)} and its simulation will be gone for good."):
         with messages.reporting():
             study.delete(name)
+            dialogues.close()
             st.rerun()

@@ -4,6 +4,7 @@ A tab numbers its edits, and sends all that are not yet confirmed with each new 
 """
 
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -77,11 +78,17 @@ def _show(study_id: str, name: str) -> None:
 def _apply_once(sender: str, tab: _Tab, edit: Edit) -> None:
     """The study keeps a receipt, as a tab repeats its last edits to a server that starts again."""
     study = Library().open(edit["subject"]["study"])
-    receipts = dict(study.preferences.get(_RECEIPTS, []))
+    receipts = _receipts(study)
     if receipts.pop(sender, 0) < edit["number"]:
         _apply(study, tab, edit)
         receipts[sender] = edit["number"]
         study.remember(**{_RECEIPTS: list(receipts.items())[-_TABS_REMEMBERED:]})
+
+
+def _receipts(study: Study) -> dict[str, int]:
+    with suppress(TypeError, ValueError):  # a study may come from anywhere
+        return {sender: int(number) for sender, number in study.preferences.get(_RECEIPTS, [])}
+    return {}
 
 
 def _apply(study: Study, tab: _Tab, edit: Edit) -> None:

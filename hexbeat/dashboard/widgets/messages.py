@@ -7,6 +7,7 @@ import streamlit as st
 
 from districting import InputError
 from hexbeat.common.text import escape_markdown
+from hexbeat.dashboard.widgets import dialogues
 
 
 def error(text: str, title: str | None = None) -> None:
@@ -44,6 +45,7 @@ def confirmed(consequence: str) -> bool:
     st.markdown(escape_markdown(consequence))
     with st.container(horizontal=True):
         if st.button("Keep it"):
+            dialogues.close()
             st.rerun()
         return st.button("Delete for good", type="primary")
 

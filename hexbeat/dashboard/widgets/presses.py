@@ -17,7 +17,8 @@ _STALE_SECONDS = 30
 def button(label: str, *, key: str | None = None, **options: Any) -> bool:
     """Like `st.button`, for a button that starts work. It is true once for each press."""
     name = f"{_PENDING}.{key or label}"
-    st.button(label, key=key, on_click=_remember, args=[name], **options)
+    # By this key, style.css blocks it while a field is in error.
+    st.button(label, key=f"work-{key or label}", on_click=_remember, args=[name], **options)
     pressed = st.session_state.pop(name, None)
     return pressed is not None and time.monotonic() - pressed < _STALE_SECONDS
 
