@@ -1,10 +1,12 @@
 """A case worked out on paper for each rule. Incidents last 20 minutes unless they say otherwise."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from simulation import Traffic
-from tests.simulation.towns import first_arrivals, outcome_of, responses, town
+from tests.simulation.towns import first_arrivals, outcome_of, responses, town, with_incidents
 
 ONE = [[5]]
 TWO = [[2, 10], [10, 2]]
@@ -204,6 +206,36 @@ def test_driving_times_are_normal_around_the_factor_and_stay_positive():
     assert (minutes.mean(), minutes.std()) == pytest.approx((15, 3), abs=0.07)
     wild = responses(region, 5, traffic_spread=2)["arrival"] - calls
     assert wild.min() == pytest.approx(1)
+
+
+CLOCK = {"handling_minutes": 1.5, "turnout_minutes": 1, "start_up_minutes": 2, "pace": 0.6}
+
+
+@pytest.mark.parametrize(("service", "turnout"), [("police", 1), ("fire", 1), ("patrol", 0)])
+def test_response_time_is_the_whole_clock_and_the_street_saves_only_turnout(service, turnout):
+    outcome = outcome_of(replace(town(ONE, [10]), service=service), 1, **CLOCK)
+    assert outcome.estimate("dispatch_minutes").mean == pytest.approx(1.5)
+    assert outcome.estimate("response_minutes").mean == pytest.approx(1.5 + turnout + 2 + 0.6 * 5)
+
+
+def test_the_arrival_of_all_counts_the_last_vehicle_where_all_were_sent():
+    # The second call needs three of the two vehicles that there are.
+    outcome = outcome_of(town(TWO, [10, 200], vehicles=np.array([2, 3])), 1, handling_minutes=1)
+    assert outcome.estimate("response_minutes").mean == pytest.approx(1 + 2)
+    assert outcome.estimate("all_arrived_minutes").mean == pytest.approx(1 + 10)
+
+
+def test_a_vehicle_on_its_way_back_goes_from_where_it_is_and_needs_no_turnout():
+    # It leaves cell 1 at 41. At 46 it is half-way home: between 2 and 10 minutes from cell 1.
+    region, rules = town(TWO, [10, 46], cells=1), {"turnout_minutes": 1, "assignment": [0, 0]}
+    assert first_arrivals(region, 1, **rules, free_from="scene") == [21, 52]
+    assert first_arrivals(region, 1, **rules, free_from="station") == [21, 62]
+
+
+def test_work_that_a_crew_starts_itself_takes_its_vehicle_and_has_no_response_time():
+    region = with_incidents(town(ONE, [10, 20]), self_initiated=np.array([True, False]))
+    outcome = outcome_of(replace(region, service="patrol"), 1)
+    assert (outcome.incidents, outcome.estimate("response_minutes").mean) == (1, 10 + 5)
 
 
 class TestPatrols:
