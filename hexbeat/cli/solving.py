@@ -191,8 +191,10 @@ def _report(name: str, result: Result, problem: Problem) -> Report:
     if result.gap is not None:
         cost = f"{result.bound:,.2f} (gap {result.gap:.3%})"
         rows += [("Bound", cost if result.aim == "drive" else gap_in_words(result.gap, result.aim))]
+    # Without a limit, `compare` has the better figure of change: it pairs districts by overlap.
+    said = shares.keys() - ({"changed_share"} if problem.settings.max_change is None else set())
     rows += [
-        (label, text.format(shares[key])) for key, (label, text) in _SHARES.items() if key in shares
+        (label, text.format(shares[key])) for key, (label, text) in _SHARES.items() if key in said
     ]
     rows += [
         ("Seconds", f"{result.seconds:.2f}"),

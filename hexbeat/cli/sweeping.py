@@ -14,6 +14,7 @@ from hexbeat.cli.curves import sweep_report
 from hexbeat.cli.flags import flags_for, help_for
 from hexbeat.cli.output import FILE, STUDY, Report, Ticker, command
 from hexbeat.cli.solving import candidates_flag, candidates_in, tell_if_unbounded, usual_for
+from hexbeat.common.text import escape_formula
 from hexbeat.model.effort import Effort
 from hexbeat.studies import Study, disk
 from simulation import SimulationSettings, Standard
@@ -138,7 +139,8 @@ def sweep_command(
                 keep_case(study, sweep, row, study.free_name(", ".join(words)))
     if out:
         with disk.replacing(out) as file:
-            file.write(table.to_csv(index=False).encode("utf-8-sig"))
+            defused = table.assign(message=table["message"].map(escape_formula))
+            file.write(defused.to_csv(index=False).encode("utf-8-sig"))
     return sweep_report(study, sweep)
 
 

@@ -235,7 +235,7 @@ def test_a_vehicle_on_its_way_back_goes_from_where_it_is_and_needs_no_turnout():
 def test_work_that_a_crew_starts_itself_takes_its_vehicle_and_has_no_response_time():
     region = with_incidents(town(ONE, [10, 20]), self_initiated=np.array([True, False]))
     outcome = outcome_of(replace(region, service="patrol"), 1)
-    assert (outcome.incidents, outcome.estimate("response_minutes").mean) == (1, 10 + 5)
+    assert outcome.records.response_minutes.tolist() == [10 + 5]
 
 
 class TestPatrols:

@@ -23,6 +23,11 @@ class Costs(Settings):
         le=1e15,
     )
 
+    @property
+    def vehicle_year(self) -> float:
+        """The cost of one vehicle on duty round the clock."""
+        return _HOURS_A_YEAR * self.vehicle_hour_cost
+
     def a_year(self, stations: pd.Series, vehicles: pd.Series) -> pd.Series:
         """`vehicles` is the mean number on duty."""
-        return stations * self.station_cost + vehicles * _HOURS_A_YEAR * self.vehicle_hour_cost
+        return stations * self.station_cost + vehicles * self.vehicle_year

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from hexbeat.background.sweeps.costs import Costs
 from hexbeat.background.sweeps.sweep import Sweep
 from hexbeat.common.text import counted, listed
 
@@ -15,7 +16,7 @@ def finding(sweep: Sweep, table: pd.DataFrame) -> str:
     if table["status"].eq("waiting").any() or table["objective"].isna().all():
         return ""
     if sweep.standard:
-        return _of_the_mix(table)
+        return _of_the_mix(table, sweep.costs)
     steps = table.dropna(subset="objective")
     if sweep.axes == ["balance"] and sweep.base.objective == "drive" and len(steps) > 1:
         return _of_evenness(steps)
@@ -30,7 +31,7 @@ def cheapest(table: pd.DataFrame) -> int | None:
     return int(costs.idxmin()) if len(costs) else None
 
 
-def _of_the_mix(table: pd.DataFrame) -> str:
+def _of_the_mix(table: pd.DataFrame, costs: Costs | None) -> str:
     sized = table.dropna(subset="within_target_share")
     if sized.empty:
         return ""
@@ -43,6 +44,8 @@ def _of_the_mix(table: pd.DataFrame) -> str:
             f"The cheapest mix is {counted(stations, 'station')} with {round(vehicles, 1):g} "
             f"vehicles on duty on average, at {cost:,.0f} a year."
         )
+        if costs and (tied := _tied(table, row, costs)):
+            sentences.append(f"Mixes with {tied} stations cost less than one vehicle more: a tie.")
         if stations == tried.max():
             sentences.append("More stations were not tried, and may be cheaper.")
         if stations == tried.min() > 1:
@@ -51,6 +54,13 @@ def _of_the_mix(table: pd.DataFrame) -> str:
         numbers = listed([str(number) for number in too_few])
         sentences.append(f"No fleet is enough with {numbers} station{'s' * (too_few != [1])}.")
     return " ".join(sentences)
+
+
+def _tied(table: pd.DataFrame, row: int, costs: Costs) -> str:
+    """Vehicles come whole, so a smaller difference says nothing."""
+    near = table["yearly_cost"] < table["yearly_cost"][row] + costs.vehicle_year
+    others = set(table["stations"][near]) - {table["stations"][row]}
+    return listed([str(number) for number in sorted(others)])
 
 
 def _of_evenness(steps: pd.DataFrame) -> str:

@@ -37,13 +37,13 @@ def draw(study: Study) -> None:
     if question == "stations":
         axes = _stations(study, plan, range(-3, 2)) | _moves_and_shapes(study, plan)
     elif question == "mix":
-        st.caption(words.say("For each number of stations, the fewest vehicles for your standard."))
+        st.caption(words.say("Each number of stations is placed afresh, and gets its fleet."))
         axes = _stations(study, plan, range(-2, 3))
     else:
         axes = _limits(study, question)
     priced = _standard_and_costs(study) if question == "mix" else None
     nearby = question == "stations" and words.has_stations
-    with st.expander("Stations nearby, and a cluster" if nearby else "A cluster"):
+    with st.expander("Stations nearby, and a cluster" if nearby else "Run on a cluster"):
         if nearby:
             numbers = {n: str(n) for n in range(_MOST_NEARBY)}
             axes["support"] = _axis(study, "support", numbers, [])
@@ -67,7 +67,7 @@ def draw(study: Study) -> None:
         label = f"Optimise {counted(len(sweep.cases()), 'plan')}"
         if presses.button(label, type="primary", icon=":material/play_arrow:", key="run-sweep"):
             start(study, sweep.with_equal_fleets(study.inputs), scheduler)
-        if question != "stations":
+        if question in STEP_QUESTIONS:
             messages.caption(f"From: {plan_form.describe(sweep.base, study.data.region)}.")
     st.caption("Everything else is as set on the Districts and Simulation pages.")
 
@@ -163,7 +163,7 @@ def _axis(
         list(choices),
         default,
         choices.__getitem__,
-        key=f"axis.{study.id}.{name}",
+        key=f"axis.{study.id}.{session.recall(study, 'sweep-question', 'stations')}.{name}",
         help=help or words.say(str(declared.description)),
         placeholder="As on the Districts page",
         select_all=False,
