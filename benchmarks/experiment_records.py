@@ -82,7 +82,8 @@ def recorded_share(file: str, start: pd.Timestamp) -> float:
     rows = rows[rows["unittype"] == "ENGINE"].dropna(subset=["onscene", "stationarea"])
     rows["arrived"] = pd.to_datetime(rows["onscene"].str.removesuffix(" UTC"), format="mixed")
     first = rows[rows["arrived"] >= start].sort_values("arrived").drop_duplicates("callnumber")
-    own, area = (pd.to_numeric(first[c].str.lstrip("E"), "coerce") for c in ("unitid", "stationarea"))
+    own = pd.to_numeric(first["unitid"].str.lstrip("E"), "coerce")
+    area = pd.to_numeric(first["stationarea"], "coerce")
     return float((own != area).mean())
 
 
