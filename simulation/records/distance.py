@@ -7,12 +7,16 @@ what moving one would gain.
 from typing import Literal
 
 import numpy as np
+from scipy.special import rel_entr
 
 from districting import Plan, Region
 from districting.arrays import Floats, Ints
-from simulation.records.homes import within_priority
+from simulation.records.homes import correlations, within_priority
+from simulation.records.one_type import from_last_call
+from simulation.records.sent import Sent, sent_by_type
+from simulation.records.vehicle_types import vehicle_types
 from simulation.traffic.lines import last_urgent_priority
-from simulation.traffic.trips import Trips, quiet_trips
+from simulation.traffic.trips import FEWEST_RECORDS, Trips, quiet_trips
 
 Finding = Literal["explains", "unclear", "nothing"]
 
@@ -34,6 +38,12 @@ def judge_distance(region: Region, today: Plan, by_district: bool) -> Finding:
     trips = quiet_trips(region, np.argsort(region.station_cells)[districts])
     layouts = [(today.stations, districts)]
     layouts += [(sham, region.drive[sham].argmin(axis=0)) for sham in _sham_stations(region)]
+    if region.service == "patrol" and (types := vehicle_types(region)):
+        cars = max(sent_by_type(region, types), key=lambda sent: len(sent.cell))
+        if _keep_to_beats(cars, [beats for _, beats in layouts]) and _further_is_later(
+            region, cars
+        ):
+            return "explains"
     bases = np.array([bases_of_cells(region, *layout) for layout in layouts])
     urgent = trips.select(trips.priority <= last_urgent_priority(trips))
     findings = _judge(trips, bases), _judge(urgent, bases)
@@ -64,6 +74,29 @@ def _judge(trips: Trips, bases: Floats) -> Finding:
         return "explains"
     is_close = share >= _MOST or ours + error >= max(shams)
     return "unclear" if is_close and beaten >= _BEATS_MOST else "nothing"
+
+
+def _keep_to_beats(cars: Sent, layouts: list[Ints]) -> bool:
+    """Today's beats, which come first, tell who takes a call better than all the others do.
+
+    Within a beat all places are about equally far from its car, so times alone say little.
+    """
+
+    def information(beats: Ints) -> float:
+        shares = np.zeros((cars.vehicle.max() + 1, beats.max() + 1))
+        np.add.at(shares, (cars.vehicle, beats[cars.cell]), 1 / len(cars.cell))
+        return float(rel_entr(shares, np.outer(shares.sum(axis=1), shares.sum(axis=0))).sum())
+
+    ours, *shams = map(information, layouts)
+    return ours > max(shams)
+
+
+def _further_is_later(region: Region, cars: Sent) -> bool:
+    trips = from_last_call(region, cars)
+    if len(trips.minutes) < FEWEST_RECORDS:
+        return False
+    scores = within_priority(trips.minutes, trips.priority)
+    return bool(correlations(trips.base[None], scores)[0] > _SURE / np.sqrt(len(scores)))
 
 
 def bases_of_cells(region: Region, stations: Ints, districts: Ints) -> Floats:

@@ -49,7 +49,7 @@ def fit_type(
     origin: Origin = "anywhere" if roams else "station"
     if region.service != "patrol":
         trips = _from_home(region, today, sent, homes, roams)
-    elif len((trips := _from_last_call(region, sent)).minutes) >= _ENOUGH_FROM_LAST_CALL:
+    elif len((trips := from_last_call(region, sent)).minutes) >= _ENOUGH_FROM_LAST_CALL:
         origin = "last call"
     else:
         busy = taken.sum() / (60 * (timeline.end_hour - timeline.first_hour))
@@ -82,7 +82,7 @@ def _from_home(region: Region, today: Plan, sent: Sent, homes: Ints, roams: bool
     return trips.select(timed if roams or rested.sum() < FEWEST_RECORDS else rested)
 
 
-def _from_last_call(region: Region, sent: Sent) -> Trips:
+def from_last_call(region: Region, sent: Sent) -> Trips:
     """The trips of patrols that had just come free, which are the only ones of known origin."""
     base = region.drive[np.roll(sent.cell, 1), sent.cell]
     still_there = np.isfinite(sent.minutes) & (np.abs(sent.idle) <= _STILL_THERE_MINUTES)
