@@ -66,7 +66,7 @@ def _home(name: str) -> str | None:
 
 
 class _Forwarder(MetaPathFinder, Loader):
-    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:  # type: ignore[override]
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
         home = _home(name)
         return ModuleSpec(name, self, loader_state=home) if home else None
 

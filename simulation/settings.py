@@ -76,7 +76,7 @@ class SimulationSettings(Settings):
         _PAPERS_MINIMUM,
         label="Fewest vehicles at a station",
         help="Every station has at least this many on duty at all times. Without it, 1, or "
-        "the paper's 2 for station police with an instance folder or the heuristic.",
+        "the paper's 2 for police who do not patrol, with an instance folder or the heuristic.",
         ge=0,
         le=100,
     )

@@ -33,8 +33,10 @@ _SHARE_FOR_DOWNLOAD = 0.6
 
 def corners_of_outline(boundary: Path | None, areas: Path | None, crs: str | None) -> Floats:
     """Of the boundary, or else of the areas. It opens the file, so the server calls it apart."""
-    shapes = area_layer(areas, crs).shapes if areas and not boundary else []
-    parts = shapely.get_parts(read_boundary(boundary, crs).area if boundary else shapes)
+    if boundary:
+        parts = shapely.get_parts(read_boundary(boundary, crs).area)
+    else:
+        parts = shapely.get_parts(area_layer(areas, crs).shapes if areas else [])
     return shapely.bounds(parts).reshape(-1, 2)
 
 

@@ -106,7 +106,7 @@ def _judge(
                 rows.append({"span": span, "priority": name, **figures})
 
     # Places are judged by trips, which waiting does not blur, and by the urgent ones.
-    known = [np.isfinite(theirs).sum() for theirs in recorded]
+    known = [int(np.isfinite(theirs).sum()) for theirs in recorded]
     best = int(2 * known[0] < known[1])
     theirs, ours = recorded[best], simulated[best]
     counts = np.bincount(incidents.priority[np.isfinite(theirs)]).cumsum()

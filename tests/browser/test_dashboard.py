@@ -59,7 +59,7 @@ def test_a_refresh_in_mid_solve_finds_the_job_and_stop_keeps_the_best_plan(windo
 
     window.page.reload()
     window.see("“Even”: the best plan so far")
-    window.see("of the best possible")
+    window.see("of the least driving")
     assert [each.id for each in jobs.running(study)] == [job.id]
     expect(window.page.locator('input[aria-label="Workload band, %"]')).to_have_value("5")
 
@@ -79,9 +79,10 @@ def test_one_click_compares_the_demo_and_its_map_exports(window, library):
     study = study_in(window, library)
     for side, name in enumerate([CURRENT, DEMO_SCENARIO]):
         eventually(lambda s=side, n=name: shows_districts(window.pixels(s), study, n), "hexagons")
-    row = window.page.get_by_role("row").filter(has_text="Mean response time")
+    row = window.page.get_by_role("row").filter(has_text="Mean response, all incidents")
     for scenario in study.scenarios():
         expect(row).to_contain_text(f"{scenario.outcome.estimate('response_minutes').mean:.2f} min")
+    window.tab("By priority and hour")
     expect(window.page.get_by_test_id("stVegaLiteChart")).to_have_count(3)
     assert shows_districts(exported_png(window), study, DEMO_SCENARIO)
 

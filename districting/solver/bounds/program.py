@@ -118,7 +118,7 @@ def _fill(
     column = 0
     for block, site in enumerate(program.sites):
         pairs = range(core.first[site], core.first[site + 1])
-        fill_own_prices(model, core, duals, site, np.bool_(True), own_price)
+        fill_own_prices(model, core, duals, site, True, own_price)
         for pair in pairs:
             cell = core.cell[pair]
             pays = cell == site or core.cost[pair] - own_price[cell] < margin[cell]

@@ -24,7 +24,7 @@ def wander(
 ) -> None:
     """Move `stations` about at one temperature. `best` takes any sites that beat its own."""
     cells_of, sites_of, weights, is_new = cover
-    times_reached, unreached = np.zeros(len(weights), dtype=np.int32), weights.copy()
+    times_reached, unreached = np.zeros(len(weights), dtype=np.int64), weights.copy()
     record = value = 0.0
     for site in best:
         record += sum_over(cells_of, site, unreached)

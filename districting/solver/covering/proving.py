@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_STAGE, Model, quicksum
+from pyscipopt.scip import PY_SCIP_EVENTTYPE, PY_SCIP_PARAMSETTING, PY_SCIP_STAGE, Model, quicksum
 
 from districting.arrays import Ints
 from districting.solver.control import Control
@@ -34,7 +34,7 @@ def prove(
     scip = Model()
     scip.hideOutput()
     for turn_off in (scip.setPresolve, scip.setHeuristics, scip.setSeparating):
-        turn_off(SCIP_PARAMSETTING.OFF)
+        turn_off(PY_SCIP_PARAMSETTING.OFF)
     scip.setParams(
         {"misc/catchctrlc": False, "misc/usesymmetry": 0, "limits/totalnodes": nodes, **_BRANCHING}
     )
@@ -57,10 +57,10 @@ def prove(
         best = scip.getBestSol() if scip.getNSols() else None
         rows = None if best is None else np.flatnonzero([best[each] > 0.5 for each in opened])
         report(rows, everything - scip.getDualbound())
-        if scip.getStage() == SCIP_STAGE.SOLVING and everything - least() < scip.getObjlimit():
+        if scip.getStage() == PY_SCIP_STAGE.SOLVING and everything - least() < scip.getObjlimit():
             scip.setObjlimit(everything - least())
 
-    scip.attachEventHandlerCallback(tell, [SCIP_EVENTTYPE.NODESOLVED])
+    scip.attachEventHandlerCallback(tell, [PY_SCIP_EVENTTYPE.NODESOLVED])
     with control.interrupting(lambda: scip.setParam("limits/time", 0.0)):
         scip.optimizeNogil()
     tell()

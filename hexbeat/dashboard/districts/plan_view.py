@@ -9,7 +9,7 @@ from hexbeat.background.jobs import Job
 from hexbeat.common.figures import amount, mean_drive, proof_label, relative
 from hexbeat.common.text import counted, escape_markdown, quoted
 from hexbeat.common.words import words_for
-from hexbeat.dashboard.districts import edit_panel, plan_form
+from hexbeat.dashboard.districts import edit_panel, plan_form, plan_question
 from hexbeat.dashboard.shell import layout
 from hexbeat.dashboard.widgets import choosing, figures, maps, messages, window
 from hexbeat.model.scenario import Scenario
@@ -17,6 +17,7 @@ from hexbeat.model.study_data import StudyData
 from hexbeat.results.maps import Map, Marks, change_map, demand_map, district_map, drive_map
 from hexbeat.results.maps.content import with_marks
 from hexbeat.results.plans import Districts, name_districts
+from hexbeat.results.plans.judging import proof_in_words
 from hexbeat.studies import Study
 
 _ORIGINS = {"current": "Today's layout", "imported": "Imported", "edited": "Edited by hand"}
@@ -35,6 +36,7 @@ def draw(study: Study, scenario: Scenario, panel: DeltaGenerator | None = None) 
             key: words.say(label) for key, label in _VIEWS.items() if key != "changes" or today
         }
         view = choosing.switch("The map shows", views, key="plan-view")
+    plan_question.answer(study, scenario)
     cells = [data.region.cell_ids[cell] for rule in broken for cell in rule.cells]
     shown = _map(data, view, named, today)
     if panel or view == "districts":
@@ -90,7 +92,7 @@ def _verdict(data: StudyData, scenario: Scenario, broken: int = 0) -> str:
     elif result.status == "optimal":
         badge = f":green-badge[:material/verified: {proof_label(result.aim)}]"
     else:
-        badge = f":blue-badge[Within {max(result.gap, 1e-4):.2%} of the best possible]"
+        badge = f":blue-badge[{proof_in_words(result)}]"
     minutes = mean_drive(data.region, scenario.plan)
     facts = f"Mean drive **{amount(minutes, 'minutes')}**"
     if data.current and scenario.origin != "current":

@@ -50,7 +50,7 @@ def offer_import(study: Study) -> None:
         session.show_scenario(work.import_plan(study, name, files[0]).name)
 
     with st.popover("Import", icon=":material/upload:"):
-        label = "A plan made elsewhere: polygons, or a table with the columns cell and station"
+        label = "A plan made elsewhere: polygons, or a table like the exported one"
         uploads.uploader(label, take, key="plan", suffixes=PLAN_SUFFIXES)
 
 

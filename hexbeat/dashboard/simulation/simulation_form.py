@@ -34,6 +34,7 @@ _TRAFFIC = {
     "recorded": "Fitted to the recorded times",
     "none": "The same at all hours",
 }
+_STAFFING_TABLE = "Vehicles on duty: a column for each of today's stations, a row for each hour."
 _HOURS = {hour: f"{hour:02}:00" for hour in range(24)}
 _SHIFTS = {hours: str(hours) for hours in range(1, 25) if 24 % hours == 0}
 
@@ -52,8 +53,8 @@ def _by_service(form: Form[SimulationSettings], name: str, **options: Any) -> An
     given, key = form.values[name], form.key(f"{name}.{getattr(usual, name)}")
     shown = getattr(usual, name) if given is None else given
     declared = SimulationSettings.model_fields[name]
-    label = words_for(form.study.data.region).say(str(declared.title))
-    chosen = fields.widget(declared, shown, key, label=label, **options)
+    say = words_for(form.study.data.region).say
+    chosen = fields.widget(declared, shown, key, label=say(str(declared.title)), say=say, **options)
     if chosen != shown:
         form.set(name, chosen)
     return chosen
@@ -81,9 +82,7 @@ def draw(study: Study, scenario: Scenario) -> Form[SimulationSettings]:
 
 def _staffing(form: Form[SimulationSettings]) -> None:
     study = form.study
-    form.field(
-        "staffing", choices=_STAFFING, help="How vehicles are spread over stations and hours."
-    )
+    form.field("staffing", choices=_STAFFING, help="Where and when the vehicles are on duty.")
     _by_service(form, "minimum_vehicles")
     form.field("shift_hours", choices=_SHIFTS, help="All shifts are equally long.")
     form.field("first_shift_hour", choices=_HOURS, help="For fixed shifts.")
@@ -95,7 +94,7 @@ def _staffing(form: Form[SimulationSettings]) -> None:
     if study.data.region.stations:
         _table(
             "staffing",
-            "Vehicles on duty: a column for each of today's stations, a row for each hour.",
+            words_for(study.data.region).say(_STAFFING_TABLE),
             in_use=study.staffing is not None,
             save=lambda file: work.set_staffing(study, file),
             template=lambda: work.staffing_template(study),
@@ -124,7 +123,8 @@ def _dispatch(form: Form[SimulationSettings]) -> None:
     priorities = form.study.data.region.incidents.priority_names
     up_to = {0: "Never", **{at + 1: name for at, name in enumerate(priorities)}}
     explanation = "For incidents of this priority and more urgent ones."
-    start = _by_service(form, "start_from", choices=_STARTS, help="The street saves turnout.")
+    starts = {key: words_for(form.study.data.region).say(text) for key, text in _STARTS.items()}
+    start = _by_service(form, "start_from", choices=starts, help="The street saves turnout.")
     _by_service(form, "free_from", choices=_FREE, help="When they can take the next incident.")
     form.field("exchange_priority", choices=up_to, blank="All priorities", help=explanation)
     form.field("exchange_minutes")

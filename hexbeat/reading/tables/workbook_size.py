@@ -69,7 +69,7 @@ def check_workbook(path: Path) -> None:
 
 def _try_loading(path: Path) -> None:
     """The binary formats, xls and xlsb, are measured by loading them in a process of its own."""
-    command = [sys.executable, "-P", "-c", _LOAD, json.dumps(sys.path), path]
+    command = [sys.executable, "-P", "-c", _LOAD, json.dumps(sys.path), str(path)]
     no_window = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     with subprocess.Popen(command, stderr=subprocess.DEVNULL, creationflags=no_window) as trial:
         try:

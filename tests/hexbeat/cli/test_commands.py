@@ -162,7 +162,7 @@ def test_simulate_reports_its_keys_and_takes_tables(hexbeat, study):
     states = ["at_station", "to_incident", "at_incident", "returning", "paperwork", "patrol"]
     assert sum(outcome["vehicles"][state] for state in states) == pytest.approx(9, rel=0.05)
 
-    write(Path("t.csv"), "factor\n2\n"), write(Path("s.csv"), work.staffing_template(study))
+    write(Path("t.csv"), "factor\n2\n"), write(Path("s.csv"), "a,b,c\n2,2,2\n")
     slower = hexbeat("simulate town current --runs 1 --traffic-table t.csv --staffing-table s.csv")
     assert slower["vehicles_on_duty"] == 6
     assert slower["response_minutes"] > 1.5 * outcome["response_minutes"]

@@ -32,8 +32,12 @@ def test_an_address_that_names_no_study_gets_a_message(screen):
 
 
 def test_every_setting_has_a_widget(screen, study):
+    simulation = screen("simulation", study)
+    for share in ("other_duties_share", "patrol_share"):  # their details show once they are set
+        simulation.set(f"{SimulationSettings.model_fields[share].title}, %", 10)
+    pages = {"simulation": simulation, "districts": screen("districts", study)}
     for page, model in (("simulation", SimulationSettings), ("districts", PlanSettings)):
-        shown = labels_on(screen(page, study))
+        shown = labels_on(pages[page])
         missing = [name for name, field in model.model_fields.items() if field.title not in shown]
         elsewhere = ["objective", "tied"] if page == "districts" else []
         assert missing == elsewhere, "the question sets the objective, and the map ties cells"

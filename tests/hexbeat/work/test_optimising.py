@@ -29,11 +29,12 @@ def test_the_traffic_table_weights_the_objective(study):
 
 
 def test_templates_read_back_as_the_tables_in_force(study):
+    assumed = work.simulate(study, CURRENT, QUICK).vehicles
     work.set_tables(
         study, ("t.csv", work.traffic_template(study)), ("s.csv", work.staffing_template(study))
     )
     assert (study.traffic == [1, 0.2]).all()
-    assert work.simulate(study, CURRENT, QUICK).vehicles == 6
+    assert work.simulate(study, CURRENT, QUICK).vehicles == assumed
     work.set_staffing(study, None)
     assert study.staffing is None
     assert study.traffic is not None

@@ -80,7 +80,7 @@ class Extract:
         self._drawn: dict[int, Point] | None = None
 
     def read(self, entity: Any, wanted: Any) -> Iterator[Any]:
-        reader = osmium.FileProcessor(self._file, entity).with_filter(wanted)
+        reader: Any = osmium.FileProcessor(self._file, entity).with_filter(wanted)
         if self._needs_nodes:
             reader = reader.with_filter(self._locator)
         deleted = self._deleted.get("way" if entity == osmium.osm.WAY else "relation", ())
