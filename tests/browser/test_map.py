@@ -277,3 +277,14 @@ def test_at_800_pixels_the_map_and_its_figures_are_on_the_first_screen(window, a
     window.edit()
     expect(window.map()).to_be_in_viewport(ratio=0.95)
     expect(window.page.locator(".hb-districts")).to_be_in_viewport(ratio=1)
+
+
+def test_the_editor_opens_though_it_is_asked_for_before_the_map_has_loaded(window, add_study):
+    held = []
+    window.page.route("**/main.js", lambda route: held.append(route))
+    window.visit("districts", study=add_study("Early").id)
+    for tab in ("Edit on the map", "Optimise", "Edit on the map"):
+        window.tab(tab)
+        window.see("By keyboard" if tab != "Optimise" else "District shape")
+    held[0].continue_()
+    expect(window.page.locator(".hb-districts tbody tr")).to_have_count(3)

@@ -16,8 +16,14 @@ from hexbeat.results.maps.layers import compact_json
 _MODULES = ASSETS / "dashboard" / "map"
 _DECK = Path(pydeck.__file__).parent / "nbextension" / "static"
 _HEADER_BYTES = 64
-_LOADER = """export default async (mount) =>
-    (await import(new URL("%s/main.js", document.baseURI))).default(mount);"""
+# Imports that wait for the same module may end in any order. So all calls queue on one import,
+# and a call is dropped once Streamlit has cleaned it up, as newer data has replaced its own.
+_LOADER = """const loaded = import(new URL("%s/main.js", document.baseURI));
+export default (mount) => {
+  let isReplaced = false;
+  loaded.then((main) => isReplaced || main.default(mount));
+  return () => (isReplaced = true);
+};"""
 
 
 @dataclass(frozen=True)
