@@ -46,11 +46,13 @@ def main() -> None:
         print_row([city, check.grade, *(f"{error:.2f}" for error in check.district_errors)])
 
     print(f"\nEngines. Targets: within 25% of {MEASURED_PACE}, and within 10 points.")
-    print_header("City", "Minutes a base minute", "First from another station", "Recorded")
+    shares = ("First from another district", "Recorded", "Recorded, by the file's station areas")
+    print_header("City", "Minutes a base minute", *shares)
     for city, file in FILES.items():
         pace, share = simulated_engines(cases[city])
-        recorded = recorded_share(file, pd.Timestamp(cases[city].halfway))
-        print_row([city, f"{pace:.2f}", f"{share:.1%}", f"{recorded:.1%}"])
+        by_area = share_by_station_area(file, pd.Timestamp(cases[city].halfway))
+        recorded = share_by_district(cases[city])
+        print_row([city, f"{pace:.2f}", f"{share:.1%}", f"{recorded:.1%}", f"{by_area:.1%}"])
 
 
 def simulated_engines(case: Case) -> tuple[float, float]:
@@ -75,7 +77,21 @@ def _slope(base: Floats, minutes: Floats) -> float:
     return float(np.polyfit(medians["base"], medians["minutes"], 1)[0])
 
 
-def recorded_share(file: str, start: pd.Timestamp) -> float:
+def share_by_district(case: Case) -> float:
+    """First engines whose number is not that of the station of the call's district."""
+    later = case.region.during(case.halfway, None)
+    responses = later.incidents.responses
+    assert responses is not None
+    names = pd.Series(responses.vehicle.names)[responses.vehicle.codes].to_numpy()
+    rows = pd.DataFrame({"incident": responses.incident, "arrived": responses.arrival_minutes})
+    rows["engine"] = pd.to_numeric(pd.Series(names).str.extract(r"^E(\d+)$")[0])
+    first = rows.dropna().sort_values("arrived").drop_duplicates("incident")
+    numbers = {each.cell: int(re.sub(r"\D", "", each.name)) for each in later.stations}
+    stations = case.baseline.assignment[later.incident_cells[first["incident"]]]
+    return float((first["engine"] != [numbers[cell] for cell in stations]).mean())
+
+
+def share_by_station_area(file: str, start: pd.Timestamp) -> float:
     """First engines whose number is not that of the call's station area."""
     rows = pd.read_csv(real_data(f"san-francisco/{file}"), dtype=str)
     rows = rows.rename(columns=lambda name: re.sub(r"[ _]|dttm|timestamp", "", name.lower()))

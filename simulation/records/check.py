@@ -147,7 +147,8 @@ def _figures(recorded: Floats, simulated: Floats, stretches: Ints) -> dict[str, 
     for name, share in (("median", 0.5), ("p90", 0.9)):
         under = recorded <= np.quantile(recorded, share)
         surplus = np.bincount(stretches, under - under.mean())
-        error = 2 * np.sqrt(2 * max(surplus @ surplus, count * share * (1 - share))) / count
+        variance = max(float(surplus @ surplus), count * share * (1 - share))
+        error = 2 * np.sqrt(2 * variance) / count
         shares = np.clip([share - error, share, share + error], 0, 1)
         low, theirs, high = np.quantile(recorded, shares).tolist()
         figures[f"recorded_{name}"] = theirs
