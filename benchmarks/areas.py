@@ -33,7 +33,7 @@ _NODES_AN_AREA, _INCIDENTS_AN_AREA = 15, 25
 _ON_A_STREET_METRES = 2.0
 
 
-def _carrollton(folder: Path, *, blocks: bool = False) -> Study:
+def carrollton(folder: Path, *, blocks: bool = False) -> Study:
     files = real_data("carrollton")
     return work.new_study(
         folder,
@@ -53,7 +53,7 @@ def _figures(region: Region, plan: Plan) -> list[str]:
 
 
 def beats(folder: Path) -> None:
-    study = _carrollton(folder / "beats")
+    study = carrollton(folder / "beats")
     work.import_plan(study, "published", real_data("carrollton/published_plan.csv"))
     work.solve(
         study, "warm", PlanSettings(stations=2, constraints="C1", balance=0.5), Effort(time_limit=1)
@@ -107,7 +107,7 @@ def blocks(folder: Path) -> None:
         ("San Francisco", san_francisco, city / "neighborhoods.geojson", "roads_tiger2017.zip"),
         (
             "Carrollton",
-            lambda to: _carrollton(to, blocks=True),
+            lambda to: carrollton(to, blocks=True),
             town / "reporting_areas.zip",
             "streets.zip",
         ),

@@ -8,6 +8,7 @@ from hexbeat.results.comparison.wording import from_to, span
 
 _NOTABLY_LONGER = 0.2
 _NOTABLY_UNEVEN = 0.2  # of the mean workload, between the lightest and the heaviest
+_NOTABLE_PART = 0.1  # of that range
 
 
 def losses(entry: Entry, baseline: Entry, kind: str) -> tuple[str, ...]:
@@ -40,7 +41,8 @@ def standards_lost(entry: Entry, baseline: Entry) -> list[str]:
 def more_or_less_evenly(entry: Entry, baseline: Entry) -> str:
     """`more` or `less`, if the work is shared notably so."""
     wider = _unevenness(entry) - _unevenness(baseline)
-    return "" if abs(wider) < _NOTABLY_UNEVEN else "less" if wider > 0 else "more"
+    notable = max(_NOTABLY_UNEVEN, _NOTABLE_PART * _unevenness(baseline))
+    return "" if abs(wider) < notable else "less" if wider > 0 else "more"
 
 
 def _unevenness(entry: Entry) -> float:

@@ -116,9 +116,12 @@ def growth_tried(contest: Contest) -> list[str]:
         if contest.deciding.mean < 0 and size_of(contest.deciding, contest.least) == "useful":
             lasts = change.mean < 0 and size_of(change, contest.least) == "useful"
             outlook = ": the gain lasts" if lasts else ": the gain may not last"
+        # The added incidents are drawn by chance, which can outweigh a small rise in waiting.
+        hardly = abs(ours - usual) < contest.least / 2
+        grown = f"stays at about {usual:.1f} minutes" if hardly else f"goes {from_to(usual, ours)}"
         lines.append(
-            f"With {alternative.label} and the same vehicles, the mean response goes "
-            f"{from_to(usual, ours)}. {_whom(contest)} {shift(change.mean)} than under "
+            f"With {alternative.label} and the same vehicles, the mean response {grown}. "
+            f"{_whom(contest)} {shift(change.mean)} than under "
             f"{called(contest.rival.scenario)}{outlook}."
         )
     return lines
