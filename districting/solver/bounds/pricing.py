@@ -9,6 +9,7 @@ import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
 from districting.kernels import as_int, inner, kernel
+from districting.solver.bounds.load_rows import LoadRows, factor_of, rows_at
 from districting.solver.bounds.shape_rows import ShapeRows, named_slots
 from districting.solver.bounds.station_rows import StationRows
 from districting.solver.change import kept_by
@@ -22,8 +23,7 @@ class Duals(NamedTuple):
     price: Floats
     """Of (3), for each cell."""
     shapes: ShapeRows
-    band: Floats
-    """For each site, of the workload band's upper and lower edge."""
+    loads: LoadRows
     stations: StationRows
     change: float
     """Of the limit on change."""
@@ -73,7 +73,7 @@ def _fill_net_costs(
         differ = fill_own_prices(model, core, duals, site, uses_rows[site], own_price)
         net_cost[site] = _net_cost(core, site, own_price if differ else duals.price)
         has_shape_rows = duals.shapes.first[site] < duals.shapes.first[site + 1]
-        has_rows = has_shape_rows or duals.band[site, 0] > 0 or duals.band[site, 1] > 0
+        has_rows = has_shape_rows or len(rows_at(duals.loads, site)) > 0
         if has_rows:
             fill_own_prices(model, core, duals, site, has_rows, own_price)
             with_rows = _net_cost(core, site, own_price)
@@ -101,16 +101,18 @@ def fill_own_prices(
     """
     if not with_rows and not duals.change:
         return False
-    upper, lower = (duals.band[site, 0], duals.band[site, 1]) if with_rows else (0.0, 0.0)
-    price, load, rows = duals.price, model.load, duals.shapes
+    price, rows, loads = duals.price, duals.shapes, duals.loads
     cells = core.cell[core.first[site] : core.first[site + 1]]
     for cell in cells:
-        own_price[cell] = price[cell] - (upper - lower) * load[cell]
+        own_price[cell] = price[cell]
     for cell in cells[: len(cells) if duals.change else 0]:
         own_price[cell] += duals.change * kept_by(model.change, duals.heirs, site, as_int(cell))
     if not with_rows:
         return True
-    own_price[site] += upper * (1 + model.band) - lower * (1 - model.band)
+    for row in rows_at(loads, site):
+        own_price[site] += loads.dual[row] * loads.limit[row]
+        for cell in cells[: len(cells) if loads.dual[row] else 0]:
+            own_price[cell] -= loads.dual[row] * factor_of(loads, row, model.load, as_int(cell))
     neighbours: Ints = model.neighbours
     for row in range(rows.first[site], rows.first[site + 1]):
         own_price[rows.cell[row]] -= rows.factor[row] * rows.dual[row]

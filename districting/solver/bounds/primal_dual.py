@@ -47,7 +47,7 @@ def _iterate(
         pull = 1 / (iteration + 2)
         blend = (2 * (1 - pull), pull - 1, pull) if iteration < iterations - 1 else (1.0, 0.0, 0.0)
 
-        _fill_reduced_costs(model, program, duals, trial)
+        _fill_reduced_costs(program, duals, trial)
         for column in range(len(share)):
             trial[column] = share[column] - pace[column] * trial[column]
         _project(program, steps.inertia, opened, trial)
@@ -60,8 +60,7 @@ def _iterate(
         _step_prices(program, trial, served, duals.cover, step.cover, first.cover, blend)
         _step_shapes(program, trial, duals.shape, step.shape, first.shape, blend)
         _step_stations(program, trial, duals.station, step.station, first.station, blend)
-        if model.balanced:
-            _step_band(model, program, trial, duals.band, step.band, first.band, blend)
+        _step_loads(program, trial, duals.load, step.load, first.load, blend)
         if len(program.kept):
             _step_change(model, program, trial, duals.change, step.change, first.change, blend)
 
@@ -72,7 +71,7 @@ def _blended(blend: Blend, stepped: float, before: float, first: float) -> float
 
 
 @inner
-def _fill_reduced_costs(model: Model, program: Program, duals: Multipliers, slope: Floats) -> None:
+def _fill_reduced_costs(program: Program, duals: Multipliers, slope: Floats) -> None:
     opening, first_tail, tail = program.first_column, program.first_tail, program.tail
     for column in range(len(slope)):
         slope[column] = program.cost[column] - duals.cover[program.cell[column]]
@@ -86,11 +85,13 @@ def _fill_reduced_costs(model: Model, program: Program, duals: Multipliers, slop
     for row in range(len(duals.station)):
         for block in range(len(program.sites)):
             slope[opening[block]] -= duals.station[row] * program.station_matrix[row, block]
-    for block in range(len(program.sites) if model.balanced else 0):
-        upper, lower = duals.band[block, 0], duals.band[block, 1]
-        slope[opening[block]] -= upper * (1 + model.band) - lower * (1 - model.band)
-        for column in range(opening[block], opening[block + 1]):
-            slope[column] += (upper - lower) * model.load[program.cell[column]]
+    entry = 0
+    for row, block in enumerate(program.load_block):
+        own, dual = slope[opening[block] : opening[block + 1]], duals.load[row]
+        factor = program.load_factor[entry:]
+        for column in range(len(own)):
+            own[column] += dual * factor[column]
+        entry += len(own)
 
 
 @inner
@@ -160,24 +161,18 @@ def _step_stations(
 
 
 @inner
-def _step_band(
-    model: Model,
-    program: Program,
-    share: Floats,
-    dual: Floats,
-    step: Floats,
-    first: Floats,
-    blend: Blend,
+def _step_loads(
+    program: Program, share: Floats, dual: Floats, step: Floats, first: Floats, blend: Blend
 ) -> None:
-    opening = program.first_column
-    for block in range(len(dual)):
-        load, opened = 0.0, share[opening[block]]
-        for column in range(opening[block], opening[block + 1]):
-            load += model.load[program.cell[column]] * share[column]
-        breaches = (load - (1 + model.band) * opened, (1 - model.band) * opened - load)
-        for edge, breach in enumerate(breaches):
-            stepped = max(dual[block, edge] + step[block, edge] * breach, 0.0)
-            dual[block, edge] = _blended(blend, stepped, dual[block, edge], first[block, edge])
+    opening, entry = program.first_column, 0
+    for row, block in enumerate(program.load_block):
+        own, factor = share[opening[block] : opening[block + 1]], program.load_factor[entry:]
+        breach = 0.0
+        for column in range(len(own)):
+            breach += factor[column] * own[column]
+        entry += len(own)
+        stepped = max(dual[row] + step[row] * breach, 0.0)
+        dual[row] = _blended(blend, stepped, dual[row], first[row])
 
 
 @inner

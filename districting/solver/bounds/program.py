@@ -6,6 +6,7 @@ import numpy as np
 
 from districting.arrays import Bools, Floats, Indexes, Ints
 from districting.kernels import as_int, inner, kernel
+from districting.solver.bounds.load_rows import LoadRows, factor_of
 from districting.solver.bounds.pricing import Duals, fill_own_prices
 from districting.solver.bounds.shape_rows import ShapeRows, named_slots
 from districting.solver.core import OPEN, Core, Status
@@ -33,6 +34,11 @@ class Program(NamedTuple):
     first_tail: Indexes
     tail: Indexes
     """The columns of its supporters."""
+    load_row: Ints
+    """Each load row's place in the `LoadRows` that it came from."""
+    load_block: Ints
+    load_factor: Floats
+    """For one load row after another, a factor for each column of its block."""
     station_matrix: Floats
     """The station rows, a column for each block."""
     station_floor: Floats
@@ -56,7 +62,7 @@ class Multipliers(NamedTuple):
 
     cover: Floats
     shape: Floats
-    band: Floats
+    load: Floats
     station: Floats
     change: Floats
 
@@ -75,6 +81,7 @@ def assemble(
     The duals of rows whose cell has left the core are set to 0.
     """
     columns, rows = (core.first[sites + 1] - core.first[sites]).sum(), len(duals.shapes.cell)
+    load_row = np.flatnonzero(np.isin(duals.loads.site, sites, kind="table"))
     room = Program(
         sites=sites,
         is_open=status[sites] == OPEN,
@@ -88,12 +95,20 @@ def assemble(
         factor=np.empty(rows),
         first_tail=np.zeros(rows + 1, np.uint32),
         tail=np.empty(rows * model.neighbours.shape[1], np.uint32),
+        load_row=load_row,
+        load_block=np.searchsorted(sites, duals.loads.site[load_row]),
+        load_factor=np.empty(0),
         station_matrix=np.ascontiguousarray(duals.stations.matrix[:, sites]),
         station_floor=duals.stations.floor,
         kept=np.empty(0),
     )
     _fill(model, core, duals, shares, margin, room)
     columns, rows = room.first_column[-1], room.first_row[-1]
+    if model.balanced:
+        room = room._replace(
+            load_factor=np.empty(np.diff(room.first_column)[room.load_block].sum())
+        )
+        fill_load_factors(model.load, duals.loads, room)
     if model.change.is_limited:
         site = np.repeat(sites, np.diff(room.first_column))
         cell = room.cell[:columns].astype(np.int64)
@@ -138,6 +153,18 @@ def _fill(
         _copy_rows(model.neighbours, duals.shapes, column_of, block, program)
         for pair in pairs:
             column_of[core.cell[pair]] = _ABSENT
+
+
+@kernel
+def fill_load_factors(load: Floats, rows: LoadRows, program: Program) -> None:
+    """A row's limit goes to the column that opens the site."""
+    entry = 0
+    for place, row in enumerate(program.load_row):
+        block, opening = program.load_block[place], entry
+        for cell in program.cell[program.first_column[block] : program.first_column[block + 1]]:
+            program.load_factor[entry] = factor_of(rows, row, load, as_int(cell))
+            entry += 1
+        program.load_factor[opening] -= rows.limit[row]
 
 
 @inner

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
+from districting.solver.bounds.load_rows import edge_rows, renew_loads
 from districting.solver.bounds.pricing import Duals, Valuation, value_sites
 from districting.solver.bounds.primal_dual import iterate
 from districting.solver.bounds.program import Multipliers, Program, assemble
@@ -46,7 +47,7 @@ class Relaxation:
         duals = Duals(
             price=0.7 * model.cost_at(minutes[0]) + 0.3 * model.cost_at(second),
             shapes=empty_rows(cells, 0),
-            band=np.zeros((cells, 2)),
+            loads=edge_rows(model, stations[:0]),
             stations=first_station_rows(model),
             change=0.0,
             heirs=model.change.heirs(status == OPEN),
@@ -86,21 +87,21 @@ class Relaxation:
 
     def improved(self) -> Self:
         """The relaxation after one more round."""
-        model, duals = self.model, self._renewed_duals()
-        size = np.abs(duals.price)
+        model, size = self.model, np.abs(self.duals.price)
         size += _LEAST_PRICE_SIZE * size.mean() + 1e-9
         sites = self._sites_worth_a_look(size.sum() / model.stations)
-        margin = _PAIR_MARGIN * size
+        duals, margin = self._renewed_duals(sites), _PAIR_MARGIN * size
         program = assemble(model, self.core, self.status, duals, self.shares, sites, margin)
         moving = Multipliers(
             duals.price.copy(),
             duals.shapes.dual[program.row],
-            duals.band[sites],
+            duals.loads.dual[program.load_row],
             duals.stations.dual.copy(),
             np.full(1, duals.change),
         )
         iterate(model, program, moving, step_sizes(model, program, moving, size))
-        duals.shapes.dual[program.row], duals.band[sites] = moving.shape, moving.band
+        duals.shapes.dual[program.row] = moving.shape
+        duals.loads.dual[program.load_row] = moving.load
         stations = duals.stations._replace(dual=moving.station)
         return replace(
             self,
@@ -111,12 +112,12 @@ class Relaxation:
             estimate=_estimate(model, program, moving),
         )
 
-    def _renewed_duals(self) -> Duals:
+    def _renewed_duals(self, sites: Ints) -> Duals:
         """Copies of the rows that still matter, and the rows that the shares break."""
         useful = self.valuation.uses_rows | (self.opened > 0)
         return self.duals._replace(
             shapes=renew_rows(self.model, self.duals.shapes, self.shares, useful),
-            band=self.duals.band * useful[:, None],
+            loads=renew_loads(self.model, self.duals.loads, self.shares, useful, sites),
             stations=renew_support(self.model, self.duals.stations, self.opened),
             heirs=self._heirs(),
         )

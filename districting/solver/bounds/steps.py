@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from districting.arrays import Floats
-from districting.kernels import inner, kernel
+from districting.kernels import kernel
 from districting.solver.bounds.program import Multipliers, Program
 from districting.solver.model import Model
 
@@ -20,7 +20,7 @@ _OF_PRICE = 0.12
 _OF_OWN_DUAL = 0.04
 _SHAPE_ROW = 0.04
 """As a share of the cell's price. The next three are shares of a district's prices."""
-_BAND_ROW = 0.012
+_LOAD_ROW = 0.012
 _COUNT_ROW = 0.012
 _STATION_ROW = 0.004
 _CHANGE_ROW = 0.1
@@ -72,11 +72,14 @@ def _weigh_rows(
             spread += reach[tail]
         step.shape[row] = scale / spread
 
-    for block in range(len(program.sites) if model.balanced else 0):
-        dual = duals.band[block, 0] + duals.band[block, 1]
-        scale = _BAND_ROW * district_size + _OF_OWN_DUAL * dual
-        spread = _weigh_band(model.load, program, block, 2 * scale, reach, inertia)
-        step.band[block, 0] = step.band[block, 1] = scale / spread
+    entry = 0
+    for row, block in enumerate(program.load_block):
+        scale, spread = _LOAD_ROW * district_size + _OF_OWN_DUAL * duals.load[row], 0.0
+        for column in range(program.first_column[block], program.first_column[block + 1]):
+            inertia[column] += scale * abs(program.load_factor[entry])
+            spread += reach[column] * abs(program.load_factor[entry])
+            entry += 1
+        step.load[row] = scale / max(spread, 1e-3)
 
     for row, dual in enumerate(duals.station):
         scale = (_STATION_ROW if row else _COUNT_ROW) * district_size + _OF_OWN_DUAL * abs(dual)
@@ -93,16 +96,3 @@ def _weigh_rows(
             inertia[column] += scale * kept
             spread += reach[column] * kept
         step.change[0] = scale / max(spread, 1.0)
-
-
-@inner
-def _weigh_band(
-    load: Floats, program: Program, block: int, scale: float, reach: Floats, inertia: Floats
-) -> float:
-    opening = program.first_column[block]
-    inertia[opening] += scale
-    spread = reach[opening]
-    for column in range(opening, program.first_column[block + 1]):
-        inertia[column] += scale * load[program.cell[column]]
-        spread += reach[column] * load[program.cell[column]]
-    return spread
