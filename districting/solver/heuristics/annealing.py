@@ -42,28 +42,20 @@ class _Schedule(NamedTuple):
 
 
 def draw_borders(
-    model: Model,
-    owner: Ints,
-    sweeps: int,
-    *,
-    seed: int,
-    heat: float = 0.03,
-    inside: Bools | None = None,
+    model: Model, owner: Ints, sweeps: int, *, seed: int, heat: float = 0.03
 ) -> Ints | None:
     """The best assignment found from `owner` on, or None if each one broke a limit.
 
-    `heat` is the first temperature, as a share of a cell's mean cost. `inside` marks the cells of
-    the districts to redraw; the others must keep every rule.
+    `heat` is the first temperature, as a share of a cell's mean cost.
     """
     owner = np.where(model.tie >= 0, model.tie, owner)
     if model.drive[owner, np.arange(len(owner))].max() > model.max_drive:
         return None
-    inside = np.ones(len(owner), dtype=np.bool_) if inside is None else inside
     cost = model.cost_of(owner)
-    mean_cost = float(cost[inside].mean()) + 1e-9
-    borders = _borders(model, owner, inside, _FIRST_FINE * (mean_cost + cost))
+    mean_cost = float(cost.mean()) + 1e-9
+    borders = _borders(model, owner, _FIRST_FINE * (mean_cost + cost))
     # Under coverage the last sweeps are cold enough to feel the drive, which decides ties.
-    driving = float((model.drive[owner, np.arange(len(owner))] * model.weights)[inside].mean())
+    driving = float((model.drive[owner, np.arange(len(owner))] * model.weights).mean())
     coldest = (driving + 1e-9) * (_LEAST_HEAT if model.is_tight else _LEAST_COOLING * heat)
     growth = min(_FASTEST_GROWTH, float(np.exp(_FINE_GROWTH / sweeps)))
     schedule = _Schedule(
@@ -76,20 +68,16 @@ def draw_borders(
     best = _anneal(model, borders, schedule, random)
     if best[0] < 0:
         return None
-    firm = _borders(model, best, inside, np.full(len(owner), 1e9 * mean_cost), 1e6)
+    firm = _borders(model, best, np.full(len(owner), 1e9 * mean_cost), 1e6)
     return _anneal(model, firm, schedule._replace(temperatures=np.zeros(_SETTLING_SWEEPS)), random)
 
 
-def _borders(
-    model: Model, owner: Ints, inside: Bools, shape_fine: Floats, firmness: float = 1.0
-) -> Borders:
+def _borders(model: Model, owner: Ints, shape_fine: Floats, firmness: float = 1.0) -> Borders:
     cells = len(owner)
     is_station = owner == np.arange(cells)
     whole_fine = firmness * float(shape_fine.sum()) / 2
     return Borders(
         owner=owner,
-        cells=np.flatnonzero(inside),
-        inside=inside,
         degree=(model.neighbours >= 0).sum(axis=1),
         lacking=np.zeros_like(owner),
         shape_fine=shape_fine,
@@ -131,7 +119,7 @@ def _anneal(
     for sweep, temperature in enumerate(schedule.temperatures):
         if not _adjust_fines(model, borders, schedule):
             cost = 0.0
-            for cell in borders.cells:
+            for cell in range(len(borders.owner)):
                 cost += pair_cost(model, owner[cell], cell)
             if cost < least:
                 least = cost
@@ -148,7 +136,7 @@ def _adjust_fines(model: Model, borders: Borders, schedule: _Schedule) -> bool:
     """Raise the fine of each broken rule, and ease the others. False if none is broken."""
     any_broken = borders.excess[0] > 0
     borders.change_fine[0] = _adjusted(schedule, borders.change_fine[0], any_broken)
-    for cell in borders.cells:
+    for cell in range(len(borders.owner)):
         broken = borders.lacking[cell] > 0
         fine = _adjusted(schedule, borders.shape_fine[cell], broken)
         borders.shape_fine[cell] = max(fine, schedule.least_shape_fine[cell])

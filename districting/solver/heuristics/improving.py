@@ -17,6 +17,7 @@ _POOR_GAP = 0.01
 """While the gap is wider than this, the heuristics get as much work as the search."""
 _QUICK_SWEEPS = 400
 _MENDING_SWEEPS = 2000
+_REHEATS, _HOT_SWEEPS, _ROUNDS_A_REHEAT = 5, 10_000, 40
 _PATCH_GAP = 1e-3
 """Below this gap, branching finds the best plan sooner than redoing patches does."""
 _CLEAR_GAIN = 0.03
@@ -65,11 +66,23 @@ class Improver:
             return
         before = incumbent.cutoff
         dive(bounder, relaxation)
+        if is_poor and relaxation.model.balanced:
+            self._reheat(relaxation.model)
         if relaxation.model.stations > PATCH_DISTRICTS + 2:
             self._redo_patches(lowest_bound)
         if incumbent.cutoff < before - _CLEAR_GAIN * (before - lowest_bound):
             self._free_rounds = bounder.rounds - _SHARE_OF_WORK * self._search.rounds
             self.root = self.root and reduce(self.root, incumbent.cutoff)
+
+    def _reheat(self, model: Model) -> None:
+        """Under a band, a better plan often differs in every district, which no patch can reach."""
+        bounder = self._bounder
+        for _ in range(_REHEATS):
+            bounder.control.pause()
+            if plan := bounder.incumbent.best.plan:
+                bounder.rounds += _ROUNDS_A_REHEAT
+                owner, seed = plan.assignment.astype(np.int64), bounder.rounds
+                bounder.incumbent.offer(draw_borders(model, owner, _HOT_SWEEPS, seed=seed, heat=3))
 
     def _redo_patches(self, lowest_bound: float) -> None:
         incumbent, failures = self._bounder.incumbent, 0

@@ -21,10 +21,6 @@ class Borders(NamedTuple):
     """An assignment, how far it breaks each rule, and the fine for that."""
 
     owner: Ints
-    cells: Ints
-    """Those of the districts that are being redrawn."""
-    inside: Bools
-    """The same as a mask."""
     degree: Ints
     """How many neighbours each cell has."""
     lacking: Ints
@@ -50,10 +46,10 @@ def move_cells(
     shape_fine, band_fine, excess = borders.shape_fine, borders.band_fine, borders.excess
     rank, neighbours, level, band = model.rank, model.neighbours, model.level, model.band
     touched, lacking_after = room[0], room[1]
-    for cell in borders.cells:
+    for cell in range(len(owner)):
         via = neighbours[cell, int(random.random() * borders.degree[cell])]
         old, new = owner[cell], owner[via]
-        if new == old or via < 0 or old == cell or not borders.inside[via]:
+        if new == old or via < 0 or old == cell:
             continue
         if model.tie[cell] >= 0 or model.drive[new, cell] > model.max_drive:
             continue
@@ -95,7 +91,7 @@ def move_stations(
     rank, neighbours, level, home = model.rank, model.neighbours, model.level, model.change.home
     target, rise = np.empty(len(owner), np.int64), np.empty(len(owner))
     after = np.empty(len(owner), np.int64)
-    for old in borders.cells:
+    for old in range(len(owner)):
         if owner[old] == old:
             new = old
             for _ in range(1 + (random.random() < _LONG_SHIFTS)):
@@ -106,17 +102,17 @@ def move_stations(
             else:
                 target[old], rise[old] = old, np.inf
     for cell in range(len(owner)):
-        after[cell] = target[owner[cell]] if borders.inside[cell] else owner[cell]
-    for cell in borders.cells:
+        after[cell] = target[owner[cell]]
+    for cell in range(len(owner)):
         old, new = owner[cell], after[cell]
         rise[old] += pair_cost(model, new, cell) - pair_cost(model, old, cell)
         rise[old] -= shape_fine[cell] * lacking[cell]
         if model.drive[new, cell] > model.max_drive:
             rise[old] = np.inf
-    for cell in borders.cells:
+    for cell in range(len(owner)):
         if rise[owner[cell]] < 0:
             rise[owner[cell]] += shape_fine[cell] * lacking_of(rank, neighbours, level, after, cell)
-    for cell in borders.cells:
+    for cell in range(len(owner)):
         old, new = owner[cell], after[cell]
         if rise[old] < 0:
             owner[cell], lacking[cell] = new, lacking_of(rank, neighbours, level, after, cell)
