@@ -10,6 +10,7 @@ from districting.solver.branching.frontier import Frontier, Part
 from districting.solver.branching.lookahead import Lookahead
 from districting.solver.control import Control
 from districting.solver.core import Status, settle, whole_core
+from districting.solver.heuristics.diving import complete
 from districting.solver.heuristics.improving import Improver
 from districting.solver.heuristics.swaps import keeps_reach_and_support, search_sites
 from districting.solver.incumbent import Incumbent
@@ -87,9 +88,19 @@ class Search:
         part = self._frontier.take()
         while part:
             parts = self._explore(part) if part.bound < self._incumbent.cutoff else []
-            kept = parts.pop(0) if len(parts) > 1 and self._is_promising(parts[0]) else None
-            self._frontier.replace(part, parts, kept)
+            if parts and self._visits_later(likeliest := parts[0].relaxation):
+                self._frontier.replace(part, parts)
+                self._improver.visit(likeliest, self.bound)
+                kept = None
+            else:
+                kept = parts.pop(0) if len(parts) > 1 and self._is_promising(parts[0]) else None
+                self._frontier.replace(part, parts, kept)
             part = kept or self._frontier.take()
+
+    def _visits_later(self, relaxation: Relaxation) -> bool:
+        """Under a band the heuristics take seconds, for which no part should be held back."""
+        is_due = self._model.balanced and self._improver.is_due(self.bound)
+        return is_due and not is_small(relaxation)
 
     def _is_promising(self, part: Part) -> bool:
         lowest = self.bound
@@ -102,7 +113,10 @@ class Search:
         tight = self._bounder.tighten(part.relaxation, on_bound=part.raise_bound)
         relaxation = reduce(tight, cutoff := incumbent.cutoff)
         if relaxation and not is_small(relaxation):
-            self._improver.visit(relaxation, self.bound)
+            if self._model.balanced and incumbent.best.plan:
+                complete(self._bounder, relaxation)
+            else:
+                self._improver.visit(relaxation, self.bound)
             if incumbent.cutoff < cutoff:
                 relaxation = self._bounder.narrow(reduce(relaxation, incumbent.cutoff))
         if relaxation is None:

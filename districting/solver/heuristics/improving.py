@@ -54,19 +54,25 @@ class Improver:
         model = relaxation.model
         self.try_stations(model, search_sites(model, relaxation.status, relaxation.opened))
 
+    def is_due(self, lowest_bound: float) -> bool:
+        """Whether the heuristics have had less than their share of the work."""
+        earned = self._search.rounds * (1 if self._is_poor(lowest_bound) else _SHARE_OF_WORK)
+        return self._bounder.rounds <= earned + self._free_rounds
+
+    def _is_poor(self, lowest_bound: float) -> bool:
+        return self._bounder.incumbent.cutoff > lowest_bound * (1 + _POOR_GAP)
+
     def visit(self, relaxation: Relaxation, lowest_bound: float) -> None:
         """Look for plans near a part of the search."""
         bounder, incumbent = self._bounder, self._bounder.incumbent
         if relaxation.model.support:  # dives seldom keep q, and swaps do
             self.try_likeliest(relaxation)
-        is_poor = incumbent.cutoff > lowest_bound * (1 + _POOR_GAP)
-        earned = self._search.rounds * (1 if is_poor else _SHARE_OF_WORK)
-        if bounder.rounds > earned + self._free_rounds:
+        if not self.is_due(lowest_bound):
             complete(bounder, relaxation)
             return
         before = incumbent.cutoff
         dive(bounder, relaxation)
-        if is_poor and relaxation.model.balanced:
+        if relaxation.model.balanced and self._is_poor(lowest_bound):
             self._reheat(relaxation.model)
         if relaxation.model.stations > PATCH_DISTRICTS + 2:
             self._redo_patches(lowest_bound)
