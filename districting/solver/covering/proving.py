@@ -4,21 +4,33 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from pyscipopt.scip import PY_SCIP_EVENTTYPE, PY_SCIP_PARAMSETTING, PY_SCIP_STAGE, Model, quicksum
+from pyscipopt.scip import PY_SCIP_EVENTTYPE, PY_SCIP_PARAMSETTING, Model, quicksum
 
 from districting.arrays import Ints
 from districting.solver.control import Control
 from districting.solver.covering.cover import Cover
+from districting.solver.covering.shared_tree import Share, SharedTree
 
 _SMALL = 20_000
-"""Pairs of a site and a cell, up to which branching alone is quicker than cutting."""
-_BRANCHING = {"branching/relpscost/maxreliable": 1, "branching/relpscost/inititer": 20}
+"""Pairs of a site and a cell, up to which branching alone is quicker than cutting, and one
+SCIP quicker than several."""
+# Most of a proof's time goes into trying out branches, so SCIP tries few, and briefly.
+_TRIALS = {"maxreliable": 1, "inititer": 20, "initcand": 20, "sbiterofs": 0, "sbiterquot": 0.1}
+_NO_PROBING = {"probingbounds": False, "maxproprounds": 0}
+_BRANCHING = {
+    "conflict/enable": False,
+    **{f"branching/relpscost/{name}": value for name, value in (_TRIALS | _NO_PROBING).items()},
+}
 # The relaxation half opens odd rings of sites, which is just what these cuts forbid.
 _ODD_RINGS = {
     "separating/zerohalf/freq": 0,
     "separating/zerohalf/maxroundsroot": 100,
     "separating/zerohalf/maxsepacutsroot": 200,
 }
+
+
+def is_large(cover: Cover) -> bool:
+    return bool(cover.reaches.nnz > _SMALL)
 
 
 def prove(
@@ -28,6 +40,7 @@ def prove(
     report: Callable[[Ints | None, float], None],
     *,
     nodes: int = -1,
+    tree: SharedTree | None = None,
 ) -> None:
     """Find the sites that reach most, if that is `least()` or more, or show that none do.
     `report` gets the best such rows so far, and a bound on all such solutions."""
@@ -38,7 +51,7 @@ def prove(
     scip.setParams(
         {"misc/catchctrlc": False, "misc/usesymmetry": 0, "limits/totalnodes": nodes, **_BRANCHING}
     )
-    if cover.reaches.nnz > _SMALL and nodes < 0:
+    if is_large(cover) and nodes < 0:
         scip.setParams(_ODD_RINGS)
     opened = [scip.addVar(vtype="B") for _ in cover.sites]
     starts, sites = cover.sites_of
@@ -51,19 +64,31 @@ def prove(
     if cover.moves < cover.stations and cover.is_new.any():
         scip.addCons(quicksum(opened[site] for site in np.flatnonzero(cover.is_new)) <= cover.moves)
     everything = cover.reached + float(cover.weights.sum())
-    scip.setObjlimit(everything - least())
+    scip.setObjlimit(everything - (tree.least if tree else least()))
+    share = Share(scip, tree) if tree else None
 
-    def tell(*_: Any) -> None:
-        best = scip.getBestSol() if scip.getNSols() else None
-        rows = None if best is None else np.flatnonzero([best[each] > 0.5 for each in opened])
-        report(rows, everything - scip.getDualbound())
-        if scip.getStage() == PY_SCIP_STAGE.SOLVING and everything - least() < scip.getObjlimit():
+    def tell(bound: float) -> None:
+        if scip.getNSols():  # first, as the bound leaves out what has been searched
+            best = scip.getBestSol()
+            report(np.flatnonzero([best[each] > 0.5 for each in opened]), np.inf)
+        report(None, tree.whole_bound(share, bound) if tree else bound)
+
+    def on_node(_: Model, event: Any) -> None:
+        bound = everything - scip.getDualbound()
+        if event.getType() == PY_SCIP_EVENTTYPE.NODEFOCUSED:
+            if share:
+                share.enter(event.getNode(), bound)
+            return
+        tell(bound)
+        if share:
+            share.split_if_wide()
+        if (not share or share.has_split) and everything - least() < scip.getObjlimit():
             scip.setObjlimit(everything - least())
 
-    scip.attachEventHandlerCallback(tell, [PY_SCIP_EVENTTYPE.NODESOLVED])
+    events = [PY_SCIP_EVENTTYPE.NODEFOCUSED, PY_SCIP_EVENTTYPE.NODESOLVED]
+    scip.attachEventHandlerCallback(on_node, events)
     with control.interrupting(lambda: scip.setParam("limits/time", 0.0)):
         scip.optimizeNogil()
-    tell()
-    if scip.getStatus() in ("optimal", "infeasible"):
-        report(None, -np.inf)
+    is_done = scip.getStatus() in ("optimal", "infeasible")
+    tell(-np.inf if is_done else everything - scip.getDualbound())
     scip.freeTransform()

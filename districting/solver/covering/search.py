@@ -4,7 +4,7 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from itertools import count
 
 import numpy as np
@@ -15,7 +15,8 @@ from districting.solver.control import Control
 from districting.solver.covering.annealing import wander
 from districting.solver.covering.cover import Cover
 from districting.solver.covering.prices import price
-from districting.solver.covering.proving import prove
+from districting.solver.covering.proving import is_large, prove
+from districting.solver.covering.shared_tree import SharedTree
 
 Report = Callable[[Ints, float], None]
 """Gets the best sites so far, and a weight that no sites reach more than."""
@@ -83,16 +84,19 @@ class _Search:
                 cover = self._reduced(cover)
                 if self._bound < self._better:
                     return
-            proving = pool.submit(self._prove, cover)
+            tree, helpers = SharedTree(self._better), self._threads - 1
+            proving = pool.submit(self._prove, cover, tree if helpers and is_large(cover) else None)
             # A better solution cuts the proof short, and SCIP is slow to find one.
-            while self._threads > 1 and not proving.done():
+            while helpers and not (proving.done() or tree.has_split.is_set()):
                 for _ in range(runs):
                     self._anneal(cover, tries, proving.done)
                 self._recombine(cover)
+            helpers = 0 if proving.done() else helpers
+            list(pool.map(self._prove, [cover] * helpers, [tree] * helpers))
             proving.result()
 
-    def _prove(self, cover: Cover) -> None:
-        prove(cover, lambda: self._better, self._control, lambda *news: self._note(cover, *news))
+    def _prove(self, cover: Cover, tree: SharedTree | None) -> None:
+        prove(cover, lambda: self._better, self._control, partial(self._note, cover), tree=tree)
         self._control.pause()
 
     def _note(self, cover: Cover, rows: Ints | None, bound: float = np.inf) -> None:
