@@ -6,7 +6,8 @@ which every whole district survives and that fraction does not.
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,7 +76,8 @@ def renew_loads(
     cuts = edge_rows(model, np.flatnonzero(useful & (shares.opened > _LEAST_OPEN)))
     find_cuts(model.load, shares, cuts)
     added = (edge_rows(model, np.setdiff1d(wanted, old.site)), cuts.only(cuts.unit > 0))
-    rows = LoadRows._make(map(np.concatenate, zip(old, *added, strict=True)))
+    columns: Iterable[Any] = zip(old, *added, strict=True)
+    rows = LoadRows._make(np.concatenate(parts) for parts in columns)
     return rows.only(np.argsort(rows.site, kind="stable"))
 
 

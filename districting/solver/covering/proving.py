@@ -68,8 +68,8 @@ def prove(
     share = Share(scip, tree) if tree else None
 
     def tell(bound: float) -> None:
-        if scip.getNSols():  # first, as the bound leaves out what has been searched
-            best = scip.getBestSol()
+        # The solution first, as the bound leaves out what has been searched.
+        if scip.getNSols() and (best := scip.getBestSol()) is not None:
             report(np.flatnonzero([best[each] > 0.5 for each in opened]), np.inf)
         report(None, tree.whole_bound(share, bound) if tree else bound)
 
