@@ -72,11 +72,14 @@ class Bundle:
 
     def array(self, name: str) -> NDArray[Any]:
         """An array of numbers, times or text."""
-        stream = io.BytesIO(self.read(f"{name}.npy"))
-        try:
-            array = np.lib.format.read_array(stream, allow_pickle=False)
-        except Exception as error:  # NumPy lets its tokeniser's own errors through
-            raise ValueError(f"{name} is no array") from error
+        with self.open(f"{name}.npy") as stream:
+            try:
+                array = np.lib.format.read_array(stream, allow_pickle=False)
+            except OSError:
+                raise
+            except Exception as error:  # NumPy lets its tokeniser's own errors through
+                raise ValueError(f"{name} is no array") from error
+            stream.read()  # the checksum is tested at the end
         if array.dtype.names:
             raise ValueError(f"{name} holds records")
         if array.dtype.kind == "U":  # NumPy fails from within on numbers that are no characters
