@@ -36,7 +36,8 @@ def explain_unevenness(
     worst, band = _worst_district(problem, result.plan), max(_CLEARLY * uneven, floor + _POINT / 2)
     if changes := limits_in_the_way(within(band), works):
         ways = "; or with ".join(changes)
-        return f"{worst} The limits stop it being more even: {band:.1%} is possible with {ways}."
+        possible = f"{band:.1%} or less is possible with {ways}"
+        return f"{worst} The limits stop it being more even: {possible}."
     if result.status == "optimal":
         return (
             f"{worst} No plan is more even under these limits, since work moves only in whole "

@@ -22,7 +22,7 @@ _COMMANDS = {
     "fleet": ("sizing", "Find the fewest vehicles that meet a standard."),
     "compare": ("presenting", "Say which scenario is better, by how much and how surely."),
     "export": ("presenting", "Write a map, GIS file, table or report."),
-    "sweep": ("sweeping", "Try every combination of some values of p, δ, q and C0 to C3."),
+    "sweep": ("sweeping", "Try many plans: more stations, more even work, the cheapest mix."),
     "list": ("scenarios", "List a study's scenarios."),
     "copy": ("scenarios", "Copy a scenario."),
     "rename": ("scenarios", "Rename a scenario."),

@@ -88,7 +88,7 @@ def test_fifty_quick_strokes_are_all_saved_though_she_leaves_at_once(window, add
     assert np.flatnonzero(plan.assignment != before).tolist() == cells
     table = district_table(study.data, districts_of(study.data, plan))
     figures = zip(table["Workload (% of mean)"], table["Mean drive (min)"], strict=True)
-    assert [row.split()[2:4] for row in rows] == [[f"{a}%", f"{b:.1f}"] for a, b in figures]
+    assert [row.split()[3:5] for row in rows] == [[f"{a}%", f"{b:.1f}"] for a, b in figures]
 
 
 def test_an_edit_outlives_a_reload_before_the_server_has_answered(window, add_study):

@@ -13,7 +13,7 @@ const BANDS_TO_AN_END = 3;
 export class Row {
   /** @type {District | undefined} */
   #district;
-  #swatch = element("i");
+  #swatch = element("i", { ariaHidden: "true" });
   #name = element("span");
   #choose = element("button", {}, this.#swatch, this.#name);
   #input = element("input", { ariaLabel: "New name", maxLength: 200, hidden: true });
@@ -53,6 +53,7 @@ export class Row {
   show(district, isChosen, figures, band) {
     this.#district = district;
     this.#swatch.style.background = district.colour;
+    this.#swatch.textContent = district.tag;
     this.#name.textContent = this.#choose.title = district.name;
     this.#choose.ariaPressed = `${isChosen}`;
     this.#rename.ariaLabel = `Rename ${district.name}`;

@@ -11,7 +11,7 @@ from hexbeat.common.text import escape_markdown, quoted, shorten
 from hexbeat.dashboard.compare import verdict_view
 from hexbeat.dashboard.shell import layout
 from hexbeat.dashboard.simulation import outcome_view, simulation_form
-from hexbeat.dashboard.widgets import choosing, figures, maps, messages, presses
+from hexbeat.dashboard.widgets import choosing, figures, maps, messages, presses, window
 from hexbeat.model.scenario import Scenario
 from hexbeat.model.study_data import StudyData
 from hexbeat.results import charts
@@ -38,7 +38,7 @@ def draw(study: Study) -> None:
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         scenarios = choosing.compared(study, names)
-    with st.container() if verdict_view.is_narrow() else row:
+    with st.container() if window.is_narrow() else row:
         simulated = all(scenario.outcome for scenario in scenarios)
         views = _VIEWS | ({"response": "Response"} if simulated else {})
         view = choosing.switch("The maps show", views, key="compare-view")

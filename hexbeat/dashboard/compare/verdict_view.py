@@ -18,7 +18,6 @@ from hexbeat.work.presenting import comparison_settings
 
 _MOST_STATIONS, _MOST_BORDERS = 6, 3
 _AREAS_AT_EACH_END = 5
-_WIDE_ENOUGH = 1100  # pixels
 
 
 def headline(comparison: Comparison) -> None:
@@ -123,14 +122,10 @@ def _offer_sites(study: Study, comparison: Comparison, entry: Entry) -> None:
         _start(study, comparison, sites=True)
 
 
-def is_narrow() -> bool:
-    return window.page_width() < _WIDE_ENOUGH
-
-
 def _halves() -> Sequence[DeltaGenerator]:
     """Side by side, unless that would cramp a table."""
-    return [st.container(), st.container()] if is_narrow() else st.columns(2, gap="medium")
+    return [st.container(), st.container()] if window.is_narrow() else st.columns(2, gap="medium")
 
 
 def _map_width() -> int:
-    return window.page_width() if is_narrow() else window.page_width() // 2 - window.GAP
+    return window.page_width() if window.is_narrow() else window.page_width() // 2 - window.GAP

@@ -46,6 +46,7 @@ def draw(study: Study) -> None:
             navigation.go("Districts")
     with right:
         figures.chart("When they happen", demand_chart(data.region.incidents))
+    with st.container() if window.is_narrow() else right:
         figures.table(_by_priority(data.region.incidents))
     left, right = st.columns(2, gap=window.GAP)
     if data.notes:

@@ -41,7 +41,7 @@ def draw(
         st.caption(
             f"{counted(outcome.runs, 'run')} of {counted(outcome.incidents, 'incident')}, with "
             f"{round(outcome.vehicles, 1):g} vehicles on duty on average. The small figures are "
-            "95% intervals."
+            "95% intervals for these incidents; Compare's also cover other periods."
         )
         _fit(outcome)
         for advice in format_advice(study):

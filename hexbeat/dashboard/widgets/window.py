@@ -11,6 +11,7 @@ _USUAL = (1360, 760)
 _WIDEST = 1920
 _NARROW = 1000  # as in style.css
 _NARROWEST_RESULT = 380
+_FOR_TWO_TABLES = 1100
 
 
 def measure() -> None:
@@ -23,6 +24,11 @@ def measure() -> None:
 def page_width() -> int:
     margins = 34 if _facts()[0] < _NARROW else 70
     return max(320, min(_facts()[0], _WIDEST) - margins)
+
+
+def is_narrow() -> bool:
+    """Too narrow for two tables side by side."""
+    return page_width() < _FOR_TWO_TABLES
 
 
 def panel_width() -> int:
