@@ -36,7 +36,7 @@ def explain_unevenness(
     worst, band = _worst_district(problem, result.plan), max(_CLEARLY * uneven, floor + _POINT / 2)
     if changes := limits_in_the_way(within(band), works):
         ways = "; or with ".join(changes)
-        possible = f"{band:.1%} or less is possible with {ways}"
+        possible = f"all can be within {band:.1%} of the mean with {ways}"
         return f"{worst} The limits stop it being more even: {possible}."
     if result.status == "optimal":
         return (

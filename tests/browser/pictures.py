@@ -24,7 +24,9 @@ def save(window, path, element=None):
 
     eventually(still, "a still picture")
     picture = Image.open(io.BytesIO(shots[-1])).convert("RGB")
-    palette = picture.quantize(method=Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
+    palette = picture.quantize(
+        method=Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
+    )
     palette.save(ASSETS / path, optimize=True)
 
 
