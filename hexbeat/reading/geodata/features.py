@@ -98,7 +98,8 @@ def _layer_of_table(table: pd.DataFrame, name: str, crs: str | None) -> Layer:
     table = table.reset_index(drop=True)
     if column := wkt_column(table):
         texts = table[column].str.replace(r"(?i)^SRID=\d+;", "", regex=True)
-        shapes = shapely.from_wkt(texts.to_numpy(dtype=object), on_invalid="ignore")
+        with np.errstate(all="ignore"):  # shapes that are not finite are counted later
+            shapes = shapely.from_wkt(texts.to_numpy(dtype=object), on_invalid="ignore")
         srid = re.match(r"(?i)SRID=(\d+);", table[column].iloc[0])
         own_crs = f"EPSG:{srid[1]}" if srid else None
         return _placed(Layer(name, shapes, table.drop(columns=column), own_crs), crs)

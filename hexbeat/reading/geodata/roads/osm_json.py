@@ -48,4 +48,5 @@ def _line(places: Any) -> shapely.MultiLineString:
             pieces[-1].append((float(place["lon"]), float(place["lat"])))
         else:
             pieces.append([])
-    return shapely.MultiLineString([piece for piece in pieces if len(piece) > 1])
+    with np.errstate(invalid="ignore"):  # shapes that are not finite are counted later
+        return shapely.MultiLineString([piece for piece in pieces if len(piece) > 1])

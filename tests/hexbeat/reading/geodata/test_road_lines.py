@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 import shapely
@@ -113,3 +115,19 @@ def test_one_way_codes_that_are_not_understood_are_named(tmp_path):
 def test_lines_of_another_place_are_refused(tmp_path):
     with pytest.raises(InputError, match="another place"):
         read_roads(write_geojson(tmp_path / "roads.json", THREE), degrees(90_000, 0))
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_road_with_a_position_that_is_no_number_is_counted(tmp_path):
+    ways = [
+        {"type": "way", "tags": {"highway": "primary"}, "geometry": [{"lon": 10, "lat": 50}, end]}
+        for end in ({"lon": 10.01, "lat": 50}, {"lon": "nan", "lat": 50})
+    ]
+    files = {
+        "roads.json": json.dumps({"elements": ways}),
+        "roads.csv": "geometry;n\nLINESTRING (10 50, 10.01 50);A\nLINESTRING (10 50, 1e999 50);B",
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_text(content)
+        notes = read_roads(tmp_path / name, np.array([[10.0, 50.0]])).notes
+        assert f"Left out of {name} for having no usable shape or position: 1 row." in notes
