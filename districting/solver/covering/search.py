@@ -25,7 +25,7 @@ _HEATS = np.geomspace(0.03, 0.003, 24)
 """As shares of the weight for each station."""
 _ROUNDS = ((1, 0.1), (4, 0.3), (4, 0.5))
 """So many runs, each with so many tries of each station at each site, at each temperature."""
-_RUNS_RECOMBINED = 9
+_RUNS_RECOMBINED = 10
 _RECOMBINING_NODES = 30
 _TRIES_AT_ONCE = 200_000
 _WORTH_REDUCING = 0.9
@@ -81,7 +81,10 @@ class _Search:
                 list(pool.map(self._anneal, [cover] * runs, [tries] * runs))
                 if runs > 1:
                     self._recombine(cover)
-                cover = self._reduced(cover)
+                reducing = pool.submit(self._reduced, cover)
+                while self._threads > 1 and not reducing.done():
+                    self._anneal(cover, _ROUNDS[-1][1], reducing.done)
+                cover = reducing.result()
                 if self._bound < self._better:
                     return
             tree, helpers = SharedTree(self._better), self._threads - 1
@@ -130,7 +133,8 @@ class _Search:
                 if len(stations) and not is_over():
                     wander(cover.arrays, cover.moves, stations, best, heat, batch, random)
         self._note(cover, best)
-        self._liked.append(cover.sites[best])
+        if not is_over():
+            self._liked.append(cover.sites[best])
 
     def _recombine(self, cover: Cover) -> None:
         """Each run gets other parts of town right, so SCIP picks among the sites of all."""
