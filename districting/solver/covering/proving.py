@@ -10,6 +10,7 @@ from districting.arrays import Ints
 from districting.solver.control import Control
 from districting.solver.covering.cover import Cover
 from districting.solver.covering.shared_tree import Share, SharedTree
+from districting.solver.scip.stopping import stop
 
 _SMALL = 20_000
 """Pairs of a site and a cell, up to which branching alone is quicker than cutting, and one
@@ -87,7 +88,7 @@ def prove(
 
     events = [PY_SCIP_EVENTTYPE.NODEFOCUSED, PY_SCIP_EVENTTYPE.NODESOLVED]
     scip.attachEventHandlerCallback(on_node, events)
-    with control.interrupting(lambda: scip.setParam("limits/time", 0.0)):
+    with control.interrupting(lambda: stop(scip)):
         scip.optimizeNogil()
     is_done = scip.getStatus() in ("optimal", "infeasible")
     tell(-np.inf if is_done else everything - scip.getDualbound())

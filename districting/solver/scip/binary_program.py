@@ -9,6 +9,7 @@ from pyscipopt.scip import PY_SCIP_PARAMSETTING, Expr, ExprCons, Model, Term
 
 from districting.arrays import Bools, Floats
 from districting.solver.control import Control
+from districting.solver.scip.stopping import stop
 
 
 class Answer(NamedTuple):
@@ -62,8 +63,7 @@ class BinaryProgram:
         scip.setParam("limits/totalnodes", nodes)
         if cutoff < math.inf:
             scip.setObjlimit(cutoff - self._constant)
-        # Not `interruptSolve`, which SCIP forgets as it starts and refuses in one of its stages.
-        with control.interrupting(lambda: scip.setParam("limits/time", 0.0)):
+        with control.interrupting(lambda: stop(scip)):
             scip.optimizeNogil()
         chosen = None
         if scip.getNSols() and (best := scip.getBestSol()) is not None:
