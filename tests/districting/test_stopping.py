@@ -6,9 +6,14 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Model
 from districting.solver.scip.stopping import stop
 
 
+class WithoutTimeLimit(Model):
+    def setParam(self, name, value):
+        assert name == "limits/time"
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="there it waits for the time limit")
 def test_a_stop_reaches_the_linear_programs_and_not_only_the_time_limit():
-    scip = Model()
+    scip = WithoutTimeLimit()
     scip.hideOutput()
     scip.setPresolve(SCIP_PARAMSETTING.OFF)
     scip.setHeuristics(SCIP_PARAMSETTING.OFF)
