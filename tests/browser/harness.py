@@ -38,6 +38,15 @@ AT_REST = """() =>
     ![...document.querySelectorAll('[class*="st-key-map-"]')].some(
         (place) => !place.querySelector('.hb-map[aria-busy="false"]'))"""
 
+_HOLD_REQUESTS = """() => {
+    const send = WebSocket.prototype.send;
+    window.held = [];
+    WebSocket.prototype.send = function (data) {
+        if (held) held.push(send.bind(this, data.slice()));
+        else send.call(this, data);
+    };
+}"""
+
 
 def eventually(condition, what, seconds=PATIENCE_SECONDS):
     """The first true value of `condition`."""
@@ -221,6 +230,19 @@ class Dashboard:
         """Wait until the server has every edit."""
         expect(self.page.locator(".hb-saved")).not_to_have_text("Saving…")
         self.rest()
+
+    def hold_requests(self):
+        """Keep back what the page sends, as a slow line does."""
+        self.page.evaluate(_HOLD_REQUESTS)
+
+    def wait_for_requests(self, count):
+        self.page.wait_for_function(f"held.length >= {count}")
+
+    def let_one_request_go(self):
+        self.page.evaluate("held.shift()()")
+
+    def let_all_requests_go(self):
+        self.page.evaluate("held.splice(0).forEach((send) => send()); held = undefined")
 
     def labels(self, number=0):
         """All the names that are written on a map."""

@@ -128,6 +128,24 @@ def test_a_field_in_error_blocks_its_button(window, add_study):
     assert [len(plan.stations) for plan in study.plans()] == [3, 2]
 
 
+def test_a_press_that_crosses_the_servers_answer_keeps_the_number_entered(window, add_study):
+    study = add_study("Slow line")
+    window.visit("districts", study=study.id)
+    window.rest()
+    window.hold_requests()
+    window.enter("Stations that may move (δ)", 1)
+    window.wait_for_requests(1)
+    window.press("Optimise")
+    window.wait_for_requests(2)
+    window.let_one_request_go()
+    question = window.page.get_by_role("combobox", name="Your question")
+    expect(question).to_have_value("Move one station")
+    window.rest()
+    window.let_all_requests_go()
+    eventually(lambda: len(study.names()) > 1 and not jobs.running(study), "the plan")
+    assert study.scenarios()[-1].settings.moves == 1
+
+
 def test_two_browsers_share_a_study_and_keep_their_own_places(windows, add_study):
     study = add_study("Shared")
     towns.add_plan(study, "Other")

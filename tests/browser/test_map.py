@@ -106,6 +106,28 @@ def test_an_edit_outlives_a_reload_before_the_server_has_answered(window, add_st
     assert study.scenario(EDITED).plan.assignment[3] == 7
 
 
+def test_a_stroke_that_crosses_the_servers_answer_keeps_her_on_the_edited_copy(window, add_study):
+    study = add_study("Crossed")
+    window.visit("districts", study=study.id, scenario="current")
+    window.edit()
+    places = window.places(study.data.region)
+    window.hold_requests()
+    window.drag(places[2], places[3])
+    window.wait_for_requests(1)
+    window.drag(places[13], places[19])
+    window.wait_for_requests(2)
+    window.let_one_request_go()
+    window.see("Edited by hand")
+    window.rest()
+    window.let_all_requests_go()
+    window.saved()
+
+    window.drag(places[14], places[15])
+    window.saved()
+    assert study.names() == ["current", EDITED]
+    assert study.scenario(EDITED).plan.assignment[[3, 15, 19]].tolist() == [7, 7, 7]
+
+
 def test_five_actions_move_paint_undo_and_optimise_and_all_moves_stay(window, add_study):
     study = add_study("Actions", towns.town(12, 12, stations=(0, 1, 143)))
     work.solve(study, "Moved", PlanSettings(stations=3, moves=1, constraints="C1"))

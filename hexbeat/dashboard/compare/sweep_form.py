@@ -13,7 +13,7 @@ from hexbeat.common.text import counted
 from hexbeat.common.words import words_for
 from hexbeat.dashboard.districts import plan_form
 from hexbeat.dashboard.simulation import simulation_form, standard_panel
-from hexbeat.dashboard.widgets import choosing, messages, presses, session
+from hexbeat.dashboard.widgets import choosing, messages, picks, presses, session
 from hexbeat.dashboard.widgets.forms import Form
 from hexbeat.studies import Study
 
@@ -84,14 +84,13 @@ def _question(study: Study) -> str:
     needs = {"max_change": bool(study.data.current), "mix": region.incidents.has_time_of_day}
     offered = [key for key in _QUESTIONS if needs.get(key, True)]
     asked = session.recall(study, "sweep-question")
-    key = f"sweep-question.{study.id}.{asked}"
-    return st.selectbox(
+    return picks.one(
         "Your question",
         offered,
         offered.index(asked) if asked in offered else 0,
         lambda each: words_for(region).say(_QUESTIONS[each]),
-        key=key,
-        on_change=lambda: session.keep(study, "sweep-question", st.session_state[key]),
+        key=f"sweep-question.{study.id}.{asked}",
+        then=lambda picked: session.keep(study, "sweep-question", picked),
     )
 
 

@@ -23,7 +23,7 @@ from hexbeat.common.words import words_for
 from hexbeat.dashboard.compare import sweep_form
 from hexbeat.dashboard.districts import plan_form
 from hexbeat.dashboard.shell import layout, navigation
-from hexbeat.dashboard.widgets import choosing, figures, messages, session
+from hexbeat.dashboard.widgets import choosing, figures, messages, picks, session
 from hexbeat.results.charts import trade_off_chart
 from hexbeat.studies import Study
 
@@ -45,15 +45,14 @@ def draw(study: Study) -> None:
         )
         return
     ids, wanted = list(sweeps), session.recall(study, "sweep")
-    key = f"sweep.{wanted}.{hash(tuple(ids))}"
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        chosen = st.selectbox(
+        chosen = picks.one(
             "Sweep",
             ids,
             ids.index(wanted) if wanted in ids else 0,
             lambda each: f"{len(ids) - ids.index(each)}. {sweeps[each].title}",
-            key=key,
-            on_change=lambda: session.keep(study, "sweep", st.session_state[key]),
+            key=f"sweep.{wanted}.{hash(tuple(ids))}",
+            then=lambda picked: session.keep(study, "sweep", picked),
         )
         sweep = sweeps[chosen]
         labels = {name: say(label) for name, label in measures_for(sweep).items()}

@@ -18,7 +18,7 @@ from districting.geography import (
 from hexbeat.background import jobs
 from hexbeat.common.apart import apart
 from hexbeat.common.text import shorten
-from hexbeat.dashboard.widgets import fields, messages, presses, session
+from hexbeat.dashboard.widgets import fields, messages, picks, presses, session
 from hexbeat.reading import Reading
 from hexbeat.studies import Study
 from hexbeat.studies.choices import Choices
@@ -126,13 +126,13 @@ def _resolution(study: Study, reading: Reading) -> int | None:
     with suppress(InputError):  # none yet, or damaged, which building anew mends
         built = study.data.region.resolution
     wanted = session.recall(study, "resolution", built)
-    return st.selectbox(
+    return picks.one(
         "Hexagon size",
         list(labels),
         list(labels).index(wanted if wanted in list(labels) else suggested),
         labels.__getitem__,
         key="resolution",
-        on_change=lambda: session.keep(study, "resolution", st.session_state["resolution"]),
+        then=lambda picked: session.keep(study, "resolution", picked),
         help="Smaller hexagons give finer borders, and take longer to optimise.",
         width=460,
     )

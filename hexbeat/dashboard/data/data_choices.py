@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from hexbeat.common.text import counted, escape_markdown, shorten
-from hexbeat.dashboard.widgets import messages, presses
+from hexbeat.dashboard.widgets import messages, picks, presses
 from hexbeat.dashboard.widgets.forms import Form
 from hexbeat.reading import ColumnMapping, Reading, SettingNeeded
 from hexbeat.reading.incidents.choices import POSITION, Tally, rules_of, split_entry
@@ -144,16 +144,13 @@ def _pick(
     spelled = {spelling(value): value for value in counts}
     picked = list(dict.fromkeys(spelled.get(spelling(value), value) for value in chosen))
     offered = counts | {value: 0 for value in picked if value not in counts}
-    key = form.key(f"{label}.{within}")
-    st.multiselect(
+    picks.several(
         escape_markdown(label),
         list(offered),
         picked,
         lambda value: f"{shorten(value, 60) or '(empty)'} ({offered[value]:,})",
-        key=key,
-        on_change=lambda: keep(st.session_state[key]),
-        select_all=False,
-        wrap=True,
+        key=form.key(f"{label}.{within}"),
+        then=keep,
         help=options.get("help"),
         placeholder=options.get("placeholder", "None"),
     )

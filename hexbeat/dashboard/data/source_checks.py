@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hexbeat.common.text import shorten
-from hexbeat.dashboard.widgets import messages
+from hexbeat.dashboard.widgets import messages, picks
 from hexbeat.reading.geodata.checking import Checked
 from hexbeat.studies import Study
 from hexbeat.work.checking import last_check
@@ -27,14 +27,13 @@ def show(study: Study, kind: str) -> None:
 
 def _ask_for_names(study: Study, kind: str, found: Checked) -> None:
     choice, examples = NAME_CHOICE[kind], found.name_choices
-    key = f"names.{study.draft.changes[kind][0]}"
     column = getattr(study.draft.choices, choice) or found.name_column
-    st.selectbox(
+    picks.one(
         "Named by",
         list(examples),
         list(examples).index(column) if column in examples else None,
         lambda name: shorten(f"{name}: {examples[name]}", 70),
-        key=key,
-        on_change=lambda: study.draft.choose(**{choice: st.session_state[key]}),
+        key=f"names.{study.draft.changes[kind][0]}",
+        then=lambda picked: study.draft.choose(**{choice: picked}),
         placeholder="Their order in the file",
     )

@@ -3,11 +3,9 @@
 from contextlib import suppress
 from typing import Any
 
-import streamlit as st
-
 from districting import InputError, PlanSettings, Region
 from hexbeat.common.words import words_for
-from hexbeat.dashboard.widgets import messages
+from hexbeat.dashboard.widgets import messages, picks
 from hexbeat.dashboard.widgets.forms import Form
 from hexbeat.model.presets import AIMS, Aim, Preset, default_settings, preset_settings, presets_for
 from hexbeat.model.scenario import Scenario
@@ -41,14 +39,13 @@ def draw(form: Form[PlanSettings], region: Region) -> str:
     offered: dict[str, Preset | Aim] = {**presets, **aims}
     asked = aim_in(form.values) or _preset_in(form.values, {key: implied[key] for key in presets})
     offered |= {} if asked in offered else {asked: _OWN}
-    key = form.key(f"question.{asked}")
-    st.selectbox(
+    picks.one(
         "Your question",
         list(offered),
         list(offered).index(asked),
         lambda each: words_for(region).say(offered[each].label),
-        key=key,
-        on_change=lambda: form.load(**implied.get(st.session_state[key], {})),
+        key=form.key(f"question.{asked}"),
+        then=lambda picked: form.load(**implied.get(picked, {})),
         help="\n".join(
             f"- **{each.label}:** {each.help}" for each in offered.values() if each.help
         ),

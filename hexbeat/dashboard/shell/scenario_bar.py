@@ -7,7 +7,7 @@ import streamlit as st
 
 from hexbeat import work
 from hexbeat.common.text import quoted
-from hexbeat.dashboard.widgets import dialogues, messages, session, uploads
+from hexbeat.dashboard.widgets import dialogues, messages, picks, session, uploads
 from hexbeat.model.scenario import CURRENT, Scenario
 from hexbeat.reading.geodata import PLAN_SUFFIXES
 from hexbeat.studies import Study
@@ -15,13 +15,12 @@ from hexbeat.studies import Study
 
 def pick(study: Study, names: list[str]) -> Scenario:
     name = session.shown_name(names)
-    key = f"scenario.{study.id}.{name}.{hash(tuple(names))}"
-    st.selectbox(
+    picks.one(
         "Scenario",
         names,
         names.index(name),
-        key=key,
-        on_change=lambda: session.show_scenario(st.session_state[key]),
+        key=f"scenario.{study.id}.{name}.{hash(tuple(names))}",
+        then=session.show_scenario,
         label_visibility="collapsed",
         icon=":material/hexagon:",
     )

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from hexbeat.dashboard.widgets import session, window
+from hexbeat.dashboard.widgets import picks, session, window
 from hexbeat.model.scenario import CURRENT, Scenario
 from hexbeat.studies import Study
 
@@ -48,27 +48,24 @@ def compared(study: Study, names: list[str]) -> list[Scenario]:
     usual = [names[0], names[-1] if shown == names[0] else shown]
     kept = [name for name in session.recall(study, "compared", []) if name in names]
     key = f"compared.{study.id}.{session.revision('compared')}.{hash(tuple(names))}"
-    chosen = st.multiselect(
+    chosen = picks.several(
         "Scenarios",
         names,
         kept[:_MOST_COMPARED] if len(kept) > 1 else usual,
         key=key,
-        on_change=lambda: session.keep(study, "compared", st.session_state[key]),
+        then=lambda picked: session.keep(study, "compared", picked),
         max_selections=_MOST_COMPARED,
-        select_all=False,
-        wrap=True,
         placeholder="Choose two to four",
     )
     if not chosen:
         return []
     wanted = [name for name in (session.recall(study, "baseline"), CURRENT) if name in chosen]
-    baseline_key = f"{key}.baseline.{hash(tuple(chosen))}"
-    baseline = st.selectbox(
+    baseline = picks.one(
         "Baseline",
         chosen,
         chosen.index(wanted[0]) if wanted else 0,
-        key=baseline_key,
-        on_change=lambda: session.keep(study, "baseline", st.session_state[baseline_key]),
+        key=f"{key}.baseline.{hash(tuple(chosen))}",
+        then=lambda picked: session.keep(study, "baseline", picked),
         help="What the others are measured against.",
         width=window.page_width() // 5,
     )

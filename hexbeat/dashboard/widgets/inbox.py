@@ -104,6 +104,7 @@ def _apply(study: Study, tab: _Tab, edit: Edit) -> None:
         name = copy
     if (saved := _edit_plan(Editor(study, name), edit).name) != name:
         tab.copies[study.id, name] = saved, edit["number"]
+    if saved != subject["scenario"]:  # each such edit comes with the original's address
         tab.to_show = study.id, saved
 
 
