@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hexbeat.background import jobs
-from hexbeat.common.text import counted
+from hexbeat.common.text import counted, escape_markdown
 from hexbeat.dashboard.compare import judging_form
 from hexbeat.dashboard.widgets import figures, maps, messages, presses, window
 from hexbeat.results.comparison import Comparison, Entry
@@ -52,7 +52,7 @@ def _start(study: Study, comparison: Comparison, *, sites: bool) -> None:
 def in_short(study: Study, comparison: Comparison, entry: Entry) -> None:
     left, right = _halves()
     with left:
-        _what_to_do(entry)
+        _steps(entry)
         if trust := comparison.trust(entry):
             st.subheader("How far to trust it", anchor=False)
             st.markdown(messages.bullets(trust))
@@ -65,8 +65,8 @@ def in_short(study: Study, comparison: Comparison, entry: Entry) -> None:
                 judging_form.what_matters(study)
 
 
-def _what_to_do(entry: Entry) -> None:
-    st.subheader("What to do", anchor=False)
+def _steps(entry: Entry) -> None:
+    st.subheader(escape_markdown(entry.actions_heading), anchor=False)
     steps = entry.steps
     first = [*steps.stations[:_MOST_STATIONS], *steps.borders[:_MOST_BORDERS]]
     st.markdown(messages.bullets(first or [entry.gist]))

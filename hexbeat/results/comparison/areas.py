@@ -23,6 +23,7 @@ from simulation.periods import blocks_of, days_of, mean_of
 _OUTSIDE = "Outside the neighbourhoods"
 _NEAR_DEGREES = 0.003  # about 300 m: a pier belongs to the shore that it juts out from
 _MOST_LISTED = 8
+_FEWEST_FOR_AN_UNSURE_LOSS = 10
 
 _located: WeakKeyDictionary[StudyData, Ints] = WeakKeyDictionary()
 
@@ -131,10 +132,12 @@ def areas_between(
 
 
 def worst_hit(areas: tuple[Area, ...]) -> Area | None:
-    """The largest loss, if any area loses. Sure losses that matter come first, so that a place
-    with two unlucky incidents does not hide one that truly loses its station."""
+    """The largest loss, if any area loses. Sure losses that matter come first, and a place with
+    two unlucky incidents is not named at all."""
     losers = [area for area in areas if area.after > area.before]
-    return next((area for area in losers if area.figure.verdict == "worse"), (*losers, None)[0])
+    sure = [area for area in losers if area.figure.verdict == "worse"]
+    unsure = [area for area in losers if area.incidents >= _FEWEST_FOR_AN_UNSURE_LOSS]
+    return (*sure, *unsure, None)[0]
 
 
 def _minutes(data: StudyData, scenario: Scenario, simulated: bool) -> Floats:

@@ -130,9 +130,10 @@ class Comparison:
         for entry in self.others:
             title = f"{quoted(entry.scenario.name)} against {quoted(self.baseline.scenario.name)}"
             losers = self.by_area(entry).query("Verdict == 'worse'") if entry.areas else None
+            steps = entry.steps.shortened(len(entry.actions), _MOST_BORDERS)
             blocks += [
                 f"{title}\n{entry.changes}",
-                _section("What to do", entry.steps.shortened(len(entry.actions), _MOST_BORDERS)),
+                _section(entry.actions_heading, steps),
                 _section("Who gains and who loses", entry.gains_and_losses),
                 _printed(None if losers is None else losers.head(_MOST_AREAS)),
                 _section("What it rests on", entry.tried),

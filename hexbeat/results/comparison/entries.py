@@ -17,7 +17,7 @@ from hexbeat.results.comparison.measures import plan_figures, priority_figures, 
 from hexbeat.results.comparison.settings import ComparisonSettings
 from hexbeat.results.comparison.sites import SiteChoices
 from hexbeat.results.comparison.standards import Attainment, attainments
-from hexbeat.results.comparison.wording import capital, from_to
+from hexbeat.results.comparison.wording import called, capital, from_to
 from hexbeat.results.plans import Districts
 
 _MOST_LOSERS = 3
@@ -57,6 +57,11 @@ class Entry:
     def actions(self) -> tuple[str, ...]:
         """What to do to get here from the baseline, as sentences."""
         return self.steps.stations + self.steps.borders
+
+    @property
+    def actions_heading(self) -> str:
+        """Not "What to do", as the verdict may be against it."""
+        return f"What {called(self.scenario)} does"
 
     @property
     def worst_hit(self) -> Area | None:

@@ -53,8 +53,9 @@ def _worst_hit(entry: Entry, baseline: Entry, kind: str) -> str:
     if not entry.actions:
         return ""
     area = entry.worst_hit
+    none_surely = f"No {kind} surely loses enough to matter."
     if area is None:
-        return f"No {kind} loses."
+        return none_surely if any(a.after > a.before for a in entry.areas) else f"No {kind} loses."
     minutes = "response" if entry.scenario.outcome and baseline.scenario.outcome else "drive"
     loss = (
         f"{area.spoken}, where the mean {minutes} to "
@@ -62,6 +63,6 @@ def _worst_hit(entry: Entry, baseline: Entry, kind: str) -> str:
     )
     losers = sum(each.figure.verdict == "worse" for each in entry.areas)
     if not losers:
-        return f"No {kind} surely loses enough to matter. Worst off is {loss}."
+        return f"{none_surely} Worst off is {loss}."
     more = f" {counted(losers - 1, f'other {kind}')} {'loses' if losers == 2 else 'lose'} too."
     return f"Worst hit is {loss}.{more if losers > 1 else ''}"

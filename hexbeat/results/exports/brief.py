@@ -41,7 +41,7 @@ class Brief:
         steps = entry.steps.shortened(_MOST_STATIONS, _MOST_BORDERS)
         key_figures = comparison.key_figures(entry, _MOST_STANDARDS).rename_axis("")
         sections: dict[str, list[str] | pd.DataFrame] = {
-            f"What {called(entry.scenario)} does": steps or [entry.gist],
+            entry.actions_heading: steps or [entry.gist],
             "The figures that matter": key_figures,
             "Who gains and who loses": entry.gains_and_losses,
             "Will it last": list(entry.outlook),

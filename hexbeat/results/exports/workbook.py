@@ -85,7 +85,7 @@ def _verdict_sheets(comparison: Comparison) -> dict[str, pd.DataFrame]:
     for entry in comparison.others:
         lines = {
             "Changes": [entry.changes],
-            "What to do": entry.actions,
+            "What it does": entry.actions,
             "Who loses": entry.losses,
             "Other assumptions": entry.tried,
             "Will it last": entry.outlook,

@@ -49,6 +49,7 @@ def test_closing_an_islands_station_names_the_station_and_the_islands_loss():
     assert "The plan closes Station 48. Worst hit is Gull Island" in result.headline
     found = result.to_json()["scenarios"][1]
     assert found["actions"][0] == "Close Station 48."
+    assert "What “fewer” does\n- Close Station 48." in result.to_text()
     worst = found["worst_hit"]
     assert (worst["name"], worst["incidents"]) == ("Gull Island", 10)
     assert (worst["before"], worst["after"]) == pytest.approx((0.5, 8), rel=0.1)
@@ -76,6 +77,21 @@ def test_one_unlucky_incident_does_not_hide_a_sure_loss():
     loss[np.flatnonzero(district == 1)[0]] = 2 * (district == 1).sum()
     (entry,) = compared(taking("A", 10), taking("B", 10 + loss)).others
     assert [entry.areas[0].name, entry.worst_hit.name] == ["Station 2", "Station 1"]
+
+
+def test_a_place_with_one_unlucky_incident_is_not_named_worst_off():
+    data = island_town()
+    cells = data.region.incident_cells.copy()
+    cells[np.flatnonzero(cells == 35)[1:]] = 0
+    lon, lat = data.region.centres[cells].T
+    incidents = replace(data.region.incidents, lon=lon, lat=lat)
+    data = replace(data, region=replace(data.region, incident_cells=cells, incidents=incidents))
+    today = planned(data, "current")
+    (entry,) = compare(data, [today, planned(data, "moved", (7, 22, 28))]).others
+    assert [(area.name, area.incidents) for area in entry.areas if area.after > area.before] == [
+        ("Gull Island", 1)
+    ]
+    assert entry.losses[0] == "No neighbourhood surely loses enough to matter."
 
 
 def test_a_move_and_an_opening_name_the_street_corner_or_else_the_way():
