@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Literal
 
-from districting import Incidents
 from districting.arrays import Bools, Floats, Ints
 from simulation.settings import StartFrom
 from simulation.staffing.model import Staffing
@@ -33,25 +32,6 @@ class Fleet:
     start_from: StartFrom | None = None
     """Without it, as the settings say."""
     other_duties_share: float = 0.0
-
-    @classmethod
-    def for_all(
-        cls,
-        incidents: Incidents,
-        staffing: Staffing,
-        traffic: Traffic,
-        other_duties_share: float = 0.0,
-    ) -> Self:
-        """One pool, of which any vehicle can go to any incident."""
-        return cls(
-            name="All vehicles",
-            staffing=staffing,
-            traffic=traffic,
-            vehicles=incidents.vehicles,
-            scene_minutes=incidents.scene_minutes,
-            paperwork_minutes=incidents.paperwork_minutes,
-            other_duties_share=other_duties_share,
-        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -75,7 +75,7 @@ def days_are_alike(roster: Ints) -> bool:
 
 def read_staffing(table: pd.DataFrame, region: Region) -> Ints | dict[str, Ints]:
     """A staffing table as a study keeps it: by type, if it names types that the records have."""
-    from simulation.records.fitting import types_of
+    from simulation.records.vehicle_types import types_of
     from simulation.staffing.tables import rosters_from_table
     from simulation.tables import plain
 

@@ -14,7 +14,7 @@ from districting.arrays import Floats, Ints
 from simulation.records.homes import correlations, within_priority
 from simulation.records.one_type import from_last_call
 from simulation.records.sent import Sent, sent_by_type
-from simulation.records.vehicle_types import vehicle_types
+from simulation.records.vehicle_types import types_of
 from simulation.traffic.lines import last_urgent_priority
 from simulation.traffic.trips import FEWEST_RECORDS, Trips, quiet_trips
 
@@ -38,7 +38,7 @@ def judge_distance(region: Region, today: Plan, by_district: bool) -> Finding:
     trips = quiet_trips(region, np.argsort(region.station_cells)[districts])
     layouts = [(today.stations, districts)]
     layouts += [(sham, region.drive[sham].argmin(axis=0)) for sham in _sham_stations(region)]
-    if region.service == "patrol" and (types := vehicle_types(region)):
+    if region.service == "patrol" and (types := types_of(region)):
         cars = max(sent_by_type(region, types), key=lambda sent: len(sent.cell))
         if _keep_to_beats(cars, [beats for _, beats in layouts]) and _further_is_later(
             region, cars

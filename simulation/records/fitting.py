@@ -15,9 +15,8 @@ from simulation.records.one_type import fit_type
 from simulation.records.sent import sent_by_type
 from simulation.records.vehicle_types import (
     ALL_VEHICLES,
-    VehicleTypes,
     names_vehicles,
-    vehicle_types,
+    types_of,
 )
 from simulation.settings import SimulationSettings
 from simulation.staffing import Staffing, staffing_from_table
@@ -94,13 +93,6 @@ def _fit(
         notes=tuple(notes),
     )
     return matched(period, today, list(zip(sents, homes, strict=True)))
-
-
-def types_of(region: Region) -> VehicleTypes | None:
-    """The types in all of the records, so that every period has the same ones."""
-    if not region.stations:
-        return None
-    return remembered(region, ("types",), lambda: vehicle_types(region))
 
 
 def _rosters(table: StaffingTable, region: Region, plan: Plan) -> dict[str, Ints]:

@@ -10,6 +10,7 @@ import pandas as pd
 from districting import Incidents, Region
 from districting.arrays import Bools, Floats, Ints
 from districting.incidents import Labels, Responses
+from simulation.records.memo import remembered
 from simulation.traffic.trips import FEWEST_RECORDS
 
 ALL_VEHICLES, OTHER = "All vehicles", "Other"
@@ -51,7 +52,14 @@ def names_vehicles(incidents: Incidents) -> bool:
     return bool(covered >= enough and named.sum() >= _FEWEST_CALLS_A_VEHICLE * vehicles)
 
 
-def vehicle_types(region: Region) -> VehicleTypes | None:
+def types_of(region: Region) -> VehicleTypes | None:
+    """The types in all of the records, so that every period has the same ones."""
+    if not region.stations:
+        return None
+    return remembered(region, ("types",), lambda: _find_types(region))
+
+
+def _find_types(region: Region) -> VehicleTypes | None:
     """Each vehicle has the type that it has most often. Rare types are put together."""
     incidents, responses = region.incidents, region.incidents.responses
     if responses is None or not names_vehicles(incidents):

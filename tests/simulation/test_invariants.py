@@ -15,7 +15,7 @@ from simulation.engine.state import AT_INCIDENT, PAPERWORK
 from simulation.service import Fleet, Service
 from tests.simulation.plain_engine import PlainEngine
 from tests.simulation.plain_patrols import PlainPatrols, patrols_stay_at_the_station
-from tests.simulation.towns import engine_of, outcome_of, town, with_incidents
+from tests.simulation.towns import engine_of, one_pool, outcome_of, town, with_incidents
 
 
 def for_all(cases, examples):
@@ -116,7 +116,7 @@ def test_the_engine_sends_the_same_vehicles_as_the_plain_rules(case):
     plan, settings = Plan(case.assignment), SimulationSettings(**case.rules)
     staffing = Staffing(stations=plan.stations, on_duty=case.roster)
     traffic = choose_traffic(case.region, settings, case.table)
-    fleet = Fleet.for_all(case.region.incidents, staffing, traffic)
+    fleet = one_pool(case.region.incidents, staffing, traffic)
     assert_plain_rules_agree(case.region, plan, settings, Service(traffic=traffic, fleets=(fleet,)))
 
 

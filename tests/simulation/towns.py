@@ -46,10 +46,23 @@ def outcome_of(region, on_duty, assignment=None, *, table=None, threads=1, **set
     return simulate(region, plan, settings, staffing=staffing, traffic=table, threads=threads)
 
 
+def one_pool(incidents, staffing, traffic, other_duties_share=0.0):
+    """A fleet of which any vehicle can go to any incident."""
+    return Fleet(
+        name="All vehicles",
+        staffing=staffing,
+        traffic=traffic,
+        vehicles=incidents.vehicles,
+        scene_minutes=incidents.scene_minutes,
+        paperwork_minutes=incidents.paperwork_minutes,
+        other_duties_share=other_duties_share,
+    )
+
+
 def engine_of(region, on_duty, assignment=None, *, table=None, **settings):
     plan, staffing = _plan_and_staffing(region, on_duty, assignment)
     settings = SimulationSettings(**settings)
-    fleet = Fleet.for_all(
+    fleet = one_pool(
         region.incidents,
         staffing,
         choose_traffic(region, settings, table),
