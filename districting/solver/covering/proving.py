@@ -67,10 +67,13 @@ def prove(
     everything = cover.reached + float(cover.weights.sum())
     scip.setObjlimit(everything - (tree.least if tree else least()))
     share = Share(scip, tree) if tree else None
+    told = 0
 
     def tell(bound: float) -> None:
+        nonlocal told
         # The solution first, as the bound leaves out what has been searched.
-        if scip.getNSols() and (best := scip.getBestSol()) is not None:
+        if scip.getNBestSolsFound() > told and (best := scip.getBestSol()) is not None:
+            told = scip.getNBestSolsFound()
             report(np.flatnonzero([best[each] > 0.5 for each in opened]), np.inf)
         report(None, tree.whole_bound(share, bound) if tree else bound)
 
