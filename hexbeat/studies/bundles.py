@@ -6,9 +6,10 @@ damage. Nothing in it is ever unpickled.
 
 import io
 import json
+import os
 import shutil
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -18,6 +19,7 @@ from numpy.typing import NDArray
 
 from hexbeat.studies.disk import replacing
 from hexbeat.studies.errors import reading
+from hexbeat.studies.mapped import aligned_member, mapped_array, may_be_mapped
 
 Arrays = Mapping[str, NDArray[Any]]
 
@@ -34,7 +36,8 @@ def write_bundle(
     with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
         archive.writestr(_RECORD, json.dumps(record, indent=1))
         for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+            aligned = aligned_member(f"{name}.npy", file.tell())
+            with archive.open(aligned, "w", force_zip64=True) as member:
                 np.lib.format.write_array(member, np.asarray(array), allow_pickle=False)
         for name, content in (files or {}).items():
             source = content.open("rb") if isinstance(content, Path) else io.BytesIO(content)
@@ -45,19 +48,27 @@ def write_bundle(
 class Bundle:
     """An open bundle. It keeps showing one version, even if the file is replaced meanwhile."""
 
-    def __init__(self, archive: zipfile.ZipFile, size: int) -> None:
-        members = archive.infolist()
+    def __init__(self, archive: zipfile.ZipFile, file: IO[bytes]) -> None:
+        members, size = archive.infolist(), file.seek(0, io.SEEK_END)
         if any(member.compress_type != zipfile.ZIP_STORED for member in members):
             raise ValueError("compressed member")
         if sum(member.file_size for member in members) > size:
             raise ValueError("overlapping members")
-        self._archive = archive
+        self._archive, self._file = archive, file
         self.record: dict[str, Any] = dict(json.loads(archive.read(_RECORD)))
 
     @property
     def checksums(self) -> tuple[tuple[str, int, int], ...]:
         """Tells one content from another without reading it."""
         return tuple((each.filename, each.file_size, each.CRC) for each in self._archive.infolist())
+
+    @property
+    def identity(self) -> Hashable:
+        """Equal where arrays can be shared: mapped ones depend on this very file."""
+        if not any(map(may_be_mapped, self._archive.infolist())):
+            return self.checksums
+        state = os.fstat(self._file.fileno())
+        return self.checksums, state.st_dev, state.st_ino, state.st_mtime_ns
 
     def __contains__(self, name: str) -> bool:
         return name in self._archive.namelist()
@@ -72,14 +83,16 @@ class Bundle:
 
     def array(self, name: str) -> NDArray[Any]:
         """An array of numbers, times or text."""
-        with self.open(f"{name}.npy") as stream:
-            try:
-                array = np.lib.format.read_array(stream, allow_pickle=False)
-            except OSError:
-                raise
-            except Exception as error:  # NumPy lets its tokeniser's own errors through
-                raise ValueError(f"{name} is no array") from error
-            stream.read()  # the checksum is tested at the end
+        member = self._archive.getinfo(f"{name}.npy")
+        try:
+            if (array := mapped_array(self._file, member)) is None:
+                with self._archive.open(member) as stream:
+                    array = np.lib.format.read_array(stream, allow_pickle=False)
+                    stream.read()  # the checksum is tested at the end
+        except OSError:
+            raise
+        except Exception as error:  # NumPy lets its tokeniser's own errors through
+            raise ValueError(f"{name} is no array") from error
         if array.dtype.names:
             raise ValueError(f"{name} holds records")
         if array.dtype.kind == "U":  # NumPy fails from within on numbers that are no characters
@@ -95,10 +108,8 @@ class Bundle:
 @contextmanager
 def open_bundle(path: Path, remedy: str = "Restore it from a copy.") -> Iterator[Bundle]:
     """Open a bundle. A fault in making sense of it, within the block, counts as damage."""
-    with reading(path, remedy), path.open("rb") as file:
-        size = file.seek(0, io.SEEK_END)
-        with zipfile.ZipFile(file) as archive:
-            yield Bundle(archive, size)
+    with reading(path, remedy), path.open("rb") as file, zipfile.ZipFile(file) as archive:
+        yield Bundle(archive, file)
 
 
 def checked(

@@ -178,7 +178,7 @@ class StudyFolder:
             return _Loaded(data, inputs)
 
         with self._bundle() as bundle:
-            return _loaded.get(bundle.checksums, load)
+            return _loaded.get(bundle.identity, load)
 
     @property
     def data(self) -> StudyData:
