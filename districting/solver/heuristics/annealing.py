@@ -42,18 +42,25 @@ class _Schedule(NamedTuple):
 
 
 def draw_borders(
-    model: Model, owner: Ints, sweeps: int, *, seed: int, heat: float = 0.03
+    model: Model,
+    owner: Ints,
+    sweeps: int,
+    *,
+    seed: int,
+    heat: float = 0.03,
+    strictness: float = 1.0,
 ) -> Ints | None:
     """The best assignment found from `owner` on, or None if each one broke a limit.
 
-    `heat` is the first temperature, as a share of a cell's mean cost.
+    `heat` is the first temperature, as a share of a cell's mean cost. `strictness` multiplies
+    the fines: the limits are then kept more often, by dearer plans.
     """
     owner = np.where(model.tie >= 0, model.tie, owner)
     if model.drive[owner, np.arange(len(owner))].max() > model.max_drive:
         return None
     cost = model.cost_of(owner)
     mean_cost = float(cost.mean()) + 1e-9
-    borders = _borders(model, owner, _FIRST_FINE * (mean_cost + cost))
+    borders = _borders(model, owner, strictness * _FIRST_FINE * (mean_cost + cost))
     # Under coverage the last sweeps are cold enough to feel the drive, which decides ties.
     driving = float((model.drive[owner, np.arange(len(owner))] * model.weights).mean())
     coldest = (driving + 1e-9) * (_LEAST_HEAT if model.is_tight else _LEAST_COOLING * heat)

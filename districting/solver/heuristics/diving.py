@@ -12,15 +12,12 @@ from districting.solver.branching.lookahead import try_answers
 from districting.solver.branching.questions import cell_questions
 from districting.solver.core import CLOSED, FREE, OPEN, settle
 from districting.solver.heuristics.annealing import draw_borders
-from districting.solver.heuristics.swaps import keeps_reach_and_support
 from districting.solver.scip.proving import prove
 
 _SURE = 0.9
 _TRACE = 0.02
 _SCIP_NODES = 30
 _SWEEPS = 2000
-_BALANCING_SWEEPS = 10_000
-_SWEEPS_A_ROUND = 100
 _FEW_IN_DOUBT = 40
 _MOST_IN_DOUBT = 120
 _MOST_QUESTIONS = 40
@@ -34,8 +31,6 @@ def dive(bounder: Bounder, start: Relaxation) -> None:
     """Decide the sites, then the cells in doubt."""
     model, incumbent = start.model, bounder.incumbent
     relaxation: Relaxation | None = start
-    if model.balanced:
-        _anneal_from_afar(bounder, start)
     if start.core.choices > _LARGE_CORE * len(start.status):
         relaxation = reduce(start, min(incumbent.cutoff, start.bound * (1 + _WIDEST_GAP))) or start
     while relaxation and (relaxation.status == FREE).any():
@@ -51,31 +46,6 @@ def dive(bounder: Bounder, start: Relaxation) -> None:
             return
         parts = try_answers(bounder, relaxation, questions[0])
         relaxation = bounder.narrow(parts[0]) if parts else None
-
-
-def _anneal_from_afar(bounder: Bounder, relaxation: Relaxation) -> None:
-    """Under a workload band the likeliest sites often admit no plan at all. Take instead, one by
-    one, the site with the most work that is still unclaimed, and anneal slowly."""
-    model, (_, cell, share), site = relaxation.model, relaxation.shares, relaxation.shares.sites
-    unclaimed, taken = np.ones(len(model.load)), np.zeros(len(model.load), dtype=np.bool_)
-    for _ in range(model.stations):
-        work = np.bincount(site, share * (unclaimed * model.load)[cell], len(taken))
-        allowed = ~taken & (relaxation.status != CLOSED)
-        if (taken & ~model.today).sum() >= model.moves:
-            allowed &= model.today
-        chosen = np.where(allowed, work + model.stations * (relaxation.status == OPEN), -1).argmax()
-        if not allowed[chosen]:
-            return
-        taken[chosen], own = True, site == chosen
-        claimed = share[own] / max(relaxation.opened[chosen], 1e-9)
-        unclaimed[cell[own]] = np.maximum(0, unclaimed[cell[own]] - claimed)
-    stations = np.flatnonzero(taken)
-    if keeps_reach_and_support(model, stations) and taken[model.required].all():
-        bounder.rounds += _BALANCING_SWEEPS // _SWEEPS_A_ROUND
-        owner = model.nearest(stations)
-        bounder.incumbent.offer(
-            draw_borders(model, owner, _BALANCING_SWEEPS, seed=bounder.rounds, heat=1.0)
-        )
 
 
 def _with_more_stations(relaxation: Relaxation) -> Relaxation | None:

@@ -7,6 +7,7 @@ from districting.solver.bounds.bounding import Bounder
 from districting.solver.bounds.reduction import reduce
 from districting.solver.bounds.relaxation import Relaxation
 from districting.solver.heuristics.annealing import draw_borders
+from districting.solver.heuristics.breeding import Breeder
 from districting.solver.heuristics.diving import complete, dive
 from districting.solver.heuristics.patches import PATCH_DISTRICTS, redo_patch
 from districting.solver.heuristics.swaps import keeps_reach_and_support, search_sites
@@ -17,7 +18,6 @@ _POOR_GAP = 0.01
 """While the gap is wider than this, the heuristics get as much work as the search."""
 _QUICK_SWEEPS = 400
 _MENDING_SWEEPS = 2000
-_REHEATS, _HOT_SWEEPS, _ROUNDS_A_REHEAT = 5, 10_000, 40
 _PATCH_GAP = 1e-3
 """Below this gap, branching finds the best plan sooner than redoing patches does."""
 _CLEAR_GAIN = 0.03
@@ -33,6 +33,7 @@ class Improver:
         self._search = search
         self._bounder = Bounder(search.incumbent, search.control)
         self._random = np.random.default_rng(0)
+        self._breeder = Breeder(self._bounder, self._random)
         self._free_rounds = 0.0
         self._tried: set[bytes] = set()
 
@@ -71,24 +72,16 @@ class Improver:
             complete(bounder, relaxation)
             return
         before = incumbent.cutoff
-        dive(bounder, relaxation)
-        if relaxation.model.balanced and self._is_poor(lowest_bound):
-            self._reheat(relaxation.model)
-        if relaxation.model.stations > PATCH_DISTRICTS + 2:
-            self._redo_patches(lowest_bound)
+        if relaxation.model.balanced:
+            self._breeder.visit(relaxation)
+        # Far from the bound, dives and patches take seconds and gain less than breeding does.
+        if not (self._breeder.thrives and self._is_poor(lowest_bound)):
+            dive(bounder, relaxation)
+            if relaxation.model.stations > PATCH_DISTRICTS + 2:
+                self._redo_patches(lowest_bound)
         if incumbent.cutoff < before - _CLEAR_GAIN * (before - lowest_bound):
             self._free_rounds = bounder.rounds - _SHARE_OF_WORK * self._search.rounds
             self.root = self.root and reduce(self.root, incumbent.cutoff)
-
-    def _reheat(self, model: Model) -> None:
-        """Under a band, a better plan often differs in every district, which no patch can reach."""
-        bounder = self._bounder
-        for _ in range(_REHEATS):
-            bounder.control.pause()
-            if plan := bounder.incumbent.best.plan:
-                bounder.rounds += _ROUNDS_A_REHEAT
-                owner, seed = plan.assignment.astype(np.int64), bounder.rounds
-                bounder.incumbent.offer(draw_borders(model, owner, _HOT_SWEEPS, seed=seed, heat=3))
 
     def _redo_patches(self, lowest_bound: float) -> None:
         incumbent, failures = self._bounder.incumbent, 0

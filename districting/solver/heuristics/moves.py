@@ -46,8 +46,10 @@ def move_cells(
     shape_fine, band_fine, excess = borders.shape_fine, borders.band_fine, borders.excess
     rank, neighbours, level, band = model.rank, model.neighbours, model.level, model.band
     touched, lacking_after = room[0], room[1]
+    chance, stride = random.random(), random.random()  # a draw for each cell would be slow
     for cell in range(len(owner)):
-        via = neighbours[cell, int(random.random() * borders.degree[cell])]
+        chance += stride
+        via = neighbours[cell, int((chance - int(chance)) * borders.degree[cell])]
         old, new = owner[cell], owner[via]
         if new == old or via < 0 or old == cell:
             continue

@@ -28,6 +28,13 @@ def keeps_reach_and_support(model: Model, stations: Ints) -> bool:
     return bool(covered and model.nearby(stations)[:, stations].sum(axis=1).min() >= model.support)
 
 
+def keeps_limits(model: Model, stations: Ints) -> bool:
+    """Whether they also keep δ, and hold the required sites."""
+    moved, required = (~model.today[stations]).sum(), model.required[stations].sum()
+    allowed = moved <= model.moves and required == model.required.sum()
+    return bool(allowed and keeps_reach_and_support(model, stations))
+
+
 @kernel
 def _swap_while_better(model: Model, stations: Ints, movable: Bools, fine: float) -> None:
     cells = len(movable)
