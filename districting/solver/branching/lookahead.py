@@ -17,7 +17,8 @@ from districting.solver.branching.questions import (
 
 _TRIAL_ROUNDS = 3
 _KNOWN_TRIALS = 2
-_FRESH_TRIALS = 3
+_FRESH_TRIALS, _FRESH_TRIALS_UNDER_A_BAND = 3, 1
+"""Under a band no question settles much, and more parts gain more than better questions do."""
 _LEAST_RISE = 0.01
 """As a share of the gap. It lets one good half count for something beside a useless one."""
 
@@ -59,4 +60,5 @@ class Lookahead:
         known = [each for each in questions if each.key in self._gains]
         known.sort(key=lambda each: -self._gains[each.key] * each.doubt)
         fresh = [each for each in questions if each.key not in self._gains]
-        return known[:_KNOWN_TRIALS] + fresh[:_FRESH_TRIALS] or last_questions(relaxation)
+        most = _FRESH_TRIALS_UNDER_A_BAND if relaxation.model.balanced else _FRESH_TRIALS
+        return known[:_KNOWN_TRIALS] + fresh[:most] or last_questions(relaxation)

@@ -21,12 +21,12 @@ from districting.solver.model import Model
 _MOST_PLANS, _ENOUGH_PLANS = 14, 10
 _ALIKE = 0.06
 """Plans that differ in less than this share of the work compete for one place."""
-_FOUNDERS_A_VISIT = 3
+_FOUNDERS_A_VISIT, _MOST_FOUNDERS = 3, 24
 _LUCK = 0.7
 """The scatter, as a logarithm, by which founders get different sites."""
 _CHILDREN_A_FOUNDER, _CHILDREN_A_PLAN = 12, 3
 _SWEEPS_A_ROUND = 500
-_STRAINED, _STRICTEST = 2.0, 50.0
+_LAXER, _STRICTEST = 0.6, 50.0
 
 
 @dataclass
@@ -36,7 +36,7 @@ class _Annealing:
     sweeps: int
     heat: float
     stricter: float
-    """After a failure. A success takes back four of those."""
+    """What a failure multiplies the strictness by."""
     strictness: float = 1.0
 
     def run(self, model: Model, draft: Ints, seed: int) -> Ints | None:
@@ -44,7 +44,7 @@ class _Annealing:
         owner = draw_borders(
             model, draft, self.sweeps, seed=seed, heat=self.heat, strictness=strictness
         )
-        strictness *= self.stricter if owner is None else self.stricter**-4
+        strictness *= self.stricter if owner is None else _LAXER
         self.strictness = min(max(strictness, 1.0), _STRICTEST)
         return owner
 
@@ -66,21 +66,28 @@ class Breeder:
         self._seaming = _Annealing(sweeps=300, heat=0.04, stricter=1.1)
 
     @property
-    def thrives(self) -> bool:
-        """Whether there are parents, and their children readily keep the limits."""
-        return len(self._plans) > 1 and self._seaming.strictness < _STRAINED
+    def has_parents(self) -> bool:
+        return len(self._plans) > 1
 
     def visit(self, relaxation: Relaxation) -> None:
         """Found some plans on the sites of a relaxation, then breed from all."""
         model = relaxation.model
         if best := self._bounder.incumbent.best.plan:
             self._keep(model, best.assignment.astype(np.int64))
-        for _ in range(_FOUNDERS_A_VISIT):
+        tries = 0
+        while tries < self._founders_to_try():
             self._found(relaxation)
+            tries += 1
         for _ in range(_CHILDREN_A_PLAN * (len(self._plans) - 1)):
             if len(plans := self._plans) > 1:
                 one, other = self._random.choice(len(plans), 2, replace=False)
                 self._mate(model, plans[one].owner, plans[other].owner)
+
+    def _founders_to_try(self) -> int:
+        """More while plans are few. With none, there may be none, as only the search can show."""
+        if len(self._plans) >= _FOUNDERS_A_VISIT:
+            return _FOUNDERS_A_VISIT
+        return _MOST_FOUNDERS if self._plans else _MOST_FOUNDERS // 2
 
     def _found(self, relaxation: Relaxation) -> None:
         model = relaxation.model

@@ -63,6 +63,10 @@ class Improver:
     def _is_poor(self, lowest_bound: float) -> bool:
         return self._bounder.incumbent.cutoff > lowest_bound * (1 + _POOR_GAP)
 
+    def _only_breeds(self, lowest_bound: float) -> bool:
+        """Far from the bound, dives and patches take seconds and gain less than breeding does."""
+        return self._breeder.has_parents and self._is_poor(lowest_bound)
+
     def visit(self, relaxation: Relaxation, lowest_bound: float) -> None:
         """Look for plans near a part of the search."""
         bounder, incumbent = self._bounder, self._bounder.incumbent
@@ -74,11 +78,10 @@ class Improver:
         before = incumbent.cutoff
         if relaxation.model.balanced:
             self._breeder.visit(relaxation)
-        # Far from the bound, dives and patches take seconds and gain less than breeding does.
-        if not (self._breeder.thrives and self._is_poor(lowest_bound)):
+        if not self._only_breeds(lowest_bound):
             dive(bounder, relaxation)
-            if relaxation.model.stations > PATCH_DISTRICTS + 2:
-                self._redo_patches(lowest_bound)
+        if relaxation.model.stations > PATCH_DISTRICTS + 2 and not self._only_breeds(lowest_bound):
+            self._redo_patches(lowest_bound)
         if incumbent.cutoff < before - _CLEAR_GAIN * (before - lowest_bound):
             self._free_rounds = bounder.rounds - _SHARE_OF_WORK * self._search.rounds
             self.root = self.root and reduce(self.root, incumbent.cutoff)
