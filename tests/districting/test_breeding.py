@@ -46,11 +46,15 @@ def bred(problem, visits):
 )
 def test_every_bred_plan_keeps_every_limit(limit):
     count = 0
-    for seed in range(32 if limit == "support" else 8):  # few founders keep a random q
+    for seed in range(8):
         try:
             problem = random_problem(seed, f"C{seed % 4}", ["balance", limit], rows=9, columns=9)
         except InputError:  # such as more new stations than may move
             continue
+        if limit == "support":  # the stations of a random case are too few to be near each other
+            near = float(np.quantile(problem.region.drive, 0.3))
+            settings = problem.settings.replace(stations=6, support=1, support_minutes=near)
+            problem = Problem(problem.region, settings)
         plans, _ = bred(problem, visits=2)
         assert [fault for plan in plans for fault in check(problem, plan)] == []
         count += len(plans)
