@@ -36,7 +36,7 @@ class Search:
         self._bounder = Bounder(incumbent, control)
         self._lookahead = Lookahead(self._bounder)
         self._improver = Improver(self._bounder)
-        self._begun = False
+        self._begun = self._is_visiting = False
 
     @property
     def bound(self) -> float:
@@ -89,8 +89,10 @@ class Search:
         while part:
             parts = self._explore(part) if part.bound < self._incumbent.cutoff else []
             if parts and self._visits_later(likeliest := parts[0].relaxation):
+                self._is_visiting = True
                 self._frontier.replace(part, parts)
                 self._improver.visit(likeliest, self.bound)
+                self._is_visiting = False
                 kept = None
             else:
                 kept = parts.pop(0) if len(parts) > 1 and self._is_promising(parts[0]) else None
@@ -98,9 +100,10 @@ class Search:
             part = kept or self._frontier.take()
 
     def _visits_later(self, relaxation: Relaxation) -> bool:
-        """Under a band the heuristics take seconds, for which no part should be held back."""
+        """Under a band the heuristics take seconds. No part is held back for them, and the other
+        threads go on raising the bound."""
         is_due = self._model.balanced and self._improver.is_due(self.bound)
-        return is_due and not is_small(relaxation)
+        return is_due and not (self._is_visiting or is_small(relaxation))
 
     def _is_promising(self, part: Part) -> bool:
         lowest = self.bound
