@@ -124,3 +124,9 @@ def _short_of_support(model: Model, opened: Bools, free: Bools) -> Bools:
     short = np.zeros_like(opened)
     short[sites] = (model.nearby(sites) & (opened | free)).sum(axis=1) < model.support
     return short
+
+
+def first_within_moves(order: Ints, is_new: Bools, stations: int, moves: int) -> Ints:
+    """The first `stations` sites of this order, passing over new ones once δ is used up."""
+    new = is_new[order]
+    return order[~new | (np.cumsum(new) <= moves)][:stations].copy()

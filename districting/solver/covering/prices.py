@@ -12,6 +12,7 @@ import numpy as np
 
 from districting.arrays import Floats
 from districting.kernels import inner, kernel
+from districting.solver.core import first_within_moves
 from districting.solver.covering.cover import Arrays, Cover, sum_over
 
 _STEPS = range(100, 1400, 100)
@@ -45,9 +46,8 @@ def _priced(cover: Cover, prices: Floats) -> Priced:
     prices = np.clip(prices[:-2], 0, cover.weights)
     worth = cover.reaches @ prices
     order = np.argsort(-worth, kind="stable")
-    allowed = ~cover.is_new[order] | (np.cumsum(cover.is_new[order]) <= cover.moves)
     taken = np.zeros(len(worth), dtype=np.bool_)
-    taken[order[allowed][: cover.stations]] = True
+    taken[first_within_moves(order, cover.is_new, cover.stations, cover.moves)] = True
     bound = cover.reached + float((cover.weights - prices).sum() + worth[taken].sum())
     full = taken.sum() == cover.stations
     moves_used = (taken & cover.is_new).sum() == cover.moves

@@ -12,6 +12,7 @@ from scipy import sparse
 
 from districting.arrays import Bools, Floats, Ints
 from districting.solver.control import Control
+from districting.solver.core import first_within_moves
 from districting.solver.covering.annealing import wander
 from districting.solver.covering.cover import Cover
 from districting.solver.covering.prices import price
@@ -123,8 +124,7 @@ class _Search:
     def _anneal(self, cover: Cover, tries: float, is_over: Callable[[], bool] = bool) -> None:
         random = np.random.default_rng(next(self._seeds))
         order = random.permutation(len(cover.sites))
-        allowed = ~cover.is_new[order] | (np.cumsum(cover.is_new[order]) <= cover.moves)
-        stations = order[allowed][: cover.stations]
+        stations = first_within_moves(order, cover.is_new, cover.stations, cover.moves)
         best, unit = stations.copy(), cover.weights.sum() / max(len(stations), 1)
         batches, steps = divmod(round(tries * len(stations) * len(order)), _TRIES_AT_ONCE)
         for heat in _HEATS * unit:

@@ -7,7 +7,7 @@ import numpy as np
 
 from districting.arrays import Bools, Floats, Ints
 from districting.kernels import inner, kernel
-from districting.solver.core import CLOSED, FREE, OPEN, Status
+from districting.solver.core import CLOSED, FREE, OPEN, Status, first_within_moves
 from districting.solver.model import Model, pair_cost
 
 
@@ -15,8 +15,7 @@ def search_sites(model: Model, status: Status, liking: Floats) -> Ints:
     """Start from the sites liked most that δ allows, and swap until no swap helps."""
     order = np.lexsort((-liking, status != OPEN))
     order = order[status[order] != CLOSED]
-    within_moves = model.today[order] | (np.cumsum(~model.today[order]) <= model.moves)
-    stations = order[within_moves][: model.stations].copy()
+    stations = first_within_moves(order, ~model.today, model.stations, model.moves)
     fine = 1 + 2 * float(model.cost_at(model.drive[stations].min(axis=0)).sum() + model.late.sum())
     _swap_while_better(model, stations, status == FREE, fine)
     return np.sort(stations)
