@@ -31,6 +31,11 @@ _SERVICES = {
 _PAPERS_MINIMUM = 2
 
 
+def is_instance(region: Region) -> bool:
+    """Hexagons that are not H3 come from an instance folder, which keeps the paper's rules."""
+    return region.resolution is None and region.cell_kind == "hexagons"
+
+
 class SimulationSettings(Settings):
     """How a plan is simulated. Priorities count from 1, the most urgent."""
 
@@ -304,8 +309,7 @@ class SimulationSettings(Settings):
     def for_region(self, region: Region) -> Self:
         """These settings, with what was not given as the region's kind of service has it."""
         usual = dict(zip(BY_SERVICE, _SERVICES[region.service], strict=True))
-        is_instance = region.resolution is None and region.cell_kind == "hexagons"
-        if region.service == "police" and (is_instance or self.staffing == "heuristic"):
+        if region.service == "police" and (is_instance(region) or self.staffing == "heuristic"):
             usual["minimum_vehicles"] = _PAPERS_MINIMUM
         return self.replace(**{name: usual[name] for name in usual if not self.gives(name)})
 

@@ -8,7 +8,7 @@ import pandas as pd
 from districting import InputError, Plan, Region
 from districting.arrays import Floats, Ints
 from simulation.recorded import SPANS
-from simulation.records.choice import choose_service, todays_fleet
+from simulation.records.choice import WHAT_IFS, choose_service, todays_fleet
 from simulation.records.distance import judge_distance
 from simulation.records.grades import SelfCheck, graded, unchecked
 from simulation.records.memo import remembered
@@ -24,7 +24,6 @@ _FEWEST_RECORDS = 100
 _INCIDENTS_TO_SIMULATE = 30_000
 _BANDS = 8
 _STRETCH_MINUTES = 8 * 60
-_WHAT_IFS = ("runs", "seed", "target_minutes", "scene_factor", "drive_factor")
 _PERIODS = ("start", "end", "staff_start", "staff_end")
 
 
@@ -40,7 +39,7 @@ def self_check(
     `today` is the plan under which the records were made; without it, the nearest station serves
     each cell. Where today's fleet is known, settings that try another fleet do not count.
     """
-    left_out = {*_WHAT_IFS, *_PERIODS}
+    left_out = {*WHAT_IFS, *_PERIODS}
     if staffing is not None or names_vehicles(region.incidents):
         left_out |= {"vehicles", "staffing"}
     own = SimulationSettings(**(settings or SimulationSettings()).model_dump(exclude=left_out))

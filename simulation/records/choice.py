@@ -13,15 +13,15 @@ from simulation.records.model import StaffingTable, Today, TrafficTable
 from simulation.records.rosters import known_rosters
 from simulation.records.vehicle_types import demands
 from simulation.service import Assumption, Service
-from simulation.settings import SimulationSettings
+from simulation.settings import SimulationSettings, is_instance
 from simulation.staffing import Staffing, choose_staffing
 from simulation.staffing.fleet import fleet_for
 from simulation.timeline import Timeline
 from simulation.traffic.by_hand import as_set, clock_notes, setting_notes
-from simulation.traffic.choice import is_instance
 from simulation.traffic.street import ROAM
 
-_NOT_FOR_ROSTERS = {"runs", "seed", "target_minutes", "scene_factor", "drive_factor"}
+WHAT_IFS = {"runs", "seed", "target_minutes", "scene_factor", "drive_factor"}
+"""The settings that have no say in a roster or in the self-check."""
 
 
 def choose_service(
@@ -42,7 +42,7 @@ def choose_service(
     incidents = region.during(settings.start, settings.end).incidents
     Timeline.of(incidents)  # refuses what cannot be simulated
     fit = todays_fleet(known, today, settings, traffic, staffing)
-    given = settings.model_dump_json(exclude=_NOT_FOR_ROSTERS)
+    given = settings.model_dump_json(exclude=WHAT_IFS)
     staffings, notes = remembered(
         known,
         (plan.assignment, fit.plan.assignment, given, traffic, staffing),

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from districting import Region
+from simulation.outcome import Grade
 from simulation.recorded import SPANS
 from simulation.records.distance import Finding
 from simulation.records.model import Today
 from simulation.settings import SimulationSettings
-
-Grade = Literal["good", "fair", "poor", "unchecked"]
 
 GOOD, FAIR = 0.1, 0.25
 """The most that a median or a 90th percentile may be off."""

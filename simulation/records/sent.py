@@ -7,11 +7,9 @@ import pandas as pd
 
 from districting import Region
 from districting.arrays import Bools, Floats, Ints
-from simulation.records.vehicle_types import VehicleTypes, follows_up
+from simulation.records.vehicle_types import LONGEST_TAKEN, VehicleTypes, follows_up
 from simulation.timeline import Timeline
 from simulation.traffic.trips import Trips, called, fits_from_call, plausible
-
-_LONGEST_TAKEN = 24 * 60
 
 
 class Sent(NamedTuple):
@@ -62,7 +60,7 @@ def sent_by_type(region: Region, types: VehicleTypes) -> list[Sent]:
         incidents.dispatch_minutes[at],
         responses.dispatch_minutes,
     )
-    after_call = np.nan_to_num(dispatch).clip(0, _LONGEST_TAKEN)
+    after_call = np.nan_to_num(dispatch).clip(0, LONGEST_TAKEN)
     over = np.fmax(responses.arrival_minutes, after_call) + incidents.scene_minutes[at]
     over = np.where(np.isnan(responses.free_minutes), over, responses.free_minutes)
     timed = called(incidents)[at] & ~follows_up(incidents, responses)
@@ -74,7 +72,7 @@ def sent_by_type(region: Region, types: VehicleTypes) -> list[Sent]:
         priority=incidents.priority[at],
         week_hour=incidents.week_hour[at],
         start=came + after_call,
-        end=came + over.clip(after_call, after_call + _LONGEST_TAKEN),
+        end=came + over.clip(after_call, after_call + LONGEST_TAKEN),
         dispatch=np.where(timed & (dispatch >= 0), dispatch, np.nan),
         minutes=np.where(timed, plausible(responses.arrival_minutes - begins), np.nan),
         turnout=responses.en_route_minutes - begins,

@@ -18,7 +18,7 @@ _MOSTLY = 0.8
 _FEWEST_CALLS_A_VEHICLE = 3
 _RARE_SHARE = 0.04
 _MOST_TYPES = 6
-_LONGEST_TAKEN = 24 * 60
+LONGEST_TAKEN = 24 * 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ def demands(incidents: Incidents, types: VehicleTypes | None) -> list[Demand]:
         return np.bincount(place, values, len(incidents) * count).reshape(shape).astype(np.float64)
 
     def mean(minutes: Floats) -> Floats:
-        known = (minutes >= 0) & (minutes <= _LONGEST_TAKEN)
+        known = (minutes >= 0) & (minutes <= LONGEST_TAKEN)
         counts = total(known)
         return total(np.where(known, minutes, 0)) / np.where(counts > 0, counts, np.nan)
 

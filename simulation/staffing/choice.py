@@ -5,14 +5,13 @@ import numpy as np
 from districting import InputError, Plan, Region
 from districting.arrays import Ints
 from districting.incidents import WEEK_HOURS
-from simulation.settings import SimulationSettings
+from simulation.settings import SimulationSettings, is_instance
 from simulation.staffing.fleet import fleet_for
 from simulation.staffing.heuristic import staff_by_heuristic
 from simulation.staffing.model import Staffing
 from simulation.staffing.tables import carry_over, staffing_from_table
 from simulation.staffing.workload import Workload, workload_as_done, workload_by_call
 from simulation.traffic import Traffic
-from simulation.traffic.choice import is_instance
 
 
 def choose_staffing(

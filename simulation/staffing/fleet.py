@@ -7,11 +7,10 @@ from scipy.special import pdtrc
 
 from districting import Plan, Region
 from districting.arrays import Floats, Ints
-from simulation.settings import SimulationSettings
+from simulation.settings import SimulationSettings, is_instance
 from simulation.staffing.workload import trip_minutes, work_minutes
 from simulation.timeline import Timeline
 from simulation.traffic import Traffic
-from simulation.traffic.choice import is_instance
 
 BUSY_SHARE = 0.65
 _SELDOM_ALL_OUT = 0.1

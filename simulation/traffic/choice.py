@@ -7,7 +7,7 @@ import numpy as np
 from districting import InputError, Region
 from districting.arrays import Floats
 from districting.incidents import WEEK_HOURS
-from simulation.settings import SimulationSettings
+from simulation.settings import SimulationSettings, is_instance
 from simulation.traffic.by_hand import as_set, clock_notes, setting_notes
 from simulation.traffic.durations import fit_handling, fit_turnout
 from simulation.traffic.fit import fit_traffic, obstacle_to_fitting
@@ -16,11 +16,6 @@ from simulation.traffic.tables import traffic_from_table
 from simulation.traffic.trips import minutes_to_fit
 
 DEFAULT_SPREAD = 0.2
-
-
-def is_instance(region: Region) -> bool:
-    """Hexagons that are not H3 come from an instance folder, which keeps the paper's rules."""
-    return region.resolution is None and region.cell_kind == "hexagons"
 
 
 def choose_traffic(
