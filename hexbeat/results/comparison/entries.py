@@ -103,12 +103,10 @@ class Entry:
             f"{counted(self.changed_cells, cell)} with {self.changed_incident_share:.1%} of the "
             f"incidents {'changes' if self.changed_cells == 1 else 'change'} {district}"
         )
+        borders = cells if self.changed_cells else f"no {cell} changes {district}"
         if not self.words.has_stations:
-            return f"{cells if self.changed_cells else f'No {cell} changes {district}'}."
-        return (
-            f"{listed(stations) or 'No station moved'}; "
-            f"{cells if self.changed_cells else f'no {cell} changes {district}'}."
-        )
+            return f"{capital(borders)}."
+        return f"{listed(stations) or 'No station moved'}; {borders}."
 
 
 def as_simulated(scenario: Scenario, region: Region) -> Scenario:
